@@ -1,0 +1,21 @@
+const UNAVAILABLE =
+  /^(ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|CONNECT|QUE(UE|RY)_TIMEOUT|08...$|53...$|57P..$)/;
+
+/** The error at the bottom of a chain of `cause`s: the driver's own, under Drizzle's wrapper. */
+export function rootCause(error: unknown): unknown {
+  return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : error;
+}
+
+function codesOf(error: unknown): string[] {
+  if (!(error instanceof Error)) return [];
+  return ["code" in error ? String(error.code) : "", ...codesOf(error.cause)];
+}
+
+/** The database is stopped, starting, out of resources or out of reach. */
+export function isDatabaseUnavailable(error: unknown): boolean {
+  return codesOf(error).some((code) => UNAVAILABLE.test(code));
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return codesOf(error).includes("23505");
+}

@@ -1,0 +1,196 @@
+import { sql } from "drizzle-orm";
+import {
+  bigint,
+  boolean,
+  check,
+  date,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+  unique,
+  uuid,
+} from "drizzle-orm/pg-core";
+
+const instant = (name: string) => timestamp(name, { withTimezone: true });
+
+const timestamps = {
+  createdAt: instant("created_at").notNull().defaultNow(),
+  updatedAt: instant("updated_at").notNull().defaultNow(),
+};
+
+export const user = pgTable(
+  "user",
+  {
+    id: text("id").primaryKey(),
+    name: text("name").notNull(),
+    email: text("email").notNull().unique(),
+    emailVerified: boolean("email_verified").notNull().default(false),
+    image: text("image"),
+    roles: text("roles").array().notNull(),
+    phone: text("phone"),
+    isActive: boolean("is_active").notNull().default(true),
+    mustChangePassword: boolean("must_change_password").notNull().default(false),
+    accessEndsOn: date("access_ends_on"),
+    invitationExpiresAt: instant("invitation_expires_at"),
+    lastSignInAt: instant("last_sign_in_at"),
+    /** Name, then email, without case or accents. The list searches and sorts by it. */
+    searchText: text("search_text").notNull().default(""),
+    ...timestamps,
+  },
+  (table) => [
+    check("user_email_lower_case", sql`${table.email} = lower(${table.email})`),
+    check("user_has_a_role", sql`cardinality(${table.roles}) > 0`),
+    index("user_by_name").on(sql`${table.searchText} collate "C"`),
+    index("user_by_last_sign_in").on(
+      table.lastSignInAt.desc().nullsLast(),
+      sql`${table.searchText} collate "C"`,
+    ),
+    // Without fastupdate, rows added by a large import do not slow searches until the next vacuum.
+    index("user_search")
+      .using("gin", table.searchText.op("gin_trgm_ops"))
+      .with({ fastupdate: false }),
+    index("user_roles").using("gin", table.roles).with({ fastupdate: false }),
+    index("user_deactivated").on(table.isActive).where(sql`not ${table.isActive}`),
+    index("user_seasonal").on(table.accessEndsOn).where(sql`${table.accessEndsOn} is not null`),
+    index("user_invited")
+      .on(table.invitationExpiresAt)
+      .where(sql`${table.invitationExpiresAt} is not null`),
+  ],
+);
+
+const owner = () =>
+  text("user_id")
+    .notNull()
+    .references(() => user.id);
+
+export const session = pgTable(
+  "session",
+  {
+    id: text("id").primaryKey(),
+    userId: owner(),
+    token: text("token").notNull().unique(),
+    expiresAt: instant("expires_at").notNull(),
+    ipAddress: text("ip_address"),
+    userAgent: text("user_agent"),
+    ...timestamps,
+  },
+  (table) => [index("session_by_user").on(table.userId)],
+);
+
+/** Better Auth's credential table. It insists on the OAuth columns, which stay empty. */
+export const account = pgTable(
+  "account",
+  {
+    id: text("id").primaryKey(),
+    userId: owner(),
+    accountId: text("account_id").notNull(),
+    providerId: text("provider_id").notNull(),
+    password: text("password"),
+    accessToken: text("access_token"),
+    refreshToken: text("refresh_token"),
+    idToken: text("id_token"),
+    accessTokenExpiresAt: instant("access_token_expires_at"),
+    refreshTokenExpiresAt: instant("refresh_token_expires_at"),
+    scope: text("scope"),
+    ...timestamps,
+  },
+  (table) => [unique("account_user_provider").on(table.userId, table.providerId)],
+);
+
+/** One-time links. `identifier` is the token's hash and `value` the user's id. */
+export const verification = pgTable(
+  "verification",
+  {
+    id: text("id").primaryKey(),
+    identifier: text("identifier").notNull().unique(),
+    value: text("value").notNull(),
+    purpose: text("purpose").notNull().default("reset-password"),
+    newEmail: text("new_email"),
+    expiresAt: instant("expires_at").notNull(),
+    ...timestamps,
+  },
+  (table) => [index("verification_by_user").on(table.value)],
+);
+
+/** One row for each allowance that an attempt draws on. */
+export const throttleHit = pgTable(
+  "throttle_hit",
+  {
+    attemptId: uuid("attempt_id").notNull(),
+    key: text("key").notNull(),
+    /** A digest of the email whose password was tried; unlocking deletes by it. */
+    account: text("account"),
+    allowance: integer("allowance").notNull(),
+    /** Set while the password is still being checked. */
+    pendingUntil: instant("pending_until"),
+    expiresAt: instant("expires_at").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.attemptId, table.key] }),
+    index("throttle_hit_by_key").on(table.key, table.expiresAt),
+    index("throttle_hit_by_account").on(table.account),
+  ],
+);
+
+export type AuditValue = string | string[] | boolean | null;
+
+/** Append-only, by trigger. Names are copied so that a row reads as it did on the day. */
+export const auditEvent = pgTable(
+  "audit_event",
+  {
+    id: bigint("id", { mode: "number" }).primaryKey().generatedByDefaultAsIdentity(),
+    at: instant("at").notNull().default(sql`clock_timestamp()`),
+    kind: text("kind").notNull(),
+    actorId: text("actor_id"),
+    actorName: text("actor_name"),
+    subjectId: text("subject_id"),
+    subjectName: text("subject_name"),
+    ipAddress: text("ip_address"),
+    changes: jsonb("changes")
+      .$type<Record<string, { from?: AuditValue; to: AuditValue }>>()
+      .notNull()
+      .default({}),
+  },
+  (table) => [
+    index("audit_by_time").on(table.at, table.id),
+    index("audit_by_kind").on(table.kind, table.at, table.id),
+    index("audit_by_actor").on(table.actorId, table.at, table.id),
+    index("audit_by_subject").on(table.subjectId, table.at, table.id),
+  ],
+);
+
+export const outbox = pgTable(
+  "outbox",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    userId: owner(),
+    recipient: text("recipient").notNull(),
+    subject: text("subject").notNull(),
+    /** Encrypted while it waits; null once sent or given up. */
+    sealedBody: text("sealed_body"),
+    hasLink: boolean("has_link").notNull(),
+    /** Bulk mail waits for all other mail. */
+    isBulk: boolean("is_bulk").notNull().default(false),
+    status: text("status", { enum: ["queued", "sent", "failed"] })
+      .notNull()
+      .default("queued"),
+    attempts: integer("attempts").notNull().default(0),
+    lastError: text("last_error"),
+    queuedAt: instant("queued_at").notNull().default(sql`clock_timestamp()`),
+    nextAttemptAt: instant("next_attempt_at").notNull().defaultNow(),
+    giveUpAt: instant("give_up_at").notNull(),
+    finishedAt: instant("finished_at"),
+  },
+  (table) => [
+    index("outbox_due")
+      .on(table.isBulk, table.nextAttemptAt)
+      .where(sql`${table.status} = 'queued'`),
+    index("outbox_undelivered").on(table.queuedAt).where(sql`${table.status} <> 'sent'`),
+    index("outbox_by_user").on(table.userId, table.queuedAt),
+    index("outbox_by_recipient").on(table.recipient, table.queuedAt),
+  ],
+);

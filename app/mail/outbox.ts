@@ -1,0 +1,73 @@
+import { and, desc, eq, gt, lt, ne } from "drizzle-orm";
+import { runtime } from "~/platform/context";
+import { seal } from "~/platform/crypto";
+import { afterCommit, db, inBatches } from "~/platform/database";
+import { DAY_MS } from "~/platform/time.server";
+import { outbox } from "~db/schema";
+import { asHtml, asText, type Letter } from "./layout";
+
+const KEEP_TRYING_MS = 3 * DAY_MS;
+const KEEP_RECORD_MS = 30 * DAY_MS;
+
+interface Envelope {
+  userId: string;
+  to: string;
+  letter: Letter;
+  /** When its link expires. There is no point in delivering it after that. */
+  giveUpAt?: Date;
+}
+
+export interface MailRecord {
+  recipient: string;
+  subject: string;
+  status: "queued" | "sent" | "failed";
+  lastError: string | null;
+  queuedAt: Date;
+}
+
+/** Queues mail in the transaction under way; it goes out after the commit. */
+export async function queueMail(envelopes: Envelope[]): Promise<void> {
+  for (const batch of inBatches(envelopes)) {
+    const rows = batch.map(({ userId, to, letter, giveUpAt }) => ({
+      userId,
+      recipient: to,
+      subject: letter.subject,
+      sealedBody: seal("mail", { text: asText(letter), html: asHtml(letter) }),
+      hasLink: letter.link !== undefined,
+      isBulk: envelopes.length > 1,
+      giveUpAt: giveUpAt ?? new Date(Date.now() + KEEP_TRYING_MS),
+    }));
+    await db().insert(outbox).values(rows);
+  }
+  afterCommit(runtime().wakeOutbox);
+}
+
+/** When each link to this address since `since` was queued, newest first. */
+export async function linksMailedSince(recipient: string, since: Date): Promise<Date[]> {
+  const rows = await db()
+    .select({ queuedAt: outbox.queuedAt })
+    .from(outbox)
+    .where(
+      and(eq(outbox.recipient, recipient), eq(outbox.hasLink, true), gt(outbox.queuedAt, since)),
+    )
+    .orderBy(desc(outbox.queuedAt));
+  return rows.map((row) => row.queuedAt);
+}
+
+export async function lastMailTo(userId: string): Promise<MailRecord | undefined> {
+  const { recipient, subject, status, lastError, queuedAt } = outbox;
+  const [last] = await db()
+    .select({ recipient, subject, status, lastError, queuedAt })
+    .from(outbox)
+    .where(eq(outbox.userId, userId))
+    .orderBy(desc(queuedAt))
+    .limit(1);
+  return last;
+}
+
+export async function sweepOutbox(): Promise<void> {
+  const cutoff = new Date(Date.now() - KEEP_RECORD_MS);
+  await db()
+    .delete(outbox)
+    .where(and(ne(outbox.status, "queued"), lt(outbox.finishedAt, cutoff)));
+}

@@ -1,0 +1,122 @@
+import ipaddr from "ipaddr.js";
+import { z } from "zod";
+
+/** A fault that the person running Gatehouse can mend. Hosts print its message and no stack. */
+export class OperatorError extends Error {}
+
+const HOUR = 3600;
+const PROXY_RANGES = ["loopback", "linklocal", "uniquelocal"];
+
+function wholeNumber(min: number, max: number) {
+  const problem = `must be a whole number from ${min} to ${max}`;
+  return z
+    .string()
+    .regex(/^\d+$/, problem)
+    .transform(Number)
+    .pipe(z.number().min(min, problem).max(max, problem));
+}
+
+function urlWith(protocol: RegExp, example: string) {
+  return z.string().refine((value) => protocol.test(value) && URL.canParse(value), {
+    error: `must be a URL such as ${example}`,
+    abort: true,
+  });
+}
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+function isProxyRange(range: string): boolean {
+  const isAddress = /[.:]/.test(range) && (ipaddr.isValid(range) || ipaddr.isValidCIDR(range));
+  return PROXY_RANGES.includes(range) || (isAddress && !range.endsWith("/0"));
+}
+
+/** A number of proxies, or the address ranges they connect from. */
+const trustProxy = z
+  .string()
+  .transform((value): number | string[] => {
+    if (value === "true" || value === "false") return Number(value === "true");
+    return /^\d$/.test(value) ? Number(value) : value.split(",").map((range) => range.trim());
+  })
+  .refine(
+    (value) => typeof value === "number" || value.every(isProxyRange),
+    "must be the number of proxies, or their addresses, such as loopback or 10.0.0.0/8",
+  );
+
+const oneLine = z
+  .string()
+  .max(100, "must be at most 100 characters")
+  .regex(/^\P{Cc}+$/u, "must be one line");
+
+export const settingsSchema = z.object({
+  PORT: wholeNumber(1, 65535).default(3000),
+  HOST: z.string().default("127.0.0.1"),
+  APP_URL: urlWith(/^https?:\/\//, "https://staff.example.com")
+    .refine((url) => new URL(url).href === `${new URL(url).origin}/`, "must have no path or query")
+    .optional(),
+  APP_NAME: oneLine.default("Gatehouse"),
+  DATA_DIR: z.string().default(".data"),
+  DATABASE_URL: urlWith(/^postgres(ql)?:\/\//, "postgres://user:password@host/database").optional(),
+  AUTH_SECRET: z.string().min(32, "must be at least 32 characters").optional(),
+  SMTP_URL: urlWith(/^smtps?:\/\/./, "smtp://user:password@host:587").optional(),
+  MAIL_FROM: oneLine
+    .regex(/^([^<>]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, "must be an email address")
+    .optional(),
+  SESSION_IDLE_SECONDS: wholeNumber(1, 365 * 24 * HOUR).default(12 * HOUR),
+  SESSION_MAX_SECONDS: wholeNumber(1, 365 * 24 * HOUR).default(7 * 24 * HOUR),
+  TRUST_PROXY: trustProxy.default(0),
+  TIME_ZONE: z.string().refine(isTimeZone, "must be a time zone such as Europe/London").optional(),
+  LOG_LEVEL: z
+    .enum(
+      ["debug", "info", "warn", "error", "silent"],
+      "must be debug, info, warn, error or silent",
+    )
+    .default("info"),
+  METRICS_TOKEN: z.string().optional(),
+  CHECK_BREACHED_PASSWORDS: z.stringbool("must be true or false").default(false),
+  AUDIT_RETENTION_DAYS: wholeNumber(1, 36500).optional(),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+/** The settings with every default worked out. */
+export interface Config extends Settings {
+  APP_URL: string;
+  AUTH_SECRET: string;
+  TIME_ZONE: string;
+}
+
+/** Validates the environment. The error names the setting but never repeats its value. */
+export function readSettings(environment: Record<string, unknown>): Settings {
+  const given = Object.keys(settingsSchema.shape)
+    .map((name) => [name, String(environment[name] ?? "").trim()])
+    .filter(([, value]) => value !== "");
+  const result = settingsSchema.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new OperatorError(`${String(issue?.path[0])} ${issue?.message}.`);
+}
+
+export function completeConfig(settings: Settings): Config {
+  const { AUTH_SECRET } = settings;
+  if (!AUTH_SECRET) {
+    throw new OperatorError(
+      "AUTH_SECRET is required with DATABASE_URL. Make one with: openssl rand -base64 32",
+    );
+  }
+  return {
+    ...settings,
+    AUTH_SECRET,
+    APP_URL: new URL(settings.APP_URL ?? `http://localhost:${settings.PORT}`).origin,
+    TIME_ZONE: settings.TIME_ZONE ?? new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC",
+  };
+}
+
+export function isHttps(config: Config): boolean {
+  return config.APP_URL.startsWith("https:");
+}

@@ -1,0 +1,46 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { CSV_START, csvLines } from "../csv/write";
+import { requireAdmin } from "../guards";
+import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./read";
+import { recordEvent } from "./record";
+
+const COLUMNS = ["time", "kind", "what", "changes", "by", "by_id", "about", "about_id", "address"];
+const ROWS_PER_READ = 2000;
+
+function toCells(entry: AuditEntry): (string | null)[] {
+  const { at, kind, sentence, changes, actorName, actorId, subjectName, subjectId, ipAddress } =
+    entry;
+  return [
+    at.toISOString(),
+    kind,
+    sentence,
+    changes.join("; "),
+    actorName,
+    actorId,
+    subjectName,
+    subjectId,
+    ipAddress,
+  ];
+}
+
+/** Streamed, because the trail can be larger than memory. */
+export async function exportAudit(filters: AuditFilters = {}): Promise<ReadableStream<Uint8Array>> {
+  const actor = await requireAdmin();
+  const where = await auditCondition(filters);
+  await recordEvent({ kind: "audit_exported", actor });
+
+  const encoder = new TextEncoder();
+  let before: number | undefined;
+  return new ReadableStream({
+    start: (controller) => controller.enqueue(encoder.encode(CSV_START + csvLines([COLUMNS]))),
+    // Bound, because the host reads the stream after the request's context has been left.
+    pull: AsyncLocalStorage.bind(
+      async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+        const entries = await readEntries(where, ROWS_PER_READ, before);
+        before = entries.at(-1)?.id;
+        if (before) controller.enqueue(encoder.encode(csvLines(entries.map(toCells))));
+        else controller.close();
+      },
+    ),
+  });
+}

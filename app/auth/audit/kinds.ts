@@ -1,0 +1,25 @@
+/** Every kind of audit row, with its name in the log and in the audit page's filter. */
+export const AUDIT_KINDS = {
+  user_created: "User created",
+  user_updated: "User updated",
+  roles_changed: "Roles changed",
+  user_deactivated: "User deactivated",
+  user_reactivated: "User reactivated",
+  user_unlocked: "User unlocked",
+  invitation_sent: "Invitation sent",
+  invitation_cancelled: "Invitation cancelled",
+  invitation_accepted: "Invitation accepted",
+  signed_in: "User logged in",
+  signed_out: "User logged out",
+  sessions_ended: "Sessions ended",
+  everyone_signed_out: "Everyone signed out",
+  password_changed: "Password changed",
+  password_reset_requested: "Password reset requested",
+  reset_link_issued: "Reset link issued",
+  password_reset: "Password reset completed",
+  email_change_requested: "Email change requested",
+  users_exported: "Users exported",
+  audit_exported: "Audit trail exported",
+} as const;
+
+export type AuditKind = keyof typeof AUDIT_KINDS;

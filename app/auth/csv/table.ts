@@ -1,0 +1,84 @@
+import { CsvError, type Options, parse } from "csv-parse/sync";
+import { invalidInput } from "../errors";
+import { countHeadings } from "./columns";
+import { MAX_IMPORT_ROWS } from "./options";
+import { unguardCell } from "./write";
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const LINES_SEARCHED_FOR_HEADINGS = 50;
+const LONGEST_HEADING_LINE = 10_000;
+
+const DIALECT: Options = {
+  record_delimiter: "\n",
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: true,
+};
+
+/** Drops padding, invisible characters, and the two ways of making a spreadsheet keep text as text. */
+function clean(cell: string): string {
+  const visible = cell
+    .replace(/[\u200b\ufeff\u202a-\u202e]/g, "")
+    .replaceAll("\u00a0", " ")
+    .trim();
+  return unguardCell(visible.replace(/^="(.*)"$/, "$1"));
+}
+
+function splitLine(line: string, delimiter: string): string[] {
+  try {
+    return (parse(line.slice(0, LONGEST_HEADING_LINE), { ...DIALECT, delimiter })[0] ?? []).map(
+      clean,
+    );
+  } catch {
+    // A title with a stray quote is not the line we are looking for.
+    return [];
+  }
+}
+
+/** The first line that reads as headings settles the delimiter; any title above it is passed over. */
+function findHeadings(lines: string[]): { index: number; delimiter: string; headings: string[] } {
+  const declared = /^"?sep=(.)/i.exec(lines[0] ?? "")?.[1];
+  for (const [index, line] of lines.entries()) {
+    const [best] = (declared ? [declared] : DELIMITERS)
+      .map((delimiter) => ({ index, delimiter, headings: splitLine(line, delimiter) }))
+      .sort((a, b) => countHeadings(b.headings) - countHeadings(a.headings));
+    if (best && countHeadings(best.headings) >= 2) return best;
+  }
+  throw invalidInput(
+    "No row of headings was found. Start the file with: name, email, roles",
+    "file",
+  );
+}
+
+export function readTable(text: string): { headings: string[]; rows: Row[] } {
+  if (text.trim() === "") throw invalidInput("The file is empty", "file");
+  const topLines = text.split("\n", LINES_SEARCHED_FOR_HEADINGS);
+  const { index, delimiter, headings } = findHeadings(topLines);
+  const body = text.slice(topLines.slice(0, index + 1).join("\n").length + 1);
+
+  const rows: Row[] = [];
+  let line = index + 2;
+  const collect = (record: string[], { lines }: { lines: number }) => {
+    const cells = record.map(clean);
+    const isRepeatedHeading = cells.every((cell, at) => cell === headings[at]);
+    if (cells.some(Boolean) && !isRepeatedHeading) rows.push({ line, cells });
+    if (rows.length > MAX_IMPORT_ROWS) {
+      throw invalidInput("The file has more than 10,000 rows. Split it into smaller files", "file");
+    }
+    line = index + 2 + lines;
+    return null;
+  };
+  try {
+    parse(body, { ...DIALECT, delimiter, on_record: collect });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw invalidInput(`Line ${line} has a quotation mark (") that is not closed properly`, "file");
+  }
+  if (rows.length === 0) throw invalidInput("The file has headings but no people", "file");
+  return { headings, rows };
+}

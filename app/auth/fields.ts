@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { invalidInput } from "./errors";
+import { lengthProblem, MAX_TYPED_LENGTH } from "./passwords/length";
+import { normalizeRoles, USER_ROLES } from "./roles";
+
+// Zod otherwise tries `new Function`, which the content security policy forbids.
+z.config({ jitless: true });
+
+/** Control characters, broken surrogates, and the overrides that make text read backwards. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u;
+
+function lineOfText(label: string, max: number, missing: string) {
+  return z
+    .string(missing)
+    .trim()
+    .max(max, `${label} must be at most ${max} characters`)
+    .refine((text) => !UNPRINTABLE.test(text), `${label} cannot contain control characters`);
+}
+
+export const nameField = lineOfText("Name", 200, "Enter a name").min(1, "Enter a name");
+
+/** The same test as Better Auth applies at sign-in, so any address we store can sign in. */
+export const emailField = z
+  .string("Enter an email address")
+  .trim()
+  .toLowerCase()
+  .max(254, "Email must be at most 254 characters")
+  .pipe(z.email("Enter an email address like name@example.com"));
+
+export const phoneField = lineOfText("Phone", 40, "Enter a phone number").refine(
+  (phone) => phone === "" || /\p{Nd}/u.test(phone),
+  "Enter a phone number, like 07700 900123",
+);
+
+export const roleField = z.enum(USER_ROLES, "Choose from the roles listed");
+
+export const rolesField = z
+  .array(z.string("Choose from the roles listed"), "Choose at least one role")
+  .min(1, "Choose at least one role")
+  .refine(
+    (names) => names.every((name) => roleField.safeParse(name).success),
+    "Choose from the roles listed",
+  )
+  .transform(normalizeRoles);
+
+export const dayField = z.iso
+  .date("Enter a real date, like 2031-03-25")
+  .refine((day) => day >= "1970" && day < "3000", "Enter a year from 1970 to 2999");
+
+export const currentPasswordField = z
+  .string("Enter your password")
+  .max(MAX_TYPED_LENGTH, "That is too long to be your password");
+
+export const newPasswordField = z.string("Enter a password").superRefine((password, context) => {
+  const problem = lengthProblem(password);
+  if (problem) context.addIssue(problem);
+});
+
+/** Checks what a program passed in, as a form would be checked. */
+export function parseInput<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw invalidInput(issue?.message ?? "That value is not valid", issue?.path[0]?.toString());
+}

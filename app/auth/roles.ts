@@ -1,0 +1,32 @@
+/** To add a role, add a line here. */
+export const ROLE_LABELS = {
+  sales: "Sales",
+  kennel_staff: "Kennel Staff",
+  photographer: "Photographer",
+  admin: "Admin",
+} as const;
+
+export type UserRole = keyof typeof ROLE_LABELS;
+
+export const USER_ROLES = Object.keys(ROLE_LABELS) as UserRole[];
+
+/** Roles are literal: `admin` does not imply any other. */
+export function hasRole(user: { roles: readonly UserRole[] }, role: UserRole): boolean {
+  return user.roles.includes(role);
+}
+
+export function hasAnyRole(
+  user: { roles: readonly UserRole[] },
+  roles: readonly UserRole[],
+): boolean {
+  return roles.some((role) => hasRole(user, role));
+}
+
+/** The known roles among `names`, each once, in the order above. */
+export function normalizeRoles(names: readonly string[]): UserRole[] {
+  return USER_ROLES.filter((role) => names.includes(role));
+}
+
+export function describeRoles(names: readonly string[]): string {
+  return names.map((name) => ROLE_LABELS[name as UserRole] ?? name).join(", ");
+}

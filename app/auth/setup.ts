@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { db, lock, transaction } from "~/platform/database";
+import { user } from "~db/schema";
+import { emailField, nameField, parseInput } from "./fields";
+import { findLink, invalidLink, newLink, revokeLinks, storeLinks } from "./links/tokens";
+import { hashNewPassword } from "./passwords/policy";
+import { startSession } from "./sessions/sign-in";
+import { addPerson } from "./users/create";
+import type { User } from "./users/model";
+
+/** Setup links belong to nobody yet. */
+const NO_USER = "";
+
+const ownerSchema = z.object({ name: nameField, email: emailField, password: z.string() });
+
+export async function needsSetup(): Promise<boolean> {
+  return (await db().select({ id: user.id }).from(user).limit(1)).length === 0;
+}
+
+/** Instances that start together each print a link. The first to be used ends them all. */
+export async function createSetupLink(): Promise<string | undefined> {
+  if (!(await needsSetup())) return undefined;
+  const link = newLink("setup", NO_USER);
+  await storeLinks([link]);
+  return link.url;
+}
+
+export async function requireSetupLink(token: string): Promise<void> {
+  if (!(await findLink("setup", token)) || !(await needsSetup())) throw invalidLink("setup");
+}
+
+/** Creates the first admin and signs them in. */
+export async function completeSetup(
+  token: string,
+  input: z.input<typeof ownerSchema>,
+): Promise<User> {
+  await requireSetupLink(token);
+  const { password, ...owner } = parseInput(ownerSchema, input);
+  const hash = await hashNewPassword(password, owner);
+  await transaction(async () => {
+    await lock("gatehouse:admin-change");
+    await requireSetupLink(token);
+    await revokeLinks(NO_USER);
+    await addPerson(null, { ...owner, roles: ["admin"] }, hash);
+  });
+  return startSession({ email: owner.email, password });
+}

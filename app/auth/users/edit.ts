@@ -1,0 +1,65 @@
+import { queueMail } from "~/mail/outbox";
+import { emailChangedLetter } from "~/mail/templates";
+import { type Actor, type Changes, recordEvent } from "../audit/record";
+import { describeChanges } from "../audit/sentences";
+import { AuthError } from "../errors";
+import { revokeLinks } from "../links/tokens";
+import { endSessionsOf } from "../sessions/end";
+import { canSignIn, type UserRow } from "./model";
+import { writeUser } from "./store";
+
+const EDITABLE = ["name", "email", "phone", "roles", "accessEndsOn"] as const;
+
+/** Undefined leaves a field alone; null clears it. */
+export type Edit = Partial<Pick<UserRow, (typeof EDITABLE)[number]>>;
+
+function differences(from: Edit, to: Edit): Changes {
+  const changes: Changes = {};
+  for (const field of EDITABLE) {
+    const [before, after] = [from[field], to[field]];
+    if (before === undefined || after === undefined) continue;
+    if (JSON.stringify(before) !== JSON.stringify(after))
+      changes[field] = { from: before, to: after };
+  }
+  return changes;
+}
+
+/** Refuses an edit made from a view of the person that no longer holds. */
+export function refuseIfStale(current: UserRow, seen: Edit | undefined): void {
+  const changes = seen ? differences(seen, current) : {};
+  if (Object.keys(changes).length === 0) return;
+  const message =
+    `Someone changed this while you had it open: ${describeChanges(changes).join("; ")}. ` +
+    "Nothing was saved. The form now has their change and yours: check it and save again";
+  throw new AuthError("AUTH_STALE_CHANGE", { message, changes });
+}
+
+/** Writes an edit to a locked row, with all that follows from it. No difference, no write. */
+export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Promise<UserRow> {
+  const changes = differences(before, edit);
+  if (Object.keys(changes).length === 0) return before;
+
+  const values = Object.fromEntries(Object.entries(changes).map(([field, { to }]) => [field, to]));
+  // Access that had ended and now resumes revives no session and no link.
+  const endsAccess =
+    changes.accessEndsOn && !(canSignIn(before) && canSignIn({ ...before, ...values }));
+  const endsLinks = endsAccess || changes.email;
+  const after = await writeUser(before, {
+    ...values,
+    ...(endsLinks && { invitationExpiresAt: null }),
+  });
+
+  if (endsAccess) await endSessionsOf(before.id);
+  if (endsLinks) await revokeLinks(before.id);
+  if (changes.email) {
+    const letter = emailChangedLetter(after.name, after.email);
+    await queueMail([{ userId: before.id, to: before.email, letter }]);
+  }
+  await recordEvent({
+    kind: changes.roles ? "roles_changed" : "user_updated",
+    actor,
+    subject: after,
+    changes,
+  });
+  return after;
+}

@@ -1,0 +1,133 @@
+import { and, arrayContains, eq, inArray, like, type SQL, sql } from "drizzle-orm";
+import { db } from "~/platform/database";
+import { user } from "~db/schema";
+import { requireAdmin } from "../guards";
+import { hasPassword } from "../passwords/credentials";
+import type { UserRole } from "../roles";
+import { fold } from "../text";
+import { statusOf, toUser, type User, type UserStatus, userColumns } from "./model";
+import { isId, readUser } from "./store";
+
+export interface UserFilters {
+  role?: UserRole;
+  isActive?: boolean;
+  /** Part of a name or email, taken literally but for case and accents. */
+  search?: string;
+  /** Only people who have not signed in for 90 days. */
+  notSeen?: boolean;
+  ids?: string[];
+}
+
+export type UserOrder = "name" | "lastSignIn";
+
+export interface UserPage {
+  users: (Pick<User, "id" | "name" | "email" | "accessEndsOn" | "lastSignInAt"> & {
+    roles: string[];
+    status: UserStatus;
+  })[];
+  /** Counting stops a little way past the page, so the cost does not grow with the table. */
+  count: { atLeast: number; isExact: boolean };
+  hasNext: boolean;
+}
+
+const PAGE_SIZE = 50;
+const COUNT_AHEAD = 500;
+
+const byName = sql`${user.searchText} collate "C"`;
+const ORDERS = {
+  name: [byName],
+  lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, byName],
+};
+
+export function matchesSearch(search: string): SQL {
+  const literal = fold(search.trim())
+    .replace(/\p{Cc}/gu, "\ufffd")
+    .replace(/[\\%_]/g, "\\$&");
+  return like(user.searchText, `%${literal}%`);
+}
+
+function matching({ role, isActive, search, notSeen, ids }: UserFilters): SQL | undefined {
+  return and(
+    role ? arrayContains(user.roles, [role]) : undefined,
+    isActive === undefined ? undefined : eq(user.isActive, isActive),
+    search?.trim() ? matchesSearch(search) : undefined,
+    notSeen
+      ? sql`coalesce(${user.lastSignInAt}, ${user.createdAt}) < now() - interval '90 days'`
+      : undefined,
+    ids ? inArray(user.id, ids.filter(isId)) : undefined,
+  );
+}
+
+export async function getUser(id: string): Promise<User> {
+  await requireAdmin();
+  return toUser(await readUser(id));
+}
+
+/** Everyone who matches. */
+export async function listUsers(
+  filters: UserFilters = {},
+  order: UserOrder = "name",
+): Promise<User[]> {
+  await requireAdmin();
+  const rows = await db()
+    .select(userColumns)
+    .from(user)
+    .where(matching(filters))
+    .orderBy(...ORDERS[order]);
+  return rows.map(toUser);
+}
+
+async function countUpTo(limit: number, where: SQL | undefined): Promise<number> {
+  const some = db().select({ one: sql`1` }).from(user).where(where).limit(limit).as("some");
+  const [row] = await db().select({ count: sql<number>`count(*)::int` }).from(some);
+  return row?.count ?? 0;
+}
+
+/** Fifty of those who match. Pages count from 1. */
+export async function getUserPage(
+  filters: UserFilters,
+  order: UserOrder,
+  page: number,
+): Promise<UserPage> {
+  await requireAdmin();
+  const { id, name, email, roles, isActive, accessEndsOn, lastSignInAt, invitationExpiresAt } =
+    user;
+  const offset = (page - 1) * PAGE_SIZE;
+  const where = matching(filters);
+  const [rows, counted] = await Promise.all([
+    db()
+      .select({
+        id,
+        name,
+        email,
+        roles,
+        isActive,
+        accessEndsOn,
+        lastSignInAt,
+        invitationExpiresAt,
+        hasPassword,
+      })
+      .from(user)
+      .where(where)
+      .orderBy(...ORDERS[order])
+      .limit(PAGE_SIZE)
+      .offset(offset),
+    countUpTo(offset + COUNT_AHEAD + 1, where),
+  ]);
+  return {
+    users: rows.map((row) => ({
+      id: row.id,
+      name: row.name,
+      email: row.email,
+      roles: row.roles,
+      accessEndsOn: row.accessEndsOn ?? undefined,
+      lastSignInAt: row.lastSignInAt ?? undefined,
+      status: statusOf(row),
+    })),
+    count: {
+      atLeast: Math.min(counted, offset + COUNT_AHEAD),
+      isExact: counted <= offset + COUNT_AHEAD,
+    },
+    hasNext: counted > offset + PAGE_SIZE,
+  };
+}

@@ -1,0 +1,70 @@
+import type { ReactNode } from "react";
+import { isRouteErrorResponse, useLocation } from "react-router";
+import type { Viewer } from "~/auth.server";
+import { Page } from "./page";
+
+/** The body of a thrown response that the error page can show. */
+export interface Failure {
+  code?: string;
+  message?: string;
+  viewer?: Viewer;
+}
+
+const EXPLANATIONS: Record<number, [title: string, advice: string]> = {
+  400: ["That did not work", "Go back and try again."],
+  403: ["Not allowed", "If you need this page, ask an admin for the role it takes."],
+  404: ["Page not found", "Check the address, or start again from the home page."],
+  405: ["That did not work", "This address does not take that kind of request."],
+  413: ["Too large", "Nothing was saved."],
+  503: ["Back in a moment", "You have not been signed out. Wait a little, then reload this page."],
+};
+const UNEXPECTED: [string, string] = [
+  "Something went wrong",
+  "It was not your fault. Try again, and tell an admin if it keeps happening.",
+];
+
+export function failureOf(error: unknown): Failure {
+  return isRouteErrorResponse(error) && typeof error.data === "object" ? (error.data ?? {}) : {};
+}
+
+function DeadLink({ message }: Failure): ReactNode {
+  const isReset = useLocation().pathname.startsWith("/reset-password");
+  return (
+    <Page title="This link does not work" lead={message} width="narrow">
+      <div className="card stack">
+        <p>
+          A link works once and for a limited time, and only the newest one works. If you have used
+          it already, just sign in.
+        </p>
+        <div className="actions">
+          {isReset && (
+            <a href="/forgot-password" className="button primary">
+              Get a new link
+            </a>
+          )}
+          <a href="/login" className="button plain">
+            Sign in
+          </a>
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+export function ErrorPage({ error }: { error: unknown }): ReactNode {
+  const { code, message } = failureOf(error);
+  if (code === "AUTH_RESET_TOKEN_INVALID") return <DeadLink message={message} />;
+
+  const [title, advice] = (isRouteErrorResponse(error) && EXPLANATIONS[error.status]) || UNEXPECTED;
+  return (
+    <Page title={title} lead={message} width="narrow">
+      <div className="card stack">
+        <p>{advice}</p>
+        {import.meta.env.DEV && error instanceof Error && <pre>{error.stack}</pre>}
+        <a href="/" className="button plain">
+          Go to the home page
+        </a>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,45 @@
+import { type ReactNode, useEffect, useRef } from "react";
+
+export interface Problem {
+  message: string;
+  fieldId?: string;
+}
+
+function ProblemLink({ message, fieldId }: Problem): ReactNode {
+  if (!fieldId) return message;
+  return (
+    <a
+      href={`#${fieldId}`}
+      onClick={(event) => {
+        // A change of address would clear the errors.
+        event.preventDefault();
+        document.getElementById(fieldId)?.focus();
+      }}
+    >
+      {message}
+    </a>
+  );
+}
+
+/** Lists what is wrong and takes focus, with or without scripts. */
+export function ErrorSummary({ problems }: { problems: Problem[] }): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (problems.length > 0) box.current?.focus();
+  }, [problems]);
+  if (problems.length === 0) return null;
+
+  return (
+    // biome-ignore lint/a11y/noAutofocus: it is how the summary takes focus with scripts off
+    <div ref={box} className="notice danger" role="alert" tabIndex={-1} autoFocus>
+      <h2>There is a problem</h2>
+      <ul>
+        {problems.map((problem) => (
+          <li key={problem.fieldId ?? ""}>
+            <ProblemLink {...problem} />
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { Form, useLocation, useNavigation, useNavigationType, useSubmit } from "react-router";
+
+const TYPING_PAUSE_MS = 200;
+
+/** Filters that live in the URL. Where scripts run, they apply as the person types. */
+export function FilterForm({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  const submit = useSubmit();
+  const timer = useRef<number>(undefined);
+  // A click on a link wins over typing that has not been applied yet.
+  const { key, pathname } = useLocation();
+  const isLeaving = (useNavigation().location?.pathname ?? pathname) !== pathname;
+  useEffect(() => {
+    if (isLeaving) window.clearTimeout(timer.current);
+    return () => window.clearTimeout(timer.current);
+  }, [isLeaving]);
+
+  // Back, or a link, brings other values. The form's own submits replace, and must not remount it.
+  const [mountKey, setMountKey] = useState(key);
+  if (useNavigationType() !== "REPLACE" && mountKey !== key) setMountKey(key);
+
+  return (
+    <Form
+      key={mountKey}
+      role="search"
+      aria-label={label}
+      className="filters"
+      replace
+      preventScrollReset
+      onChange={({ currentTarget }) => {
+        window.clearTimeout(timer.current);
+        // A half-typed date is not applied.
+        const apply = () =>
+          currentTarget.checkValidity() &&
+          submit(currentTarget, { replace: true, preventScrollReset: true });
+        timer.current = window.setTimeout(apply, TYPING_PAUSE_MS);
+      }}
+    >
+      {children}
+      <button type="submit" className="button plain">
+        Apply
+      </button>
+    </Form>
+  );
+}

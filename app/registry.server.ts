@@ -1,0 +1,50 @@
+import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/csv/options";
+import type { UserRole } from "~/auth/roles";
+import type { UploadLimit } from "~/platform/body-limit.server";
+
+export interface HomeLink {
+  to: string;
+  label: string;
+  description: string;
+  /** Shown to people with any of these roles. It hides the link; the route still needs its guard. */
+  roles?: UserRole[];
+}
+
+/** Route patterns that need no sign-in. Every other route is private. */
+export const publicRoutes: string[] = [
+  "/setup",
+  "/login",
+  "/logout",
+  "/forgot-password",
+  "/reset-password",
+  "/invitation",
+  "/confirm-email",
+  "/auth/check",
+  "/healthz",
+  "/readyz",
+  "/metrics",
+  "/*",
+];
+
+/** The cards on the home page. */
+export const homeLinks: HomeLink[] = [
+  { to: "/profile", label: "Your profile", description: "Your details, password and devices." },
+  {
+    to: "/admin/users",
+    label: "Users",
+    description: "Add people and set their roles.",
+    roles: ["admin"],
+  },
+  {
+    to: "/admin/audit",
+    label: "Audit trail",
+    description: "Who did what, and when.",
+    roles: ["admin"],
+  },
+];
+
+/** Route patterns that take a body of more than 64 KB. */
+export const uploadLimits: Record<string, UploadLimit> = {
+  // The preview posts the file back in base64, which is a third larger.
+  "/admin/users/import": { bytes: MAX_IMPORT_BYTES * 1.35, message: FILE_TOO_LARGE },
+};

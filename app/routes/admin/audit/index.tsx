@@ -1,0 +1,83 @@
+import type { ReactNode } from "react";
+import { Link, useSearchParams } from "react-router";
+import { AUDIT_KINDS } from "~/auth/audit/kinds";
+import { getAuditPage } from "~/auth.server";
+import { AuditList } from "~/components/audit-list";
+import { Page } from "~/components/page";
+import { type EntryView, entryView } from "~/components/views.server";
+import { Field, SelectField } from "~/forms/fields";
+import { FilterForm } from "~/forms/filter-form";
+import { readQuery, withParams } from "~/forms/query";
+import type { Route } from "./+types/index";
+import { auditQuery } from "./query";
+
+const DAY_INPUT = { type: "date", min: "1970-01-01", max: "2999-12-31" };
+
+export async function loader({
+  url,
+}: Route.LoaderArgs): Promise<{ entries: EntryView[]; next?: number }> {
+  const { before, ...filters } = readQuery(url, auditQuery);
+  const { entries, next } = await getAuditPage(filters, before);
+  return { entries: entries.map(entryView), next };
+}
+
+export default function Audit({ loaderData: { entries, next } }: Route.ComponentProps): ReactNode {
+  const [params] = useSearchParams();
+  const current = (name: string) => ({ id: name, name, defaultValue: params.get(name) ?? "" });
+  const filters = withParams(params, { before: undefined });
+  const actions = (
+    <a href={`/admin/audit/export.csv${filters}`} className="button plain">
+      Export
+    </a>
+  );
+  return (
+    <Page
+      title="Audit trail"
+      lead="Who did what, newest first. Nobody can edit it."
+      width="wide"
+      actions={actions}
+    >
+      <FilterForm label="Filter the audit trail">
+        <Field id="person" label="Person (name or email)">
+          <input type="search" maxLength={254} autoComplete="off" {...current("person")} />
+        </Field>
+        <SelectField
+          label="Kind"
+          options={{ "": "Any kind", ...AUDIT_KINDS }}
+          {...current("kind")}
+        />
+        <Field id="from" label="From">
+          <input {...DAY_INPUT} {...current("from")} />
+        </Field>
+        <Field id="to" label="To">
+          <input {...DAY_INPUT} {...current("to")} />
+        </Field>
+      </FilterForm>
+
+      {entries.length > 0 ? (
+        <div className="card">
+          <AuditList entries={entries} />
+        </div>
+      ) : (
+        <p className="card empty">
+          Nothing matches. <Link to="/admin/audit">Show everything</Link>
+        </p>
+      )}
+
+      {(next || params.has("before")) && (
+        <nav aria-label="Pages" className="actions">
+          {params.has("before") && (
+            <Link to={filters} className="button plain">
+              Newest
+            </Link>
+          )}
+          {next && (
+            <Link to={withParams(params, { before: next })} rel="next" className="button plain">
+              Older
+            </Link>
+          )}
+        </nav>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,23 @@
+import type { ReactNode } from "react";
+import { Outlet } from "react-router";
+import { isMailSetUp, roleMiddleware } from "~/auth.server";
+import type { Route } from "./+types/layout";
+
+export const middleware: Route.MiddlewareFunction[] = [roleMiddleware("admin")];
+
+export function loader(): { hasMail: boolean } {
+  return { hasMail: isMailSetUp() };
+}
+
+export default function AdminLayout({ loaderData }: Route.ComponentProps): ReactNode {
+  return (
+    <>
+      {!loaderData.hasMail && (
+        <p className="notice warning banner">
+          Mail is not set up, so nothing is sent. You will be shown links to hand over instead.
+        </p>
+      )}
+      <Outlet />
+    </>
+  );
+}

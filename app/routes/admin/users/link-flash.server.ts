@@ -1,0 +1,14 @@
+import type { User } from "~/auth.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+
+/** Goes to the person's page, to say that their link was mailed or else to show it. */
+export function confirmLink(
+  user: User,
+  what: "invitation" | "reset link",
+  link: string | undefined,
+): Response {
+  const message = link
+    ? `Give ${user.name} this ${what}. It will not be shown again.`
+    : `The ${what} is on its way to ${user.email}.`;
+  return redirectWithFlash(`/admin/users/${user.id}`, message, link);
+}

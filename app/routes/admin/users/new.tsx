@@ -1,0 +1,63 @@
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { newPasswordField } from "~/auth/fields";
+import { createUser, inviteUser } from "~/auth.server";
+import { Page } from "~/components/page";
+import { Checkbox, PasswordField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { PersonFields, personFormSchema } from "~/forms/person-fields";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+import type { Route } from "./+types/new";
+import { confirmLink } from "./link-flash.server";
+
+const schema = personFormSchema.extend({
+  password: newPasswordField.optional(),
+  mustChangePassword: z.stringbool("Tick the box, or leave it clear").optional(),
+});
+
+export function action({ request }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async (person) => {
+    if (person.password === undefined) {
+      const { user, link } = await inviteUser(person);
+      return confirmLink(user, "invitation", link);
+    }
+    const { id, name } = await createUser(person);
+    return redirectWithFlash(
+      `/admin/users/${id}`,
+      `${name} has been added. Give them their password.`,
+    );
+  });
+}
+
+export default function NewUser(): ReactNode {
+  return (
+    <Page title="Add a user" back={{ to: "/admin/users", label: "Users" }}>
+      <div className="card">
+        <ValidatedForm schema={schema} defaults={{ mustChangePassword: "on" }}>
+          {(fields) => (
+            <>
+              <PersonFields fields={fields} />
+              <div>
+                <PasswordField
+                  field={fields.password}
+                  label="Password (optional)"
+                  hint="Best left empty: they get an invitation and choose their own. Otherwise, at least 8 characters."
+                  isNew
+                />
+                <Checkbox
+                  id={fields.mustChangePassword.id}
+                  name={fields.mustChangePassword.name}
+                  defaultChecked={Boolean(fields.mustChangePassword.initialValue)}
+                  label="They must change this password when they first sign in"
+                />
+              </div>
+              <Submit>Add user</Submit>
+            </>
+          )}
+        </ValidatedForm>
+      </div>
+    </Page>
+  );
+}

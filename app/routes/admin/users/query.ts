@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { roleField } from "~/auth/fields";
+
+/** The list's address, which its export shares. */
+export const listQuery = z.object({
+  search: z.string().max(254).optional(),
+  role: roleField.optional(),
+  isActive: z.stringbool().optional(),
+  notSeen: z.stringbool().optional(),
+  sort: z.enum(["name", "lastSignIn"]).default("name"),
+  page: z.coerce.number().int().min(1).max(1_000_000).default(1),
+});

@@ -1,0 +1,69 @@
+import type { ReactNode } from "react";
+import { Link, redirectDocument } from "react-router";
+import { z } from "zod";
+import { messageFor } from "~/auth/errors";
+import { currentPasswordField, emailField } from "~/auth/fields";
+import { getCurrentUser, hasExpiredSession, needsSetup, signIn } from "~/auth.server";
+import { useFrame } from "~/components/frame";
+import { Page } from "~/components/page";
+import { PasswordField, TextField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { localPath } from "~/platform/local-path";
+import type { Route } from "./+types/login";
+
+const schema = z.object({ email: emailField, password: currentPasswordField });
+
+/** A fresh document, because the page asked for may belong to another app behind this login. */
+function onward(url: URL): Response {
+  return redirectDocument(localPath(url.searchParams.get("redirectTo")));
+}
+
+export async function loader({ request, url }: Route.LoaderArgs): Promise<{ reason?: string }> {
+  if (request.method === "GET" && (await getCurrentUser())) throw onward(url);
+  if (await needsSetup())
+    return {
+      reason:
+        "There are no accounts yet. Open the setup link that the server printed when it started.",
+    };
+  if (await hasExpiredSession()) return { reason: messageFor("AUTH_SESSION_EXPIRED") };
+  return {
+    reason: url.searchParams.has("redirectTo") ? messageFor("AUTH_UNAUTHORIZED") : undefined,
+  };
+}
+
+export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async (credentials) => {
+    const { mustChangePassword } = await signIn(credentials);
+    return mustChangePassword ? redirectDocument("/profile/password") : onward(url);
+  });
+}
+
+export default function Login({
+  loaderData: { reason },
+  actionData,
+}: Route.ComponentProps): ReactNode {
+  const hasOtherNews = useFrame().flash || actionData;
+  return (
+    <Page title="Sign in" width="narrow">
+      {reason && !hasOtherNews && <p className="notice info">{reason}</p>}
+      <div className="card">
+        <ValidatedForm schema={schema}>
+          {(fields) => (
+            <>
+              <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
+              <PasswordField field={fields.password} label="Password" />
+              <Submit>Sign in</Submit>
+            </>
+          )}
+        </ValidatedForm>
+      </div>
+      <p>
+        <Link to="/forgot-password" className="text-link">
+          Forgot your password?
+        </Link>
+      </p>
+    </Page>
+  );
+}

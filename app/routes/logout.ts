@@ -1,0 +1,13 @@
+import { redirect } from "react-router";
+import { signOut } from "~/auth.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+
+/** Only a post signs out: a link or an image could be planted. */
+export function loader(): Response {
+  return redirect("/");
+}
+
+export async function action(): Promise<Response> {
+  await signOut();
+  return redirectWithFlash("/login", "You have signed out.");
+}

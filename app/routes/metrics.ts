@@ -1,0 +1,5 @@
+import { scrapeMetrics } from "~/auth.server";
+
+export function loader(): Promise<Response> {
+  return scrapeMetrics();
+}

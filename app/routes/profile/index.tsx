@@ -1,0 +1,64 @@
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { nameField, phoneField } from "~/auth/fields";
+import { describeRoles } from "~/auth/roles";
+import { requireUser, type User, updateProfile } from "~/auth.server";
+import { ProfilePage } from "~/components/profile-page";
+import { HiddenField, TextField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { seenField, startingValues } from "~/forms/seen";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+import { formatDay } from "~/platform/time.server";
+import type { Route } from "./+types/index";
+
+const schema = z.object({ name: nameField, phone: phoneField.optional(), seen: seenField });
+
+export async function loader(): Promise<{ user: User; lastDay?: string }> {
+  const user = await requireUser();
+  return { user, lastDay: user.accessEndsOn && formatDay(user.accessEndsOn) };
+}
+
+export function action({ request }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async ({ name, phone = null, seen }) => {
+    await updateProfile({ name, phone }, { seen });
+    return redirectWithFlash("/profile", "Your details have been saved.");
+  });
+}
+
+export default function Profile({
+  loaderData: { user, lastDay },
+}: Route.ComponentProps): ReactNode {
+  return (
+    <ProfilePage title="Your profile" lead="Only an admin can change your roles.">
+      <ValidatedForm schema={schema} defaults={startingValues(user, ["name", "phone"])}>
+        {(fields) => (
+          <>
+            <dl className="facts">
+              <dt>Email</dt>
+              <dd>{user.email}</dd>
+              <dt>Roles</dt>
+              <dd>{describeRoles(user.roles)}</dd>
+              {lastDay && (
+                <>
+                  <dt>Last day of access</dt>
+                  <dd>{lastDay}</dd>
+                </>
+              )}
+            </dl>
+            <HiddenField field={fields.seen} />
+            <TextField field={fields.name} label="Name" autoComplete="name" />
+            <TextField
+              field={fields.phone}
+              label="Phone (optional)"
+              type="tel"
+              autoComplete="tel"
+            />
+            <Submit>Save changes</Submit>
+          </>
+        )}
+      </ValidatedForm>
+    </ProfilePage>
+  );
+}

@@ -1,0 +1,56 @@
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { currentPasswordField, newPasswordField } from "~/auth/fields";
+import { changePassword, getViewer, type Viewer } from "~/auth.server";
+import { Page } from "~/components/page";
+import { ProfilePage } from "~/components/profile-page";
+import { AccountField, PasswordField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+import type { Route } from "./+types/password";
+
+const schema = z.object({ currentPassword: currentPasswordField, password: newPasswordField });
+
+export function loader(): Promise<Viewer> {
+  return getViewer();
+}
+
+export function action({ request }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async (passwords) => {
+    const wasTemporary = (await getViewer()).person?.mustChangePassword;
+    await changePassword(passwords);
+    return redirectWithFlash(wasTemporary ? "/" : "/profile", "Your password has been changed.");
+  });
+}
+
+export default function ChangePassword({
+  loaderData: { person },
+}: Route.ComponentProps): ReactNode {
+  const form = (
+    <ValidatedForm schema={schema}>
+      {(fields) => (
+        <>
+          <AccountField email={person?.email ?? ""} />
+          <PasswordField field={fields.currentPassword} label="Current password" />
+          <PasswordField field={fields.password} label="New password" isNew />
+          <Submit>Change password</Submit>
+        </>
+      )}
+    </ValidatedForm>
+  );
+  return person?.mustChangePassword ? (
+    <Page
+      title="Choose your own password"
+      lead="The one you were given is temporary."
+      width="narrow"
+    >
+      <div className="card">{form}</div>
+    </Page>
+  ) : (
+    <ProfilePage title="Change your password" lead="This signs you out on your other devices.">
+      {form}
+    </ProfilePage>
+  );
+}

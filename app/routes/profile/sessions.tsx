@@ -1,0 +1,68 @@
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { currentPasswordField } from "~/auth/fields";
+import { endOwnSessions, listOwnDevices } from "~/auth.server";
+import { DeviceList } from "~/components/device-list";
+import { ProfilePage } from "~/components/profile-page";
+import { type DeviceView, deviceView } from "~/components/views.server";
+import { PasswordField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+import type { Route } from "./+types/sessions";
+
+const schema = z.object({
+  sessionId: z.string().max(64).optional(),
+  currentPassword: currentPasswordField.optional(),
+});
+
+export async function loader(): Promise<{ devices: DeviceView[]; endingNeedsPassword: boolean }> {
+  const { devices, endingNeedsPassword } = await listOwnDevices();
+  return { devices: devices.map(deviceView), endingNeedsPassword };
+}
+
+/** The page may have been open long enough that a password is needed now. */
+export function shouldRevalidate(): boolean {
+  return true;
+}
+
+export function action({ request }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async (which) => {
+    await endOwnSessions(which);
+    const ended = which.sessionId ? "That device has" : "Your other devices have";
+    return redirectWithFlash("/profile/sessions", `${ended} been signed out.`);
+  });
+}
+
+export default function Sessions({
+  loaderData: { devices, endingNeedsPassword },
+}: Route.ComponentProps): ReactNode {
+  const hasOthers = devices.some((device) => !device.isCurrent);
+  return (
+    <ProfilePage
+      title="Your devices"
+      lead="Everywhere you are signed in. End any session you do not recognise."
+    >
+      <ValidatedForm schema={schema}>
+        {(fields) => (
+          <>
+            {hasOthers && endingNeedsPassword && (
+              <PasswordField
+                field={fields.currentPassword}
+                label="Current password"
+                hint="Needed to end a session."
+              />
+            )}
+            {hasOthers && (
+              <Submit name="intent" value="end-others">
+                End all other sessions
+              </Submit>
+            )}
+            <DeviceList devices={devices} />
+          </>
+        )}
+      </ValidatedForm>
+    </ProfilePage>
+  );
+}

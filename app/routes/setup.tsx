@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import { data } from "react-router";
+import { z } from "zod";
+import { emailField, nameField, newPasswordField } from "~/auth/fields";
+import { completeSetup, needsSetup, requireSetupLink } from "~/auth.server";
+import { Page } from "~/components/page";
+import { PasswordField, TextField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { tokenOf } from "~/forms/query";
+import { Submit } from "~/forms/submit";
+import { type Answer, submitForm } from "~/forms/submit.server";
+import { redirectWithFlash } from "~/platform/flash.server";
+import type { Route } from "./+types/setup";
+
+const schema = z.object({ name: nameField, email: emailField, password: newPasswordField });
+
+export const middleware: Route.MiddlewareFunction[] = [
+  async ({ url }) => {
+    if (!(await needsSetup())) throw data({ message: "Setup has already been done." }, 404);
+    await requireSetupLink(tokenOf(url));
+  },
+];
+
+export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async (owner) => {
+    await completeSetup(tokenOf(url), owner);
+    return redirectWithFlash("/", "Your admin account is ready.");
+  });
+}
+
+export default function Setup(): ReactNode {
+  return (
+    <Page
+      title="Create the first admin"
+      lead="This account is yours. You can add everyone else next."
+      width="narrow"
+    >
+      <div className="card">
+        <ValidatedForm schema={schema}>
+          {(fields) => (
+            <>
+              <TextField field={fields.name} label="Name" autoComplete="name" />
+              <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
+              <PasswordField field={fields.password} label="Password" isNew />
+              <Submit>Create account</Submit>
+            </>
+          )}
+        </ValidatedForm>
+      </div>
+    </Page>
+  );
+}

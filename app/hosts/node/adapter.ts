@@ -1,0 +1,96 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { promisify } from "node:util";
+import { gzip, gzipSync } from "node:zlib";
+import {
+  createReadableStreamFromReadable,
+  writeReadableStreamToWritable,
+} from "@react-router/node";
+import type { Config } from "~/platform/config";
+import { isOwnOrigin } from "~/platform/origin";
+import type { Incoming, Reply } from "../app";
+
+/** Below this, compressing takes less time than handing the work to a thread. */
+const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
+const GZIP = { level: 3 };
+
+function toRequest(request: IncomingMessage, response: ServerResponse, config: Config): Request {
+  const { method, url, headers } = request;
+  // React Router compares a post's Origin with this URL. No other header has a say in it.
+  const origin =
+    headers.origin && isOwnOrigin(config, headers.origin, headers.host)
+      ? headers.origin
+      : config.APP_URL;
+  const gone = new AbortController();
+  response.once("close", () => response.writableFinished || gone.abort());
+
+  const init: RequestInit & { duplex: "half" } = {
+    method,
+    headers: Object.entries(headers).map(([name, value]): [string, string] => [
+      name,
+      String(value),
+    ]),
+    body: method === "GET" || method === "HEAD" ? null : createReadableStreamFromReadable(request),
+    duplex: "half",
+    signal: gone.signal,
+  };
+  return new Request(origin + url, init);
+}
+
+export function toIncoming(
+  request: IncomingMessage,
+  response: ServerResponse,
+  config: Config,
+  address: string,
+): Incoming {
+  const { method = "GET", url = "/", headers } = request;
+  const queryAt = url.includes("?") ? url.indexOf("?") : url.length;
+  return {
+    method,
+    address,
+    path: url.slice(0, queryAt),
+    query: url.slice(queryAt),
+    header: (name) => headers[name]?.toString(),
+    toRequest: () => toRequest(request, response, config),
+  };
+}
+
+async function readAll(stream: ReadableStream<Uint8Array>): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of stream) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+function sendWhole(
+  response: ServerResponse,
+  { status, headers }: Reply,
+  body: string | Buffer,
+): void {
+  response
+    .writeHead(status, [...headers.flat(), "Content-Length", String(Buffer.byteLength(body))])
+    .end(body);
+}
+
+async function sendPage(response: ServerResponse, reply: Reply, html: Buffer): Promise<void> {
+  reply.headers.push(["Vary", "Accept-Encoding"]);
+  if (!/\bgzip\b(?!;\s*q=0(\.0*)?\s*(,|$))/.test(response.req.headers["accept-encoding"] ?? "")) {
+    return sendWhole(response, reply, html);
+  }
+  reply.headers.push(["Content-Encoding", "gzip"]);
+  const isSmall = html.length < COMPRESS_IN_PLACE_BYTES;
+  sendWhole(response, reply, isSmall ? gzipSync(html, GZIP) : await promisify(gzip)(html, GZIP));
+}
+
+export async function sendReply(response: ServerResponse, reply: Reply): Promise<void> {
+  const { status, headers, body } = reply;
+  if (typeof body === "string") return sendWhole(response, reply, body);
+  // A page is rendered whole already. Anything else may be a true stream, and is passed on as it comes.
+  if (
+    body &&
+    headers.some(([name, value]) => name === "content-type" && value.startsWith("text/html"))
+  ) {
+    return sendPage(response, reply, await readAll(body));
+  }
+  response.writeHead(status, headers.flat());
+  if (body) await writeReadableStreamToWritable(body, response);
+  else response.end();
+}

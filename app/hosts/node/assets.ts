@@ -1,0 +1,34 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import sirv from "sirv";
+import type { Config } from "~/platform/config";
+import { securityHeaders } from "~/platform/headers";
+
+/** Answers a request for a file, or calls `next`. */
+export type ServeAssets = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: () => void,
+) => void;
+
+/** Serves the built files, which the build has already compressed. */
+export function builtAssets(folder: string, config: Config): ServeAssets {
+  const serve = sirv(folder, {
+    brotli: true,
+    gzip: true,
+    etag: true,
+    extensions: [],
+    setHeaders(response, path) {
+      for (const [name, value] of securityHeaders(config)) response.setHeader(name, value);
+      // Files under /assets carry a hash of their content in their name.
+      const isHashed = path.startsWith("/assets/");
+      response.setHeader(
+        "Cache-Control",
+        isHashed ? "public, max-age=31536000, immutable" : "public, max-age=3600",
+      );
+    },
+  });
+  return (request, response, next) => {
+    if (request.method === "GET" || request.method === "HEAD") serve(request, response, next);
+    else next();
+  };
+}

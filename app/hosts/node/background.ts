@@ -1,0 +1,69 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { sweep } from "~/auth/housekeeping";
+import { deliverDueMail } from "~/mail/delivery";
+import { runAsSystem } from "~/platform/context";
+import { logError } from "~/platform/log";
+import type { Runtime } from "~/platform/runtime";
+
+const MAIL_POLL_MS = 1000;
+const SWEEP_MS = 60_000;
+const STOP_WAIT_MS = 5000;
+
+interface Job {
+  wake(): void;
+  stop(): Promise<void>;
+}
+
+/** Runs `work` now, on a timer and when woken, but never twice at once. */
+function startJob(
+  runtime: Runtime,
+  name: string,
+  everyMs: number,
+  work: (isStopped: () => boolean) => Promise<void>,
+): Job {
+  let running: Promise<void> | undefined;
+  let isWanted = false;
+  let isStopped = false;
+  let isFailing = false;
+
+  async function run(): Promise<void> {
+    while (isWanted && !isStopped) {
+      isWanted = false;
+      try {
+        await work(() => isStopped);
+        isFailing = false;
+      } catch (error) {
+        // Once for each outage, not once a second.
+        if (!isFailing) logError(`${name} failed`, error);
+        isFailing = true;
+      }
+    }
+  }
+
+  function wake(): void {
+    isWanted = true;
+    running ??= runAsSystem(runtime, run).finally(() => {
+      running = undefined;
+    });
+  }
+
+  const timer = setInterval(wake, everyMs);
+  wake();
+  return {
+    wake,
+    async stop() {
+      isStopped = true;
+      clearInterval(timer);
+      await Promise.race([running, sleep(STOP_WAIT_MS, undefined, { ref: false })]);
+    },
+  };
+}
+
+export function startBackground(runtime: Runtime): {
+  wakeOutbox(): void;
+  stop(): Promise<unknown>;
+} {
+  const mail = startJob(runtime, "Mail delivery", MAIL_POLL_MS, deliverDueMail);
+  const housekeeping = startJob(runtime, "Housekeeping", SWEEP_MS, sweep);
+  return { wakeOutbox: mail.wake, stop: () => Promise.all([mail.stop(), housekeeping.stop()]) };
+}

@@ -1,0 +1,47 @@
+import type { TransactionSql } from "postgres";
+import { z } from "zod";
+
+/**
+ * A backup is gzipped UTF-8 text. Its first line is a JSON header. Then, for each of the header's
+ * tables in order, come its rows in Postgres's COPY text format and a line `\.`.
+ */
+export const FORMAT = "gatehouse-backup";
+export const VERSION = 1;
+export const END_OF_TABLE = "\\.";
+
+/** Names are quoted as SQL needs them. */
+const tableSchema = z.object({ name: z.string(), columns: z.array(z.string()) });
+
+export const headerSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  createdAt: z.string(),
+  migrations: z.array(z.number()),
+  tables: z.array(tableSchema),
+  sequences: z.array(z.object({ name: z.string(), value: z.string() })),
+});
+
+export type Header = z.output<typeof headerSchema>;
+export type Table = z.output<typeof tableSchema>;
+
+/** Asks the database and not our schema file, so other modules' tables are included. */
+export function listTables(tx: TransactionSql): Promise<Table[]> {
+  return tx<Table[]>`
+    select format('%I.%I', nspname, relname) as name,
+      array(
+        select quote_ident(attname) from pg_attribute
+        where attrelid = class.oid and attnum > 0 and not attisdropped and attgenerated = ''
+        order by attnum
+      ) as columns
+    from pg_class class join pg_namespace space on space.oid = relnamespace
+    where relkind = 'r' and nspname !~ '^pg_' and nspname not in ('information_schema', 'drizzle')
+      and not exists (select from pg_depend where objid = class.oid and deptype = 'e')
+    order by 1`;
+}
+
+/** Makes values read and print alike on every server, and lifts limits meant for short queries. */
+export async function prepareSession(tx: TransactionSql): Promise<void> {
+  await tx.unsafe(`
+    set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3;
+    set local statement_timeout = 0; set local row_security = off`);
+}

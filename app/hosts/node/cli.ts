@@ -1,0 +1,96 @@
+import { createServer } from "node:http";
+import { fileURLToPath } from "node:url";
+import { Command, Option } from "commander";
+import { DATE_ORDERS, ENCODINGS } from "~/auth/csv/options";
+import { USER_ROLES } from "~/auth/roles";
+import { version } from "../../../package.json";
+import { app } from "../built-app";
+import { builtAssets } from "./assets";
+import { exportToStdout, importFile } from "./commands/csv";
+import { backup, migrateDatabase, restore } from "./commands/database";
+import { createAdmin, printResetLink } from "./commands/recovery";
+import { exitAfter } from "./exit";
+import { serve } from "./serve";
+
+const USAGE_ERROR = 2;
+
+function serveBuild(): Promise<void> {
+  // Relative to the bundle, which is build/node/server/index.js.
+  const folder = fileURLToPath(new URL(/* @vite-ignore */ "../client", import.meta.url));
+  return serve({
+    server: createServer(),
+    app,
+    serveAssets: (config) => builtAssets(folder, config),
+  });
+}
+
+function commands(): Command {
+  const program = new Command("gatehouse")
+    .description("Sign-in, user administration and role-based access for staff.")
+    .version(version)
+    .helpCommand(true)
+    .showHelpAfterError("Run gatehouse --help for usage.")
+    .addHelpText(
+      "after",
+      "\nSettings come from the environment, or from .env in the current folder.",
+    )
+    .exitOverride(({ exitCode }) => process.exit(exitCode && USAGE_ERROR));
+
+  program.command("serve").description("serve the app (the default)").action(serveBuild);
+  program.command("migrate").description("bring the database up to date").action(migrateDatabase);
+  program
+    .command("create-admin")
+    .description("create an admin; the password is asked for, or read from standard input")
+    .option("--name <name>", "their name")
+    .option("--email <email>", "their email")
+    .action(createAdmin);
+  program
+    .command("reset-link <email>")
+    .description("print a link with which that person can choose a new password")
+    .option("--make-admin", "also reactivate them and make them a permanent admin")
+    .action(printResetLink);
+  program
+    .command("import <file>")
+    .description("create users from a CSV file: all of them, or none")
+    .option("--dry-run", "print the rows as they were understood, and change nothing")
+    .option("--invite", "mail each new user an invitation")
+    .addOption(
+      new Option("--date-order <order>", "for dates like 03/04/2031").choices(
+        Object.keys(DATE_ORDERS),
+      ),
+    )
+    .addOption(
+      new Option("--encoding <name>", "for a file that is not Unicode").choices(
+        Object.keys(ENCODINGS),
+      ),
+    )
+    .action(importFile);
+  program
+    .command("export")
+    .description("write users to standard output as CSV")
+    .option("--search <text>", "only names or emails that contain this")
+    .addOption(new Option("--role <role>", "only people with this role").choices(USER_ROLES))
+    .addOption(
+      new Option("--active <which>", "false for only the deactivated, true for the rest").choices([
+        "true",
+        "false",
+      ]),
+    )
+    .option("--not-seen", "only people not seen in 90 days")
+    .action(exportToStdout);
+  program
+    .command("backup <file>")
+    .description("save a consistent snapshot of the database")
+    .option("--force", "replace the file if it exists")
+    .action(backup);
+  program
+    .command("restore <file>")
+    .description("load a backup into an empty database")
+    .action(restore);
+  return program;
+}
+
+export function main(argv: string[]): Promise<never> {
+  // Not Commander's default command, which would take a mistyped command for an argument to `serve`.
+  return exitAfter(() => commands().parseAsync(argv.length > 2 ? argv : [...argv, "serve"]));
+}

@@ -1,0 +1,54 @@
+import { createResetLink } from "~/auth/passwords/reset";
+import { clearGuesses } from "~/auth/throttle/guesses";
+import {
+  assignRoles,
+  createUser,
+  isAuthError,
+  listUsers,
+  reactivateUser,
+  updateUser,
+} from "~/auth.server";
+import { OperatorError } from "~/platform/config";
+import { transaction } from "~/platform/database";
+import { ask, askPassword } from "./prompt";
+import { asSystem, say } from "./run";
+
+export async function createAdmin(options: { name?: string; email?: string }): Promise<void> {
+  const name = options.name ?? (await ask("Name", "--name"));
+  const email = options.email ?? (await ask("Email", "--email"));
+  const password = await askPassword();
+  await asSystem(async () => {
+    const admin = await createUser({ name, email, password, roles: ["admin"] }).catch((error) => {
+      if (!isAuthError(error, "AUTH_EMAIL_EXISTS")) throw error;
+      throw new OperatorError(
+        `${error.message}. To get back into it: gatehouse reset-link ${email} --make-admin`,
+      );
+    });
+    await clearGuesses(admin.email);
+    console.log(`${admin.name} is now an admin, and signs in as ${admin.email}.`);
+  });
+}
+
+export function printResetLink(address: string, options: { makeAdmin?: boolean }): Promise<void> {
+  return asSystem(async () => {
+    const email = address.trim().toLowerCase();
+    const user = (await listUsers({ search: email })).find((each) => each.email === email);
+    if (!user) throw new OperatorError(`User not found: ${email}`);
+
+    const link = await transaction(async () => {
+      if (options.makeAdmin) {
+        await reactivateUser(user.id);
+        await updateUser(user.id, { accessEndsOn: null });
+        await assignRoles(user.id, ["admin"]);
+      }
+      return createResetLink(user.id).catch((error) => {
+        if (!isAuthError(error, "AUTH_INVALID_INPUT")) throw error;
+        throw new OperatorError(
+          `${error.message}. With --make-admin, the account is reopened as an admin's.`,
+        );
+      });
+    });
+    say(`This link lets ${user.name} choose a new password. It works once, for one hour.`);
+    console.log(link);
+  });
+}

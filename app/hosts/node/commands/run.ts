@@ -1,0 +1,53 @@
+import { deliverDueMail } from "~/mail/delivery";
+import { OperatorError, type Settings } from "~/platform/config";
+import { runAsSystem } from "~/platform/context";
+import { migrate, type OpenDatabase, openDatabase } from "../database";
+import { stopSignal } from "../exit";
+import { createLogger } from "../logger";
+import { createRuntime } from "../runtime";
+import { loadConfig } from "../settings";
+
+/** How long a command spends on the mail it queued. A server sends whatever is left. */
+const SEND_FOR_MS = 10_000;
+
+/** Progress and remarks go to standard error, so that standard output can be piped. */
+export function say(line: string): void {
+  console.error(line);
+}
+
+/** Opens the database for one command, and lets go of it even on Ctrl-C. */
+export async function withDatabase<T>(
+  settings: Settings,
+  work: (database: OpenDatabase) => Promise<T>,
+): Promise<T> {
+  const stopped = stopSignal();
+  const database = await openDatabase(settings);
+  try {
+    const interrupted = stopped.then(() => Promise.reject(new OperatorError("Interrupted.")));
+    return await Promise.race([work(database), interrupted]);
+  } finally {
+    await database.close();
+  }
+}
+
+/** Runs a command's work with an admin's rights, on an up-to-date database. */
+export async function asSystem(work: () => Promise<void>): Promise<void> {
+  const config = loadConfig();
+  // Someone at a terminal wants the command's own words, not a log line for each row.
+  const logger = await createLogger(
+    process.stderr.isTTY && config.LOG_LEVEL === "info" ? "warn" : config.LOG_LEVEL,
+    2,
+  );
+  await withDatabase(config, async (database) => {
+    await migrate(database);
+    let hasMail = false;
+    const wakeOutbox = () => {
+      hasMail = true;
+    };
+    await runAsSystem({ ...createRuntime(config, database.pool, logger), wakeOutbox }, async () => {
+      await work();
+      const deadline = Date.now() + SEND_FOR_MS;
+      if (hasMail) await deliverDueMail(() => Date.now() > deadline);
+    });
+  });
+}

@@ -1,0 +1,39 @@
+import { isAuthError } from "~/auth/errors";
+import { OperatorError } from "~/platform/config";
+import { describeError } from "~/platform/log";
+import { isDatabaseUnavailable } from "~db/errors";
+import { NewerDatabaseError } from "~db/migrate";
+
+function explain(error: unknown): string {
+  if (error instanceof OperatorError || error instanceof NewerDatabaseError || isAuthError(error))
+    return error.message;
+  const { message, code, stack } = describeError(error);
+  if (isDatabaseUnavailable(error)) return `The database is not answering: ${message}`;
+  // A code marks a refusal by the system or by Postgres. Anything else is a bug, and needs its stack.
+  return code ? message : (stack ?? message);
+}
+
+function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((resolve) => stream.write("", resolve));
+}
+
+/** Runs the program's work and exits: with 0, or with 1 and a line that says what went wrong. */
+export async function exitAfter(work: () => Promise<unknown>): Promise<never> {
+  // The reader of a pipe, such as `head`, may leave early.
+  process.stdout.on("error", () => {});
+  try {
+    await work();
+  } catch (error) {
+    console.error(`gatehouse: ${explain(error)}`);
+    process.exitCode = 1;
+  }
+  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+  process.exit();
+}
+
+/** Resolves at the first request to stop. Repeats are ignored, since npm passes Ctrl-C on again. */
+export function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,82 @@
+import { once } from "node:events";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+import { OperatorError } from "~/platform/config";
+import { describeError } from "~/platform/log";
+import type { Runtime } from "~/platform/runtime";
+import type { App } from "../app";
+import { sendReply, toIncoming } from "./adapter";
+import type { ServeAssets } from "./assets";
+import { addressReader } from "./client-address";
+
+const TIMEOUTS = {
+  headersTimeout: 10_000,
+  requestTimeout: 30_000,
+  connectionsCheckingInterval: 1000,
+  // Longer than the 60 seconds for which proxies commonly keep a connection to us.
+  keepAliveTimeout: 65_000,
+  timeout: 120_000,
+};
+const DRAIN_MS = 20_000;
+const DISCARD_MS = 2000;
+
+/** Closing at once would reset the connection before the client had read our refusal. */
+function discardUnreadBody(request: IncomingMessage): void {
+  if (request.complete) return;
+  request.removeAllListeners("data").resume();
+  setTimeout(() => request.complete || request.socket.destroy(), DISCARD_MS).unref();
+}
+
+async function bind(server: Server, host: string, port: number): Promise<void> {
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const { code, message } = describeError(error);
+    if (code === "EADDRINUSE")
+      throw new OperatorError(
+        `Port ${port} is already in use. Stop what is using it, or set PORT.`,
+      );
+    throw new OperatorError(`Cannot listen on HOST ${host} and PORT ${port}: ${message}`);
+  }
+}
+
+/** Starts serving. The function it returns finishes the requests under way and then closes. */
+export async function listen(
+  server: Server,
+  runtime: Runtime,
+  app: App,
+  serveAssets: ServeAssets,
+): Promise<() => Promise<void>> {
+  const { config, logger } = runtime;
+  const addressOf = addressReader(config.TRUST_PROXY);
+  let underWay = 0;
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    try {
+      const reply = await app(toIncoming(request, response, config, addressOf(request)), runtime);
+      if (runtime.isDraining()) reply.headers.push(["Connection", "close"]);
+      await sendReply(response, reply);
+      discardUnreadBody(request);
+    } catch (error) {
+      if (!request.socket.destroyed)
+        logger.error({ error: describeError(error) }, "Response failed");
+      response.destroy();
+    }
+  }
+
+  Object.assign(server, TIMEOUTS).on("request", (request, response) => {
+    underWay++;
+    response.once("close", () => underWay--);
+    if (request.url?.startsWith("/"))
+      serveAssets(request, response, () => answer(request, response));
+    else response.writeHead(400).end();
+  });
+  await bind(server, config.HOST, config.PORT);
+
+  return async () => {
+    server.close();
+    const deadline = Date.now() + DRAIN_MS;
+    while (underWay > 0 && Date.now() < deadline) await sleep(20);
+    server.closeAllConnections();
+  };
+}

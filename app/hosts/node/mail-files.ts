@@ -1,0 +1,20 @@
+import { mkdir, rename, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { createTransport } from "nodemailer";
+import { toMessage } from "~/mail/smtp";
+import type { Config } from "~/platform/config";
+import type { Logger, SendMail } from "~/platform/runtime";
+
+/** Stands in for a mail server: each message becomes an .eml file in `DATA_DIR/mail`. */
+export function fileSender(config: Config, logger: Logger): SendMail {
+  const folder = join(config.DATA_DIR, "mail");
+  const transport = createTransport({ streamTransport: true, buffer: true, newline: "windows" });
+  return async (mail) => {
+    const { message } = await transport.sendMail(toMessage(config, mail));
+    const file = join(folder, `${new Date().toISOString().replaceAll(":", "")}-${mail.id}.eml`);
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    await writeFile(`${file}.part`, message, { mode: 0o600 });
+    await rename(`${file}.part`, file);
+    logger.warn({ file, to: mail.to }, "SMTP_URL is not set, so mail was saved as a file");
+  };
+}

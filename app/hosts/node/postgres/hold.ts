@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Sql } from "postgres";
+import { OperatorError } from "~/platform/config";
+import { describeError } from "~/platform/log";
+import type { Logger } from "~/platform/runtime";
+import { connect } from "~db/client";
+import { isDatabaseUnavailable } from "~db/errors";
+import { startCluster, stopCluster } from "./cluster";
+
+// Advisory locks, which Postgres frees by itself however their holder dies.
+const IN_USE = 1;
+const SERVING = 2;
+const LOCK_SPACE = 0x67617465;
+
+const WATCH_MS = 1000;
+const MAX_TRIES = 20;
+
+export interface HoldOptions {
+  /** Given by the server: there may be only one, and it restarts Postgres if that stops. */
+  server?: { logger: Logger };
+}
+
+interface Hold {
+  url: string;
+  keeper: Sql;
+  isLost: boolean;
+}
+
+async function takeHold(dataDir: string, isServer: boolean, triesLeft = MAX_TRIES): Promise<Hold> {
+  const url = await startCluster(dataDir);
+  const onclose = () => {
+    hold.isLost = true;
+  };
+  const hold = {
+    url,
+    keeper: connect(url, { max: 1, max_lifetime: null, onclose }),
+    isLost: false,
+  };
+  try {
+    await hold.keeper`select pg_advisory_lock_shared(${LOCK_SPACE}, ${IN_USE})`;
+    if (!isServer) return hold;
+    const [lock] =
+      await hold.keeper`select pg_try_advisory_lock(${LOCK_SPACE}, ${SERVING}) as taken`;
+    if (lock?.taken) return hold;
+    throw new OperatorError(`Another Gatehouse server is already running on DATA_DIR ${dataDir}.`);
+  } catch (error) {
+    await hold.keeper.end({ timeout: 0 });
+    // Its last user was just shutting it down, or it is recovering from a crash.
+    if (!isDatabaseUnavailable(error) || triesLeft === 0) throw error;
+    await sleep(100);
+    return takeHold(dataDir, isServer, triesLeft - 1);
+  }
+}
+
+async function isLastHolder({ keeper }: Hold): Promise<boolean> {
+  const [lock] = await keeper`select pg_try_advisory_lock(${LOCK_SPACE}, ${IN_USE}) as taken`.catch(
+    () => [],
+  );
+  return lock?.taken !== false;
+}
+
+/**
+ * Starts the embedded Postgres, or joins the one that is running: a server's, a command's, or one
+ * left behind by a crash. Whoever releases it last stops it.
+ */
+export async function holdEmbeddedPostgres(
+  dataDir: string,
+  { server }: HoldOptions,
+): Promise<{ url: string; release(): Promise<void> }> {
+  let hold = await takeHold(dataDir, server !== undefined);
+  const released = new AbortController();
+
+  async function watch(logger: Logger): Promise<void> {
+    while (await sleep(WATCH_MS, true, { signal: released.signal }).catch(() => false)) {
+      if (!hold.isLost) continue;
+      logger.error({}, "The embedded Postgres stopped; starting it again");
+      try {
+        await hold.keeper.end({ timeout: 0 });
+        hold = await takeHold(dataDir, true);
+      } catch (error) {
+        logger.error({ error: describeError(error) }, "The embedded Postgres did not start");
+      }
+    }
+  }
+  const watching = server && watch(server.logger);
+
+  return {
+    url: hold.url,
+    async release() {
+      released.abort();
+      await watching;
+      if (await isLastHolder(hold)) await stopCluster(dataDir);
+      await hold.keeper.end({ timeout: 0 });
+    },
+  };
+}

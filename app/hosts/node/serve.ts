@@ -1,0 +1,61 @@
+import type { Server } from "node:http";
+import { createSetupLink } from "~/auth/setup";
+import type { Config } from "~/platform/config";
+import { runAsSystem } from "~/platform/context";
+import { describeError } from "~/platform/log";
+import type { Runtime } from "~/platform/runtime";
+import type { App } from "../app";
+import type { ServeAssets } from "./assets";
+import { startBackground } from "./background";
+import { migrate, openDatabase } from "./database";
+import { stopSignal } from "./exit";
+import { listen } from "./http";
+import { createLogger } from "./logger";
+import { createRuntime } from "./runtime";
+import { loadConfig } from "./settings";
+
+interface Parts {
+  server: Server;
+  app: App;
+  serveAssets(config: Config): ServeAssets;
+}
+
+async function announce(runtime: Runtime): Promise<void> {
+  const setupLink = await runAsSystem(runtime, createSetupLink);
+  const lines = [`${runtime.config.APP_NAME} is ready at ${runtime.config.APP_URL}`];
+  if (setupLink) lines.push(`Create the first admin with this one-time link: ${setupLink}`);
+  console.log(lines.join("\n"));
+}
+
+/** Serves until asked to stop, then stops everything that it started. */
+export async function serve({ server, app, serveAssets }: Parts): Promise<void> {
+  const stopRequested = stopSignal();
+  const config = loadConfig();
+  const logger = await createLogger(config.LOG_LEVEL, 1);
+  process.on("unhandledRejection", (error) =>
+    logger.error({ error: describeError(error) }, "Unhandled rejection"),
+  );
+
+  const database = await openDatabase(config, { server: { logger } });
+  try {
+    const applied = await migrate(database);
+    if (applied.length > 0) logger.info({ migrations: applied }, "Database migrated");
+
+    let isDraining = false;
+    const base = createRuntime(config, database.pool, logger);
+    const background = startBackground(base);
+    try {
+      const runtime = { ...base, wakeOutbox: background.wakeOutbox, isDraining: () => isDraining };
+      const drain = await listen(server, runtime, app, serveAssets(config));
+      await announce(runtime);
+      await stopRequested;
+      logger.info({}, "Stopping");
+      isDraining = true;
+      await drain();
+    } finally {
+      await background.stop();
+    }
+  } finally {
+    await database.close();
+  }
+}

@@ -1,0 +1,51 @@
+import { sweep } from "~/auth/housekeeping";
+import { runAsSystem } from "~/platform/context";
+import { logError } from "~/platform/log";
+import type { Incoming } from "../app";
+import { app } from "../built-app";
+import { type Environment, openRuntime } from "./runtime";
+
+interface ExecutionContext {
+  waitUntil(work: Promise<unknown>): void;
+}
+
+function toIncoming(request: Request): Incoming {
+  const { pathname, search } = new URL(request.url);
+  return {
+    method: request.method,
+    path: pathname,
+    query: search,
+    // Cloudflare sets this header itself. Anywhere else a client could forge it.
+    address: request.headers.get("cf-connecting-ip") ?? "unknown",
+    header: (name) => request.headers.get(name) ?? undefined,
+    toRequest: () => request,
+  };
+}
+
+export default {
+  async fetch(
+    request: Request,
+    environment: Environment,
+    context: ExecutionContext,
+  ): Promise<Response> {
+    const { runtime, finish } = openRuntime(environment);
+    const { body, ...init } = await app(toIncoming(request), runtime);
+    if (!(body instanceof ReadableStream)) {
+      context.waitUntil(finish());
+      return new Response(body, init);
+    }
+    // A streamed body, such as the audit export, needs the database until its last byte.
+    const { readable, writable } = new TransformStream();
+    context.waitUntil(body.pipeTo(writable).then(finish, finish));
+    return new Response(readable, init);
+  },
+
+  async scheduled(_event: unknown, environment: Environment): Promise<void> {
+    const { runtime, finish } = openRuntime(environment);
+    await runAsSystem(runtime, () =>
+      sweep().catch((error) => logError("Housekeeping failed", error)),
+    );
+    runtime.wakeOutbox();
+    await finish();
+  },
+};

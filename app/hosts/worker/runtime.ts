@@ -1,0 +1,83 @@
+import { drizzle } from "drizzle-orm/postgres-js";
+import { deliverDueMail } from "~/mail/delivery";
+import { smtpSender } from "~/mail/smtp";
+import { type Config, completeConfig, OperatorError, readSettings } from "~/platform/config";
+import { runAsSystem } from "~/platform/context";
+import { logError } from "~/platform/log";
+import { createMetrics } from "~/platform/metrics";
+import type { Logger, LogLevel, Runtime } from "~/platform/runtime";
+import { connect } from "~db/client";
+import { hasher } from "./hasher";
+
+export interface Environment extends Record<string, unknown> {
+  HYPERDRIVE?: { connectionString: string };
+}
+
+const LEVELS = ["debug", "info", "warn", "error", "silent"];
+/** `waitUntil` allows 30 seconds. The Cron Trigger sends whatever is left. */
+const SEND_FOR_MS = 20_000;
+
+function consoleLogger(config: Config): Logger {
+  const at = (level: LogLevel) => (fields: object, msg: string) => {
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(config.LOG_LEVEL)) return;
+    console.log(JSON.stringify({ level, time: new Date().toISOString(), ...fields, msg }));
+  };
+  return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
+}
+
+async function noMailServer(): Promise<void> {
+  // Shaped like a server's permanent refusal, so that it shows to the admin and is not retried.
+  throw Object.assign(new Error("SMTP_URL is not set."), { code: "EENVELOPE" });
+}
+
+function createShared(environment: Environment) {
+  const settings = readSettings(environment);
+  if (!settings.APP_URL) throw new OperatorError("APP_URL is required on Workers.");
+  const config = completeConfig(settings);
+  return {
+    config,
+    hasher,
+    logger: consoleLogger(config),
+    metrics: createMetrics({ exposed: false }),
+  };
+}
+
+const sharedParts = new WeakMap<Environment, ReturnType<typeof createShared>>();
+
+/** A runtime for one event, since a socket cannot outlive the event that opened it. */
+export function openRuntime(environment: Environment): {
+  runtime: Runtime;
+  finish(): Promise<void>;
+} {
+  const shared = sharedParts.get(environment) ?? createShared(environment);
+  sharedParts.set(environment, shared);
+  const { config } = shared;
+  const url = environment.HYPERDRIVE?.connectionString ?? config.DATABASE_URL;
+  if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
+
+  const client = connect(url);
+  let hasMail = false;
+  const runtime: Runtime = {
+    ...shared,
+    db: drizzle(client),
+    sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : noMailServer,
+    wakeOutbox: () => {
+      hasMail = true;
+    },
+    isDraining: () => false,
+  };
+
+  /** Sends the mail that the event queued, then closes its connections. */
+  async function finish(): Promise<void> {
+    const deadline = Date.now() + SEND_FOR_MS;
+    if (hasMail) {
+      await runAsSystem(runtime, () =>
+        deliverDueMail(() => Date.now() > deadline).catch((error) =>
+          logError("Mail delivery failed", error),
+        ),
+      );
+    }
+    await client.end({ timeout: 1 });
+  }
+  return { runtime, finish };
+}

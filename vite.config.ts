@@ -1,0 +1,81 @@
+import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { brotliCompressSync, gzipSync } from "node:zlib";
+import { reactRouter } from "@react-router/dev/vite";
+import { defineConfig, type EnvironmentOptions, type Plugin } from "vite";
+
+const isWorker = process.env.BUILD_HOST === "worker";
+
+/** The Node host serves these copies as they are. Cloudflare compresses for itself. */
+function precompress(): Plugin {
+  return {
+    name: "precompress",
+    applyToEnvironment: ({ name }) => name === "ssr",
+    // After the server build, which is when React Router writes the last client file.
+    closeBundle: async () => {
+      const folder = "build/node/client/assets";
+      for (const name of await readdir(folder)) {
+        if (!/\.(js|css|svg)$/.test(name)) continue;
+        const content = await readFile(join(folder, name));
+        await writeFile(join(folder, `${name}.br`), brotliCompressSync(content));
+        await writeFile(join(folder, `${name}.gz`), gzipSync(content, { level: 9 }));
+      }
+    },
+    apply: "build",
+  };
+}
+
+const ASSET_HEADERS = `/*
+  X-Content-Type-Options: nosniff
+  Content-Security-Policy: default-src 'none'; frame-ancestors 'none'
+  Strict-Transport-Security: max-age=31536000; includeSubDomains
+/assets/*
+  Cache-Control: public, max-age=31536000, immutable
+`;
+
+/** Workers cannot compile WebAssembly at run time, so it goes beside the bundle as a module. */
+function workerFiles(): Plugin {
+  let wasm = "";
+  return {
+    name: "worker-files",
+    enforce: "pre",
+    applyToEnvironment: ({ name }) => name === "ssr",
+    resolveId(id) {
+      if (!id.endsWith(".wasm")) return undefined;
+      wasm = id;
+      return { id: "./argon2id.wasm", external: true };
+    },
+    async closeBundle() {
+      await copyFile(join("node_modules", wasm), "build/worker/server/argon2id.wasm");
+      await writeFile("build/worker/client/_headers", ASSET_HEADERS);
+    },
+  };
+}
+
+const nodeServer: EnvironmentOptions = {
+  build: { rollupOptions: { input: { index: "app/hosts/node/cli.ts" } } },
+};
+
+const workerServer: EnvironmentOptions = {
+  resolve: {
+    noExternal: true,
+    conditions: ["workerd", "worker", "module", "production"],
+    external: ["cloudflare:sockets"],
+  },
+  define: { "process.env.NODE_ENV": '"production"', "import.meta.url": '"file:///index.js"' },
+  build: {
+    minify: true,
+    rollupOptions: {
+      input: { index: "app/hosts/worker/index.ts" },
+      output: { codeSplitting: false },
+    },
+  },
+};
+
+export default defineConfig({
+  plugins: [reactRouter(), isWorker ? workerFiles() : precompress()],
+  resolve: { tsconfigPaths: true },
+  // An inlined file would be a data: URL, which the content security policy forbids.
+  build: { assetsInlineLimit: 0 },
+  environments: { ssr: isWorker ? workerServer : nodeServer },
+});

@@ -1,5 +1,5 @@
 const UNAVAILABLE =
-  /^(ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|CONNECT|QUE(UE|RY)_TIMEOUT|08...$|53...$|57P..$)/;
+  /^(ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|CONNECT|QUE(UE|RY)_TIMEOUT|08...$|3D000|53...$|57P..$)/;
 
 /** The error at the bottom of a chain of `cause`s: the driver's own, under Drizzle's wrapper. */
 export function rootCause(error: unknown): unknown {

@@ -2,17 +2,18 @@ import { z } from "zod";
 import { invalidInput } from "./errors";
 import { lengthProblem, MAX_TYPED_LENGTH } from "./passwords/length";
 import { normalizeRoles, USER_ROLES } from "./roles";
+import { tidy } from "./text";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
 z.config({ jitless: true });
 
 /** Control characters, broken surrogates, and the overrides that make text read backwards. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u;
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202d\u202e\u2066-\u2069]/u;
 
 function lineOfText(label: string, max: number, missing: string) {
   return z
     .string(missing)
-    .trim()
+    .overwrite(tidy)
     .max(max, `${label} must be at most ${max} characters`)
     .refine((text) => !UNPRINTABLE.test(text), `${label} cannot contain control characters`);
 }

@@ -22,6 +22,14 @@ export function fold(text: string): string {
     .replace(UNSPLIT, (letter) => PLAIN[letter] ?? letter);
 }
 
+/** Drops the padding and the invisible characters that come along when text is pasted. */
+export function tidy(text: string): string {
+  return text
+    .replace(/[\u200b\ufeff\u202a-\u202c]/g, "")
+    .replaceAll("\u00a0", " ")
+    .trim();
+}
+
 /** Folds, and keeps only letters and digits. */
 export function squash(text: string): string {
   return fold(text).replace(/[^\p{L}\p{N}]/gu, "");

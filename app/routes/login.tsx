@@ -20,8 +20,15 @@ function onward(url: URL): Response {
   return redirectDocument(localPath(url.searchParams.get("redirectTo")));
 }
 
-export async function loader({ request, url }: Route.LoaderArgs): Promise<{ reason?: string }> {
-  if (request.method === "GET" && (await getCurrentUser())) throw onward(url);
+export const middleware: Route.MiddlewareFunction[] = [
+  // Not in the loader, which also runs after a failed attempt to sign in as someone else.
+  async ({ request, url }) => {
+    const isOpening = request.method === "GET" && !new URL(request.url).pathname.endsWith(".data");
+    if (isOpening && (await getCurrentUser())) throw onward(url);
+  },
+];
+
+export async function loader({ url }: Route.LoaderArgs): Promise<{ reason?: string }> {
   if (await needsSetup())
     return {
       reason:

@@ -1,5 +1,6 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { invalidInput } from "../errors";
+import { tidy } from "../text";
 import { countHeadings } from "./columns";
 import { MAX_IMPORT_ROWS } from "./options";
 import { unguardCell } from "./write";
@@ -20,13 +21,9 @@ const DIALECT: Options = {
   ltrim: true,
 };
 
-/** Drops padding, invisible characters, and the two ways of making a spreadsheet keep text as text. */
+/** Also undoes the two ways of making a spreadsheet keep text as text. */
 function clean(cell: string): string {
-  const visible = cell
-    .replace(/[\u200b\ufeff\u202a-\u202e]/g, "")
-    .replaceAll("\u00a0", " ")
-    .trim();
-  return unguardCell(visible.replace(/^="(.*)"$/, "$1"));
+  return unguardCell(tidy(cell).replace(/^="(.*)"$/, "$1"));
 }
 
 function splitLine(line: string, delimiter: string): string[] {

@@ -1,0 +1,17 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium } from "./tests/support/browser.js";
+
+export default defineConfig({
+  testDir: "tests/e2e",
+  globalSetup: "./tests/support/postgres.ts",
+  workers: 2,
+  timeout: 60_000,
+  expect: { timeout: 10_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: { launchOptions: { executablePath: findChromium(), args: ["--disable-gpu"] } },
+  projects: [
+    { name: "scripts off", use: { javaScriptEnabled: false }, grepInvert: /@scripts/ },
+    { name: "scripts on", grepInvert: /@no-scripts/ },
+  ],
+});

@@ -1,0 +1,23 @@
+import { Client } from "../support/client";
+import { ACCESS, addressesOf, expectedOutcome, outcomeOf, VISITORS } from "../support/matrix";
+import { expect, test } from "./fixtures";
+
+for (const who of VISITORS) {
+  test(`on the built app, ${who} reaches what the matrix says @no-scripts`, async ({ site }) => {
+    const target = await site.addUser();
+    const client = new Client(site.url);
+    if (who !== "anonymous") await client.signIn((await site.addUser({ roles: who })).email);
+
+    for (const pattern of Object.keys(ACCESS).filter((each) => each !== "/logout")) {
+      const expected = expectedOutcome(pattern, who);
+      // Too odd a form for any action to accept, so an admin's post changes nothing either.
+      const post = (path) => client.post(path, { __intent__: "none" });
+      for (const path of addressesOf(pattern, target.id).slice(0, 2)) {
+        expect([outcomeOf(await client.get(path)), outcomeOf(await post(path))], path).toEqual([
+          expected,
+          expected,
+        ]);
+      }
+    }
+  });
+}

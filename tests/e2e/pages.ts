@@ -1,0 +1,89 @@
+import { Client, PASSWORD } from "../support/client";
+import { field, press } from "./fixtures";
+
+const IPHONE =
+  "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) AppleWebKit/605.1.15 Version/18.0 Safari/604.1";
+
+async function refuse(page, button) {
+  await press(page, button);
+  await page.getByRole("alert").waitFor();
+}
+
+async function preview(page, text) {
+  await field(page, "CSV file").setInputFiles({
+    name: "staff.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(text),
+  });
+  await press(page, "Preview");
+  await page.getByRole("heading", { name: "Rows" }).waitFor();
+}
+
+/** Every page, in each state worth a look: [name, who is looking, path, what they do there]. */
+export async function everyPage(site, admin, details = {}) {
+  const staff = await site.addUser({
+    accessEndsOn: "2999-01-01",
+    phone: "07700 900123",
+    ...details,
+  });
+  const invited = await site.addUser({ name: "Jo Park", email: "jo@kennel.example", password: "" });
+  const asStaff = new Client(site.url, { headers: { "user-agent": IPHONE } });
+  await asStaff.signIn(staff.email);
+  await asStaff.post("/profile/email", {
+    email: `new-${invited.email}`,
+    currentPassword: PASSWORD,
+  });
+  await asStaff.post("/forgot-password", { email: staff.email });
+  const stranger = new Client(site.url);
+  for (let count = 0; count < 5; count++) await stranger.signIn(staff.email, "wrong");
+  await new Client(site.url).signIn(admin.email);
+
+  const reset = await site.mailbox.link(staff.email, /Reset/);
+  const good = `name,email,roles,phone\nAna Núñez,ana@kennel.example,Kennel Staff,07700 900456\nOlive Owner,${admin.email},admin,\n`;
+  const clearName = async (page) => {
+    await field(page, "Name").fill("");
+    await refuse(page, "Save changes");
+  };
+  return [
+    ["login", "visitor", "/login?redirectTo=/"],
+    ["login-error", "visitor", "/login", (page) => refuse(page, "Sign in")],
+    ["forgot-password", "visitor", "/forgot-password"],
+    [
+      "forgot-password-error",
+      "visitor",
+      "/forgot-password",
+      (page) => refuse(page, "Send reset link"),
+    ],
+    ["reset-password-error", "visitor", reset, (page) => refuse(page, "Save password")],
+    ["invitation", "visitor", await site.mailbox.link(invited.email)],
+    ["confirm-email", "visitor", await site.mailbox.link(`new-${invited.email}`)],
+    ["dead-link", "visitor", "/reset-password?token=old"],
+    ["not-found", "admin", "/nowhere"],
+    ["home", "admin", "/"],
+    ["profile", "admin", "/profile"],
+    ["profile-error", "admin", "/profile", clearName],
+    ["password-error", "admin", "/profile/password", (page) => refuse(page, "Change password")],
+    ["email-error", "admin", "/profile/email", (page) => refuse(page, "Send confirmation link")],
+    ["sessions", "admin", "/profile/sessions"],
+    ["users", "admin", "/admin/users"],
+    ["users-empty", "admin", "/admin/users?search=nobody+at+all"],
+    ["new-user", "admin", "/admin/users/new"],
+    ["new-user-error", "admin", "/admin/users/new", (page) => refuse(page, "Add user")],
+    ["user", "admin", staff.page],
+    ["user-error", "admin", invited.page, clearName],
+    ["deactivate", "admin", `${admin.page}/deactivate`],
+    ["reactivate", "admin", `${staff.page}/reactivate`],
+    ["bulk", "admin", `/admin/users/bulk?change=remove:sales&user=${staff.id}&user=${admin.id}`],
+    ["bulk-choose", "admin", `/admin/users/bulk?user=${staff.id}`],
+    ["sign-out-everyone", "admin", "/admin/users/sign-out-everyone"],
+    ["import-error", "admin", "/admin/users/import", (page) => refuse(page, "Preview")],
+    ["import", "admin", "/admin/users/import", (page) => preview(page, good)],
+    [
+      "import-bad-rows",
+      "admin",
+      "/admin/users/import",
+      (page) => preview(page, `${good}Bob,bob,owner,`),
+    ],
+    ["audit", "admin", "/admin/audit"],
+  ];
+}

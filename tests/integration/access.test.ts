@@ -1,0 +1,259 @@
+import { describe, expect, test } from "vitest";
+import * as door from "~/auth.server";
+import { homeLinks } from "~/registry.server";
+import { sharedApp } from "../support/app";
+import { PASSWORD } from "../support/client";
+import { dump } from "../support/database";
+import { ACCESS, addressesOf, expectedOutcome, outcomeOf, VISITORS } from "../support/matrix";
+import { routeTable } from "../support/source-build";
+
+const app = sharedApp();
+const visitor = (who) => (who === "anonymous" ? app.client() : app.signedIn(who));
+
+describe("the route table", () => {
+  test("every route has a row in the access matrix", () => {
+    expect(routeTable.map((route) => route.pattern).sort()).toEqual(Object.keys(ACCESS).sort());
+  });
+
+  test.each(VISITORS)("%s reaches what the matrix says, and nothing else", async (who) => {
+    const target = await app.addUser({ name: "Hidden Target" });
+    const client = await visitor(who);
+    const attack = {
+      name: "Mallory",
+      email: "mallory@example.com",
+      roles: "admin",
+      password: PASSWORD,
+      user: target.id,
+      change: "deactivate",
+    };
+    const lastOfAll = (route) => Number(route.pattern === "/logout");
+
+    for (const { pattern, id } of routeTable.toSorted((a, b) => lastOfAll(a) - lastOfAll(b))) {
+      const expected = expectedOutcome(pattern, who);
+      const before = await dump(app.sql, { except: ["session"] });
+      for (const path of addressesOf(pattern, target.id, id)) {
+        const answers = [
+          await client.get(path),
+          await client.post(path, expected === "allowed" ? {} : attack),
+        ];
+        expect(answers.map(outcomeOf), `GET and POST ${path}`).toEqual([expected, expected]);
+        if (expected !== "allowed")
+          expect(answers.map(({ body }) => body).join()).not.toContain(target.email);
+      }
+      if (expected !== "allowed") expect(await dump(app.sql, { except: ["session"] })).toBe(before);
+    }
+  });
+
+  test("Better Auth's own endpoints do not exist", async () => {
+    const body = JSON.stringify({
+      name: "X",
+      email: "x@example.com",
+      password: PASSWORD,
+      roles: ["admin"],
+    });
+    const headers = { "content-type": "application/json" };
+    expect(
+      (await app.client().send("POST", "/api/auth/sign-up/email", { body, headers })).status,
+    ).toBe(404);
+    expect(await app.sql`select from "user" where email = 'x@example.com'`).toHaveLength(0);
+  });
+});
+
+describe("another module's routes", () => {
+  test.each([
+    ["anonymous", "sent to login", "sent to login"],
+    ["sales", "allowed", "allowed"],
+    ["kennel_staff", "allowed", "forbidden"],
+    ["photographer", "forbidden", "forbidden"],
+    ["admin", "forbidden", "forbidden"],
+  ])(
+    "for %s, requireAnyRole in a loader is %s and requireRole in an action is %s",
+    async (who, read, write) => {
+      const client = await visitor(who);
+      for (const path of ["/orders", "/orders.data"]) {
+        expect(outcomeOf(await client.get(path))).toBe(read);
+        expect(outcomeOf(await client.post(path))).toBe(write);
+      }
+      expect(outcomeOf(await client.get("/feed"))).toBe(write);
+    },
+  );
+
+  test("a route with no guard is private", async () => {
+    expect((await app.client().get("/litters")).location).toBe("/login?redirectTo=%2Flitters");
+    expect((await app.client().get("/litters.data")).body).not.toContain('"litters",3');
+    expect((await (await app.signedIn("photographer")).get("/litters")).text).toContain(
+      "3 litters",
+    );
+  });
+
+  test("the role middleware guards a subtree, even when its parent's loader is skipped", async () => {
+    const [sales, photographer] = [await app.signedIn("sales"), await app.signedIn("photographer")];
+    for (const path of ["/studio/litters", "/studio/litters.data?_routes=studio-litters"]) {
+      expect((await sales.get(path)).status).toBe(403);
+      expect((await photographer.get(path)).status).toBe(200);
+    }
+  });
+
+  test("the home page shows a registered link only to its roles", async () => {
+    homeLinks.push({
+      to: "/orders",
+      label: "Puppy orders",
+      description: "Sell.",
+      roles: ["sales"],
+    });
+    expect((await (await app.signedIn("sales")).get("/")).text).toMatch(
+      /Your roles: Sales.*Puppy orders/,
+    );
+    expect((await (await app.signedIn("photographer")).get("/")).text).not.toMatch(
+      /Puppy orders|Audit|attention/,
+    );
+  });
+});
+
+describe("the functions", () => {
+  const adminOnly = (id) => ({
+    getUser: [id],
+    listUsers: [],
+    getUserPage: [{}, "name", 1],
+    getUserOverview: [id],
+    getAttention: [],
+    getAuditPage: [],
+    createUser: [{ name: "N", email: "n@example.com", roles: ["admin"], password: PASSWORD }],
+    inviteUser: [{ name: "N", email: "n@example.com", roles: ["admin"] }],
+    updateUser: [id, { name: "N" }],
+    deactivateUser: [id],
+    reactivateUser: [id],
+    assignRoles: [id, ["admin"]],
+    removeRoles: [id, ["sales"]],
+    changeUsers: [[id], "add:admin"],
+    sendInvitation: [id],
+    cancelInvitation: [id],
+    sendResetLink: [id],
+    unlockUser: [id],
+    endUserSessions: [id],
+    signOutEveryone: [],
+    previewImport: [Buffer.from("name,email,roles\nN,n@example.com,admin")],
+    importUsers: [Buffer.from("name,email,roles\nN,n@example.com,admin")],
+    exportUsers: [],
+    exportAudit: [],
+  });
+
+  test("each admin function checks its own caller", async () => {
+    const sales = await app.signedIn("sales");
+    for (const [name, args] of Object.entries(adminOnly(sales.user.id))) {
+      const call = () => door[name](...args);
+      await expect(app.as(sales, call), name).rejects.toMatchObject({
+        code: "AUTH_FORBIDDEN",
+        message: "You don't have permission to perform this action",
+      });
+      await expect(app.as(app.client(), call), name).rejects.toMatchObject({
+        code: "AUTH_UNAUTHORIZED",
+        message: "Please login to continue",
+      });
+    }
+  });
+
+  test("getCurrentUser gives the user or null, and never a secret", async () => {
+    const sales = await app.signedIn("sales");
+    const user = await app.as(sales, door.getCurrentUser);
+    expect(user).toMatchObject({ id: sales.user.id, roles: ["sales"], isActive: true });
+    expect(JSON.stringify(user)).not.toMatch(/argon2|token|search/i);
+    expect(await app.as(app.client(), door.getCurrentUser)).toBeNull();
+    expect(await app.asSystem(door.getCurrentUser)).toBeNull();
+  });
+
+  test("an empty list of roles lets nobody in, and no request means no access", async () => {
+    const admin = await app.signedIn("admin");
+    await expect(app.as(admin, () => door.requireAnyRole([]))).rejects.toMatchObject({
+      code: "AUTH_FORBIDDEN",
+    });
+    await expect(door.listUsers()).rejects.toThrow("outside a request");
+  });
+
+  test("requests under way at once each see their own user", async () => {
+    const clients = await Promise.all([1, 2, 3, 4].map(() => app.signedIn("sales")));
+    const many = [...clients, ...clients, ...clients];
+    const pages = await Promise.all(many.map((client) => client.get("/orders")));
+    for (const [at, page] of pages.entries())
+      expect(page.text).toContain(`Orders for ${many[at].user.name} `);
+  });
+});
+
+describe("changes while someone browses", () => {
+  test("a role change, deactivation and reactivation each hold on the next request", async () => {
+    const person = await app.signedIn("sales", "photographer");
+    const { id } = person.user;
+    expect((await person.get("/orders")).status).toBe(200);
+
+    await app.asSystem(() => door.removeRoles(id, ["sales"]));
+    expect((await person.get("/orders")).status).toBe(403);
+
+    await app.asSystem(() => door.deactivateUser(id));
+    expect(await app.sql`select from session where user_id = ${id}`).toHaveLength(0);
+    expect(outcomeOf(await person.get("/"))).toBe("sent to login");
+
+    await app.asSystem(() => door.reactivateUser(id));
+    expect(await person.isSignedIn()).toBe(false);
+    expect((await person.signIn(person.user.email)).location).toBe("/");
+  });
+
+  test("a session is refused once its owner is inactive, however that came about", async () => {
+    const person = await app.signedIn("sales");
+    await app.sql`update "user" set is_active = false where id = ${person.user.id}`;
+    expect(await person.isSignedIn()).toBe(false);
+  });
+});
+
+describe("error pages", () => {
+  test("403, 404 and 500 are friendly, keep the way to sign out, and give nothing away", async () => {
+    const person = await app.signedIn("photographer");
+    const pages = [
+      await person.get("/admin/users"),
+      await person.get("/nowhere"),
+      await person.get("/studio/broken"),
+    ];
+    expect(pages.map((page) => page.status)).toEqual([403, 404, 500]);
+    expect(pages[0].text).toContain("You don't have permission to perform this action");
+    expect(pages[1].text).toContain("Page not found");
+    expect(pages[2].text).toContain("Something went wrong");
+    for (const page of pages) expect(page.text).toContain("Sign out");
+    expect(pages[2].body).not.toContain("secret cause");
+    expect((await (await app.signedIn("sales")).get("/feed?broken")).body).not.toContain(
+      "secret cause",
+    );
+    expect(app.logged("Request failed").at(-1).error.message).toBe("the secret cause");
+  });
+});
+
+describe("/auth/check", () => {
+  test("answers with the user in the body and the headers", async () => {
+    const person = await app.signedIn("sales", "photographer");
+    for (const path of ["/auth/check", "/auth/check?role=admin&role=sales", "/AUTH/check/"]) {
+      const answer = await person.get(path);
+      expect(answer.json()).toMatchObject({ id: person.user.id, roles: ["sales", "photographer"] });
+      expect(answer.headers).toMatchObject({
+        "x-auth-user-id": person.user.id,
+        "x-auth-email": person.user.email,
+        "x-auth-roles": "sales,photographer",
+        "cache-control": "no-store",
+      });
+    }
+  });
+
+  test("answers 401 and 403 with a code and a message", async () => {
+    const anonymous = await app.client().get("/auth/check");
+    expect([anonymous.status, anonymous.json()]).toEqual([
+      401,
+      { code: "AUTH_UNAUTHORIZED", message: "Please login to continue" },
+    ]);
+    const sales = await app.signedIn("sales");
+    for (const query of ["role=admin", "role=owner", "role=", "role=sales,admin"]) {
+      const answer = await sales.get(`/auth/check?${query}`);
+      expect([answer.status, answer.json().code, answer.headers["x-auth-email"]]).toEqual([
+        403,
+        "AUTH_FORBIDDEN",
+        undefined,
+      ]);
+    }
+  });
+});

@@ -1,0 +1,79 @@
+import { parse } from "csv-parse/sync";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { deactivateUser, getAuditPage, getUser, updateUser } from "~/auth.server";
+import { sharedApp } from "../support/app";
+
+const app = sharedApp({ TIME_ZONE: "America/New_York" });
+let admin;
+beforeAll(async () => {
+  admin = await app.signIn(await app.addUser({ name: "Ada", roles: ["admin"] }));
+});
+const find = async (filters, before) => app.as(admin, () => getAuditPage(filters, before));
+
+test("the trail says who did what to whom and from where, with old and new values", async () => {
+  const { id } = await app.addUser({ name: "Bo", phone: "0111" });
+  await app.as(admin, () => updateUser(id, { phone: "0222", roles: ["photographer"] }));
+  await app.as(admin, () => updateUser(id, { phone: "0222" }));
+
+  for (const path of [`/admin/audit?person=${id}`, `/admin/users/${id}`]) {
+    const { text } = await admin.get(path);
+    expect(text).toMatch(
+      new RegExp(
+        `Ada changed Bo's roles Phone from 0111 to 0222 · Roles from Sales to Photographer .* from ${admin.address} The command line added Bo`,
+      ),
+    );
+  }
+  expect(await app.audit({ id })).toHaveLength(2);
+});
+
+test("it filters by person, kind and local day, and pages without gaps", async () => {
+  const { id, email } = await app.addUser({ name: "Cy Filter" });
+  await app.sql`
+    insert into audit_event (at, kind, subject_id, subject_name)
+    select '2020-06-01T03:00Z'::timestamptz + make_interval(hours => hour / 2), 'signed_in', ${id}, 'Cy'
+    from generate_series(0, 119) hour`;
+
+  expect(
+    (await find({ person: email, from: "2020-06-01", to: "2020-06-01" })).entries,
+  ).toHaveLength(48);
+  expect((await find({ person: "cy filt", kind: "user_created" })).entries).toHaveLength(1);
+  expect((await find({ person: "nobody at all" })).entries).toEqual([]);
+
+  const ids = [];
+  for (let page = { next: undefined }, isFirst = true; isFirst || page.next; isFirst = false) {
+    page = await find({ person: id, kind: "signed_in" }, page.next);
+    ids.push(...page.entries.map((entry) => entry.id));
+  }
+  expect([ids.length, new Set(ids).size]).toEqual([120, 120]);
+});
+
+test("the export follows the filters, has every row, and holds no formula", async () => {
+  await app.sql`
+    insert into audit_event (kind, subject_id, subject_name)
+    select 'signed_out', 'x', '=cmd()' from generate_series(1, 2500)`;
+  const file = await admin.get("/admin/audit/export.csv?kind=signed_out");
+  const rows = parse(file.body, { columns: true, bom: true });
+  expect(file.headers["content-disposition"]).toMatch(/^attachment/);
+  expect(rows).toHaveLength(2500);
+  expect(rows[0]).toMatchObject({ what: "'=cmd() signed out", about: "'=cmd()" });
+});
+
+test.each([
+  "update audit_event set actor_name = 'Someone else'",
+  "delete from audit_event",
+  "truncate audit_event",
+  "select set_config('gatehouse.audit_cutoff', 'infinity', true); delete from audit_event",
+])("the database refuses: %s", async (statement) => {
+  await expect(app.sql.unsafe(statement)).rejects.toThrow("audit rows cannot be altered");
+});
+
+test("a change whose audit row cannot be written does not happen, and is not logged", async () => {
+  const person = await app.signedIn("sales");
+  await app.sql`alter table audit_event add constraint broken check (false) not valid`;
+  onTestFinished(() => app.sql`alter table audit_event drop constraint broken`);
+
+  await expect(app.as(admin, () => deactivateUser(person.user.id))).rejects.toThrow();
+  expect((await app.as(admin, () => getUser(person.user.id))).isActive).toBe(true);
+  expect(await person.isSignedIn()).toBe(true);
+  expect(app.logged("User deactivated")).toEqual([]);
+});

@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { sweep } from "~/auth/housekeeping";
+import { deactivateUser } from "~/auth.server";
+import { ownApp } from "../support/app";
+
+const scrape = async (app) =>
+  (await app.client().get("/metrics", { authorization: "Bearer scraper" })).body;
+
+test("/metrics is 404 without the setting, and 401 without the token", async () => {
+  expect(
+    (await (await ownApp()).client().get("/metrics", { authorization: "Bearer " })).status,
+  ).toBe(404);
+  const app = await ownApp({ METRICS_TOKEN: "scraper" });
+  for (const authorization of ["", "Bearer wrong", "scraper"]) {
+    expect((await app.client().get("/metrics", { authorization })).status).toBe(401);
+  }
+});
+
+test("the metrics count what happened, with bucket edges at the objectives", async () => {
+  const app = await ownApp({ METRICS_TOKEN: "scraper" });
+  const [staying, leaving] = [await app.signedIn("sales", "admin"), await app.signedIn("sales")];
+  await staying.isSignedIn();
+  await app.client().signIn(staying.user.email, "wrong");
+  await app.asSystem(() => deactivateUser(leaving.user.id));
+  await app.resetLink(staying.user.email);
+  await app.outboxSettled();
+  app.mailbox.refuse = 451;
+  await app.client().post("/forgot-password", { email: staying.user.email });
+
+  const text = await scrape(app);
+  expect(text.split("\n")).toEqual(
+    expect.arrayContaining([
+      "# TYPE auth_logins_total counter",
+      'auth_logins_total{status="success"} 2',
+      'auth_logins_total{status="failure"} 1',
+      "# TYPE auth_active_sessions gauge",
+      "auth_active_sessions 1",
+      "# TYPE auth_users_total gauge",
+      'auth_users_total{role="sales",status="active"} 1',
+      'auth_users_total{role="sales",status="inactive"} 1',
+      'auth_users_total{role="photographer",status="active"} 0',
+      "# TYPE auth_session_duration_ms histogram",
+      "auth_session_duration_ms_count 1",
+      "# TYPE auth_password_resets_total counter",
+      "auth_password_resets_total 2",
+      "auth_login_duration_seconds_count 3",
+      "auth_mail_delivery_duration_seconds_count 1",
+      "auth_outbox_depth 1",
+      "auth_database_up 1",
+    ]),
+  );
+  for (const edge of [
+    'login_duration_seconds_bucket{le="0.5"}',
+    'validation_duration_seconds_bucket{le="0.05"}',
+    'delivery_duration_seconds_bucket{le="30"}',
+  ]) {
+    expect(text).toContain(edge);
+  }
+});
+
+test("an instance is ready only with a current schema and while it is not draining", async () => {
+  const app = await ownApp();
+  const state = async () => [
+    (await app.client().get("/healthz")).status,
+    (await app.client().get("/readyz")).body.trim(),
+  ];
+  expect(await state()).toEqual([200, "ok"]);
+  await app.sql`delete from drizzle.__drizzle_migrations where id = 1`;
+  expect(await state()).toEqual([200, "schema is out of date"]);
+  await app.sql`insert into drizzle.__drizzle_migrations (hash, created_at) values ('x', 9999999999999)`;
+  expect(await state()).toEqual([200, "schema is newer than this release"]);
+  app.runtime.isDraining = () => true;
+  expect(await state()).toEqual([200, "draining"]);
+  expect((await app.client().get("/readyz")).status).toBe(503);
+});
+
+test("housekeeping sweeps what has expired and nothing else", async () => {
+  const app = await ownApp({ METRICS_TOKEN: "scraper", AUDIT_RETENTION_DAYS: "30" });
+  const [old, fresh] = [await app.signedIn("sales"), await app.signedIn("sales")];
+  const use = async ({ user }) => {
+    await app.client().signIn(user.email, "wrong");
+    await app.resetLink(user.email);
+    await app.outboxSettled();
+  };
+  await use(old);
+  await app.sql.unsafe(`
+    update session set created_at = now() - interval '3 hours', expires_at = now() - interval '1 hour' where user_id = '${old.user.id}';
+    update verification set expires_at = now();
+    update throttle_hit set expires_at = now();
+    update outbox set finished_at = now() - interval '31 days';
+    insert into audit_event (at, kind) values (now() - interval '31 days', 'old'), (now() - interval '29 days', 'recent')`);
+  await use(fresh);
+  await app.asSystem(sweep);
+
+  const left = async (rows) => (await app.sql.unsafe(`select from ${rows}`)).count;
+  const tables = [
+    "session",
+    "verification",
+    "throttle_hit",
+    "outbox",
+    "audit_event where kind = 'old'",
+    "audit_event where kind = 'recent'",
+  ];
+  expect(await Promise.all(tables.map(left))).toEqual([1, 1, 5, 1, 0, 1]);
+  expect(app.logged("Session expired")).toEqual([
+    expect.objectContaining({ user_id: old.user.id }),
+  ]);
+  expect(await scrape(app)).toContain("auth_session_duration_ms_sum 7200000");
+  expect((await old.get("/auth/check")).json().code).toBe("AUTH_SESSION_EXPIRED");
+});

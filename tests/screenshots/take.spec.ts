@@ -1,0 +1,48 @@
+import { gotoHydrated, test } from "../e2e/fixtures";
+import { everyPage } from "../e2e/pages";
+import { Client } from "../support/client";
+
+const IN_THE_DOCS = ["users", "home", "new-user", "user", "import", "audit"];
+const FIREFOX = "Mozilla/5.0 (Android 15; Mobile; rv:140.0) Gecko/140.0 Firefox/140.0";
+const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+
+const STAFF = [
+  { name: "Amara Okafor", roles: ["sales"] },
+  { name: "Callum O'Neil", roles: ["kennel_staff", "photographer"], accessEndsOn: inDays(9) },
+  { name: "Hana Müller", roles: ["photographer"], password: "" },
+  { name: "Tom Reed", roles: ["kennel_staff"], accessEndsOn: inDays(-20) },
+];
+
+/** Not a test: it saves every page for a look, and refreshes the pictures in the docs. */
+test("take screenshots", async ({ open, page, site }) => {
+  const emailOf = (name) => `${name.split(" ")[0].toLowerCase()}@kennel.example`;
+  for (const person of STAFF) {
+    const { email } = await site.addUser({ ...person, email: emailOf(person.name) });
+    if (person.password !== "")
+      await new Client(site.url, { headers: { "user-agent": FIREFOX } }).signIn(email);
+  }
+  const admin = await open(
+    await site.addUser({ name: "Priya Shah", email: emailOf("Priya"), roles: ["sales", "admin"] }),
+  );
+
+  const details = { name: "Inés Núñez", email: emailOf("Ines"), accessEndsOn: inDays(90) };
+  for (const [name, who, path, act] of await everyPage(site, admin.user, details)) {
+    const browser = who === "admin" ? admin : page;
+    await gotoHydrated(browser, path);
+    await act?.(browser);
+    for (const [width, colorScheme] of [360, 1200].flatMap((each) => [
+      [each, "dark"],
+      [each, "light"],
+    ])) {
+      await browser.setViewportSize({ width, height: 600 });
+      await browser.emulateMedia({ colorScheme });
+      await browser.screenshot({
+        path: `test-results/pages/${name}-${width}-${colorScheme}.png`,
+        fullPage: true,
+      });
+    }
+    const clip = { x: 0, y: 0, width: 1200, height: name === "audit" ? 620 : 1300 };
+    if (IN_THE_DOCS.includes(name))
+      await browser.screenshot({ path: `docs/images/${name}.png`, fullPage: true, clip });
+  }
+});

@@ -1,0 +1,145 @@
+import { createServer } from "node:http";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { createUser } from "~/auth.server";
+import { createApp } from "~/hosts/app";
+import { startBackground } from "~/hosts/node/background";
+import { listen } from "~/hosts/node/http";
+import { createRuntime } from "~/hosts/node/runtime";
+import { completeConfig, readSettings } from "~/platform/config";
+import { runAsSystem, runInContext } from "~/platform/context";
+import { connect } from "~db/client";
+import { applyMigrations } from "~db/migrate";
+import { Client, PASSWORD } from "./client";
+import { createDatabase } from "./database";
+import { startMailbox } from "./mailbox";
+import { build } from "./source-build";
+import { freePort, until } from "./wait";
+
+const handler = createApp(build, "production");
+
+/** The whole app in this process, over real HTTP, Postgres and SMTP, with a database of its own. */
+async function startApp(settings) {
+  const [database, mailbox, port] = await Promise.all([
+    createDatabase(),
+    startMailbox(),
+    freePort(),
+  ]);
+  await database.sql.begin((tx) => applyMigrations(tx));
+  const config = completeConfig(
+    readSettings({
+      PORT: port,
+      AUTH_SECRET: "s".repeat(32),
+      SMTP_URL: mailbox.url,
+      TIME_ZONE: "UTC",
+      ...settings,
+    }),
+  );
+
+  const logs = [];
+  const at = (level) => (fields, msg) =>
+    logs.push(JSON.parse(JSON.stringify({ level, msg, ...fields })));
+  const pool = connect(database.url);
+  const runtime = createRuntime(config, pool, {
+    debug: at("debug"),
+    info: at("info"),
+    warn: at("warn"),
+    error: at("error"),
+  });
+  const background = startBackground(runtime);
+  runtime.wakeOutbox = background.wakeOutbox;
+  const drain = await listen(createServer(), runtime, handler, (_request, _response, next) =>
+    next(),
+  );
+
+  let people = 0;
+  const app = {
+    url: `http://127.0.0.1:${port}`,
+    sql: database.sql,
+    pool,
+    runtime,
+    mailbox,
+    logs,
+    logged: (msg) => logs.filter((line) => line.msg === msg),
+    client: (options) => new Client(app.url, options),
+    asSystem: (work) => runAsSystem(runtime, work),
+    /** Calls server code as a loader would, in a request that carries this client's cookies. */
+    as(client, work) {
+      const cookie = [...client.cookies].map((pair) => pair.join("=")).join("; ");
+      const header = (name) => (name === "cookie" ? cookie : undefined);
+      const visit = {
+        id: "test",
+        path: "/",
+        address: client.address,
+        header,
+        responseHeaders: [],
+        memo: new Map(),
+      };
+      return runInContext({ runtime, visit }, work);
+    },
+    addUser(details = {}) {
+      people++;
+      const defaults = {
+        name: `Person ${people}`,
+        email: `person${people}@example.com`,
+        roles: ["sales"],
+        password: PASSWORD,
+      };
+      return app.asSystem(() => createUser({ ...defaults, ...details }));
+    },
+    async signIn(user, options) {
+      const client = app.client(options);
+      expect((await client.signIn(user.email)).status).toBe(302);
+      return Object.assign(client, { user });
+    },
+    /** A client signed in as a new person with these roles. */
+    signedIn: async (...roles) => app.signIn(await app.addUser({ roles })),
+    async resetLink(email) {
+      await app.client().post("/forgot-password", { email });
+      return mailbox.link(email, /Reset/);
+    },
+    audit: (user) => app.sql`select * from audit_event where subject_id = ${user.id} order by id`,
+    outboxSettled: () =>
+      until(async () => (await app.sql`select from outbox where status = 'queued'`).count === 0),
+    async stop() {
+      await drain();
+      await background.stop();
+      await pool.end({ timeout: 1 });
+      await Promise.all([database.drop(), mailbox.close()]);
+    },
+  };
+  return app;
+}
+
+/** One app for all the tests of a file. */
+export function sharedApp(settings = {}) {
+  const app = {};
+  beforeAll(async () => {
+    Object.assign(app, await startApp(settings));
+  });
+  afterAll(() => app.stop());
+  return app;
+}
+
+/** An app for one test. */
+export async function ownApp(settings = {}) {
+  const app = await startApp(settings);
+  onTestFinished(app.stop);
+  return app;
+}
+
+/** Holds the next password hash until `release` is called. `reached` says it is waiting. */
+export function holdNextHash({ runtime: { hasher } }) {
+  const { enqueue } = hasher;
+  let release;
+  const gate = new Promise((resolve) => {
+    release = resolve;
+  });
+  const reached = new Promise((resolve) => {
+    hasher.enqueue = (work) => {
+      hasher.enqueue = enqueue;
+      resolve();
+      return gate.then(() => enqueue(work));
+    };
+  });
+  return { reached, release };
+}

@@ -1,0 +1,123 @@
+import { request } from "node:http";
+import { text as readText } from "node:stream/consumers";
+
+export const PASSWORD = "plum tractor violin";
+export const NEW_PASSWORD = "orange kettle summit";
+
+let clients = 0;
+
+/** Linux answers on all of 127/8, so each client really has an address of its own. */
+function nextAddress() {
+  clients++;
+  return process.platform === "linux"
+    ? `127.1.${clients >> 7}.${(clients % 128) + 1}`
+    : "127.0.0.1";
+}
+
+function decodeEntities(html) {
+  const named = { "&#x27;": "'", "&quot;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&" };
+  return html.replace(/&#x27;|&quot;|&lt;|&gt;|&amp;/g, (entity) => named[entity]);
+}
+
+function toPage(response, body) {
+  const inputs = [...body.matchAll(/<input [^>]*>/g)].map(([tag]) =>
+    Object.fromEntries(
+      [...tag.matchAll(/([\w-]+)="([^"]*)"/g)].map(([, name, value]) => [
+        name,
+        decodeEntities(value),
+      ]),
+    ),
+  );
+  const named = (name) => inputs.filter((input) => input.name === name);
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    location: response.headers.location,
+    body,
+    /** What a person would read. */
+    text: decodeEntities(
+      body.replace(/<script.*?<\/script>|<!-- -->/gs, "").replace(/<[^>]+>/g, " "),
+    ).replace(/\s+/g, " "),
+    json: () => JSON.parse(body),
+    field: (name) => named(name)[0]?.value,
+    ticked: (name) =>
+      named(name)
+        .filter((input) => "checked" in input)
+        .map((input) => input.value),
+  };
+}
+
+/** A browser with no scripts: it keeps cookies, sends an Origin, and follows no redirect unasked. */
+export class Client {
+  cookies = new Map();
+
+  constructor(url, { address = nextAddress(), headers = {} } = {}) {
+    Object.assign(this, { url, address, headers });
+  }
+
+  send(method, path, { body, headers = {} } = {}) {
+    const cookie = [...this.cookies].map(([name, value]) => `${name}=${value}`).join("; ");
+    const all = Object.entries({ cookie, ...this.headers, ...headers }).filter(
+      ([, value]) => value,
+    );
+    const options = {
+      method,
+      path,
+      headers: Object.fromEntries(all),
+      localAddress: this.address,
+      agent: false,
+    };
+    return new Promise((resolve, reject) => {
+      const onResponse = (response) => {
+        for (const line of response.headers["set-cookie"] ?? []) {
+          const [, name, value] = /^([^=]+)=([^;]*)/.exec(line);
+          if (value) this.cookies.set(name, value);
+          else this.cookies.delete(name);
+        }
+        readText(response).then((text) => resolve(toPage(response, text)), reject);
+      };
+      request(this.url, options, onResponse).on("error", reject).end(body);
+    });
+  }
+
+  get(path, headers) {
+    return this.send("GET", path, { headers });
+  }
+
+  post(path, fields = {}, headers = {}) {
+    const pairs = Object.entries(fields).flatMap(([name, value]) =>
+      [value ?? []].flat().map((each) => [name, each]),
+    );
+    return this.send("POST", path, {
+      body: new URLSearchParams(pairs).toString(),
+      headers: {
+        origin: this.url,
+        "content-type": "application/x-www-form-urlencoded",
+        ...headers,
+      },
+    });
+  }
+
+  async upload(path, file, fields = {}) {
+    const form = new FormData();
+    form.set("file", new File([file], "staff.csv"));
+    for (const [name, value] of Object.entries(fields)) form.set(name, value);
+    const encoded = new Response(form);
+    const headers = { origin: this.url, "content-type": encoded.headers.get("content-type") };
+    return this.send("POST", path, { body: Buffer.from(await encoded.arrayBuffer()), headers });
+  }
+
+  /** Posts, and returns the page that it leads to. */
+  async submit(path, fields) {
+    const answer = await this.post(path, fields);
+    return answer.location ? this.get(answer.location) : answer;
+  }
+
+  signIn(email, password = PASSWORD, headers = {}) {
+    return this.post("/login", { email, password }, headers);
+  }
+
+  async isSignedIn() {
+    return (await this.get("/auth/check")).status === 200;
+  }
+}

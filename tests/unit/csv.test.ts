@@ -1,0 +1,148 @@
+import fc from "fast-check";
+import iconv from "iconv-lite";
+import { describe, expect, test } from "vitest";
+import { readPeople } from "~/auth/csv/people";
+import { csvLines } from "~/auth/csv/write";
+import { isAuthError } from "~/auth/errors";
+import { nameField } from "~/auth/fields";
+
+const read = (file, options = {}) => readPeople(Buffer.from(file), options).rows;
+const ANA = {
+  name: "Ana O’Núñez",
+  email: "ana@example.com",
+  roles: ["sales", "kennel_staff"],
+  phone: "+44 7700 900123",
+  accessEndsOn: "2031-03-25",
+};
+const PLAIN =
+  "name,email,roles,phone,access_ends_on\nAna O’Núñez,ana@example.com,sales kennel_staff,+44 7700 900123,2031-03-25\n";
+const withDates = (...dates) =>
+  `name,email,roles,last day\n${dates.map((date) => `A,a@example.com,sales,"${date}"`).join("\n")}`;
+const daysOf = (...args) => read(...args).map((row) => row.person?.accessEndsOn);
+
+test.each([
+  ["a byte-order mark", `\ufeff${PLAIN}`],
+  ["UTF-16 with tabs", iconv.encode(PLAIN.replaceAll(",", "\t"), "utf-16le", { addBOM: true })],
+  ["UTF-16 with no mark", iconv.encode(PLAIN, "utf-16be")],
+  ["Windows-1252", iconv.encode(PLAIN.replaceAll("\n", "\r\n"), "windows-1252")],
+  ["old Mac line ends", PLAIN.replaceAll("\n", "\r")],
+  ["a sep= line", `sep=;\n${PLAIN.replaceAll(",", ";")}`],
+  [
+    "a title and blank rows",
+    `Staff "2031, by name\n\n,,,,\n${PLAIN.replace("\n", "\n,,,,\n\n")}\n\x1a`,
+  ],
+  ["spaces around cells", PLAIN.replaceAll(",", " ,\u00a0")],
+  [
+    "other headings, in another order, with extras",
+    'Notes;Last Day;Role(s);E-mail;Mobile (optional);Full Name\n"likes; dogs";25 March 2031;"Kennel Staff; Sales";Ana <ANA@example.com>;="+44 7700 900123";Ana O’Núñez',
+  ],
+  [
+    "first and last names",
+    "First name,Surname,Email address,Roles,Tel,End date\nAna,O’Núñez,ana@example.com,Sales and kennel-staff,'+44 7700 900123,3/25/31",
+  ],
+])("a file with %s reads the same", (_what, file) => {
+  expect(read(file).map((row) => row.person)).toEqual([ANA]);
+});
+
+test("line numbers are the file's own", () => {
+  const file =
+    'Staff\nname,email,roles,notes\n\nA,a@example.com,sales,"two\nlines"\nB,b@example.com,sales,\n';
+  expect(read(file).map((row) => row.line)).toEqual([4, 6]);
+});
+
+describe("dates", () => {
+  test.each([
+    "2031/3/25",
+    "25.03.2031",
+    "25/03/31",
+    "03/25/2031",
+    "25-Mar-31",
+    "March 25th, 2031",
+    "Tuesday, 25 March 2031",
+    "20310325",
+    "47932",
+    "2031-03-25 00:00:00",
+    "3/25/2031 12:00 AM",
+  ])("%s is 25 March 2031", (date) => expect(daysOf(withDates(date))).toEqual(["2031-03-25"]));
+
+  test("one clear date, or the caller, settles the whole column", () => {
+    expect(daysOf(withDates("03/04/2031", "25/04/2031"))).toEqual(["2031-04-03", "2031-04-25"]);
+    expect(daysOf(withDates("03/04/2031", "04/25/2031"))).toEqual(["2031-03-04", "2031-04-25"]);
+    expect(daysOf(withDates("03/04/2031"), { dateOrder: "dmy" })).toEqual(["2031-04-03"]);
+  });
+});
+
+test.each([
+  ["", "The file is empty"],
+  ["name,email,roles\n", "no people"],
+  ["Ana,ana@example.com,sales", "No row of headings"],
+  ["name,email\nA,a@example.com", "no column for roles"],
+  ["name,email,E-mail,roles\nA,a@example.com,b@example.com,sales", "mean the same thing"],
+  [
+    'name,email,roles\nA,a@example.com,sales\n"B,b@example.com,sales',
+    "Line 3 has a quotation mark",
+  ],
+  ["PK\x03\x04rest of a workbook", "Excel (.xlsx)"],
+  [withDates("03/04/2031", "2031-03-25"), "03/04/2031 on line 2 is ambiguous"],
+  [withDates("25/03/2031", "03/25/2031"), "Line 2 has the day first"],
+  [iconv.encode(PLAIN, "macintosh"), "encoding is not clear"],
+  [
+    iconv.encode("name,email,roles\nИванов,i@example.com,sales", "windows-1251"),
+    "encoding is not clear",
+  ],
+  [
+    iconv.decode(Buffer.from("name,email,roles\nNúñez,n@example.com,sales"), "windows-1252"),
+    "garbled",
+  ],
+])("a file that cannot be trusted is refused with the cause: %#", (file, cause) => {
+  expect(() => read(file)).toThrow(cause);
+});
+
+test("a named encoding is used", () => {
+  expect(read(iconv.encode(PLAIN, "macintosh"), { encoding: "macintosh" })[0].person).toEqual(ANA);
+});
+
+test.each([
+  ["A,a@example.com,sales,4.47701E+11,", "rounded the phone number"],
+  ["A,a@example.com,sales,,31/02/2031", 'not "31/02/2031"'],
+  ["A,a@example.com,not admin,,", '"not" is not a role'],
+  ["A,a@example.com,,,", "Choose at least one role"],
+  [",a@example.com,sales,,", "Enter a name"],
+  ["A,a@example.com,sales,,,admin", "more cells than headings"],
+])("the row %j says what is wrong with it", (row, problem) => {
+  const [{ person, problems }] = read(`name,email,roles,phone,access_ends_on\n${row}`);
+  expect([person, problems.join()]).toEqual([undefined, expect.stringContaining(problem)]);
+});
+
+test("any name that can be stored survives an export and an import", () => {
+  const names = fc.string({
+    unit: fc.constantFrom(..."'=+-@\"0,; aÃ©李\u00a0\u200b"),
+    minLength: 1,
+    maxLength: 6,
+  });
+  const survives = fc.property(names, (typed) => {
+    const name = nameField.safeParse(typed).data;
+    fc.pre(name !== undefined);
+    const file = csvLines([
+      ["name", "email", "roles"],
+      [name, "a@example.com", "sales"],
+    ]);
+    expect(read(file, { encoding: "utf-8" })[0].person.name).toBe(name);
+  });
+  fc.assert(survives, { seed: 20261220, numRuns: 1000 });
+});
+
+test("any bytes are either read or refused with a reason", () => {
+  const tails = fc.oneof(
+    fc.uint8Array(),
+    fc.string({ unit: fc.constantFrom(...'",;\n\ra@.1/ ') }).map(Buffer.from),
+  );
+  const isHandled = fc.property(tails, (tail) => {
+    try {
+      return read(Buffer.concat([Buffer.from("name,email,roles,until\n"), tail])).length > 0;
+    } catch (error) {
+      return isAuthError(error, "AUTH_INVALID_INPUT");
+    }
+  });
+  expect(fc.check(isHandled, { seed: 20261220, numRuns: 1000 }).counterexample).toBeNull();
+});

@@ -1,0 +1,15 @@
+import { defineConfig } from "@playwright/test";
+import base from "../../playwright.config";
+
+const use = { host: "workerd", javaScriptEnabled: false };
+
+export default defineConfig({
+  ...base,
+  testDir: ".",
+  globalSetup: "../support/postgres.ts",
+  outputDir: "../../test-results",
+  projects: [
+    { name: "workerd", testDir: "../e2e", grepInvert: /@scripts/, use },
+    { name: "workerd only", testDir: ".", use },
+  ],
+});

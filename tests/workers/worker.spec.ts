@@ -1,0 +1,106 @@
+import { expect, test } from "../e2e/fixtures";
+import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
+import { startServer } from "../support/process";
+import { until } from "../support/wait";
+import { startWorkerd } from "./workerd";
+
+test("a password set on either host works on the other, and so does a session", async ({
+  site,
+}) => {
+  const node = await startServer({ env: site.settings });
+  try {
+    for (const [here, there] of [
+      [node, site],
+      [site, node],
+    ]) {
+      const { email } = await site.addUser();
+      const person = new Client(here.url);
+      await person.signIn(email);
+      await person.post("/profile/password", {
+        currentPassword: PASSWORD,
+        password: `${NEW_PASSWORD} ñ`,
+      });
+
+      expect((await new Client(there.url).signIn(email, PASSWORD)).status).toBe(401);
+      expect((await new Client(there.url).signIn(email, `${NEW_PASSWORD} n\u0303`)).status).toBe(
+        302,
+      );
+      expect(
+        await Object.assign(new Client(there.url), { cookies: person.cookies }).isSignedIn(),
+      ).toBe(true);
+    }
+  } finally {
+    await node.stop();
+  }
+});
+
+test("the Cron Trigger retries mail and sweeps", async ({ site }) => {
+  const { id, email } = await site.addUser();
+  await new Client(site.url).signIn(email);
+  site.mailbox.refuse = 451;
+  await new Client(site.url).post("/forgot-password", { email });
+  await until(
+    async () => (await site.sql`select from outbox where user_id = ${id} and attempts > 0`).count,
+  );
+  site.mailbox.refuse = undefined;
+  await site.sql`update outbox set next_attempt_at = now()`;
+  await site.sql`update session set expires_at = now() where user_id = ${id}`;
+
+  expect(await site.server.runCron()).toMatchObject({ outcome: "ok" });
+  expect(site.mailbox.to(email)).toHaveLength(1);
+  expect(await site.sql`select from session where user_id = ${id}`).toHaveLength(0);
+});
+
+test("guesses are limited by CF-Connecting-IP", async ({ site }) => {
+  const { email } = await site.addUser();
+  const stranger = new Client(site.url);
+  const guesses = [1, 2, 3, 4, 5, 6, 7].map((at) =>
+    stranger.signIn(email, "wrong", { "x-forwarded-for": `203.0.113.${at}` }),
+  );
+  expect((await Promise.all(guesses)).map(({ status }) => status).sort()).toEqual([
+    401, 401, 401, 401, 401, 429, 429,
+  ]);
+  expect((await new Client(site.url).signIn(email)).status).toBe(302);
+  expect(site.server.output).toContain(`"ip_address":"${stranger.address}"`);
+});
+
+test("the HTTP policy is the same as on Node", async ({ site }) => {
+  const client = new Client(site.url);
+  expect((await client.post("/login", {}, { origin: "https://other.example" })).status).toBe(403);
+  expect(
+    (await client.post("/login", { email: "x".repeat(70_000) }, { "transfer-encoding": "chunked" }))
+      .status,
+  ).toBe(413);
+  expect((await client.get("/login")).headers["content-security-policy"]).toContain("'nonce-");
+});
+
+test("through a Hyperdrive binding, /metrics gives the gauges and no per-process counter", async ({
+  site,
+}) => {
+  const worker = await startWorkerd(
+    { ...site.settings, METRICS_TOKEN: "t" },
+    { viaHyperdrive: true },
+  );
+  try {
+    const { body } = await new Client(worker.url).get("/metrics", { authorization: "Bearer t" });
+    expect(body).toContain('auth_users_total{role="admin",status="active"}');
+    expect(body).not.toContain("auth_logins_total");
+  } finally {
+    await worker.stop();
+  }
+});
+
+test("without a database, a request gets the 503 page", async ({ site }) => {
+  const worker = await startWorkerd({
+    ...site.settings,
+    DATABASE_URL: "postgres://nobody@127.0.0.1:1/none",
+  });
+  try {
+    const page = await Object.assign(new Client(worker.url), { cookies: site.owner.cookies }).get(
+      "/",
+    );
+    expect([page.status, page.text]).toEqual([503, expect.stringContaining("Back in a moment")]);
+  } finally {
+    await worker.stop();
+  }
+});

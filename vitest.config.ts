@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "~db": `${import.meta.dirname}/db`, "~": `${import.meta.dirname}/app` } },
+  test: {
+    include: ["tests/{unit,integration}/**/*.test.ts"],
+    globalSetup: "tests/support/postgres.ts",
+    maxWorkers: 2,
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    expect: { poll: { timeout: 20_000 } },
+    coverage: {
+      include: ["app/auth.server.ts", "app/auth/**"],
+      reporter: ["text-summary", "html"],
+      thresholds: { lines: 90 },
+    },
+  },
+});

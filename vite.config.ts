@@ -1,4 +1,5 @@
 import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { reactRouter } from "@react-router/dev/vite";
@@ -60,14 +61,15 @@ const workerServer: EnvironmentOptions = {
   resolve: {
     noExternal: true,
     conditions: ["workerd", "worker", "module", "production"],
-    external: ["cloudflare:sockets"],
+    builtins: [/^(cloudflare|node):/, ...builtinModules],
   },
-  define: { "process.env.NODE_ENV": '"production"', "import.meta.url": '"file:///index.js"' },
+  define: { "process.env.NODE_ENV": '"production"' },
   build: {
     minify: true,
     rollupOptions: {
       input: { index: "app/hosts/worker/index.ts" },
-      output: { codeSplitting: false },
+      // CommonJS dependencies load built-ins through createRequire, which needs a URL.
+      output: { codeSplitting: false, postBanner: 'import.meta.url ??= "file:///index.js";' },
     },
   },
 };

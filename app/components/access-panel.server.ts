@@ -16,7 +16,9 @@ function explain({ status, user, invitationExpiresAt }: UserOverview): string {
   const lastDay = user.accessEndsOn && formatDay(user.accessEndsOn);
   const explanations: Record<UserStatus, string> = {
     active: [
-      lastDay ? `They can sign in until the end of ${lastDay}.` : "They can sign in.",
+      lastDay
+        ? `They have access until the end of ${lastDay}.`
+        : "They have access, with no end date.",
       user.mustChangePassword ? "They have a temporary password, and must replace it first." : "",
     ].join(" "),
     invited: `They have not chosen a password yet. Their invitation works until ${expiry}.`,

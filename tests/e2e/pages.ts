@@ -39,7 +39,7 @@ export async function everyPage(site, admin, details = {}) {
   await new Client(site.url).signIn(admin.email);
 
   const reset = await site.mailbox.link(staff.email, /Reset/);
-  const good = `name,email,roles,phone\nAna Núñez,ana@kennel.example,Kennel Staff,07700 900456\nOlive Owner,${admin.email},admin,\n`;
+  const good = `name,email,roles,phone\nAna Núñez,ana@kennel.example,Kennel Staff,07700 900456\n${admin.name},${admin.email},admin,\n`;
   const clearName = async (page) => {
     await field(page, "Name").fill("");
     await refuse(page, "Save changes");

@@ -35,7 +35,6 @@ function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHype
         )),
         (name = "app", worker = (
           compatibilityDate = "${wrangler.compatibility_date}",
-          compatibilityFlags = ${JSON.stringify(wrangler.compatibility_flags)},
           modules = [
             (name = "index.js", esModule = ${embed(wrangler.main)}),
             (name = "argon2id.wasm", wasm = ${embed(join(dirname(wrangler.main), "argon2id.wasm"))}),

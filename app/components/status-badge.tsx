@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { UserStatus } from "~/auth.server";
 
-const BADGES: Record<UserStatus, [label: string, tone: string]> = {
+export const BADGES: Record<UserStatus, [label: string, tone: string]> = {
   active: ["Active", "success"],
   invited: ["Invited", "info"],
   invitation_expired: ["Invitation expired", "warning"],

@@ -1,8 +1,9 @@
-import type { ChangeEvent, ReactNode } from "react";
+import { type ChangeEvent, type ReactNode, useMemo } from "react";
 import { Form } from "react-router";
 import { BULK_CHANGES } from "~/auth/users/bulk-changes";
 import { SelectField } from "~/forms/fields";
-import { StatusBadge } from "./status-badge";
+import { type Html, html } from "~/platform/html";
+import { BADGES } from "./status-badge";
 import { useHydrated } from "./use-hydrated";
 import type { UserRowView } from "./views.server";
 
@@ -11,31 +12,25 @@ function selectAll({ currentTarget: { form, checked } }: ChangeEvent<HTMLInputEl
     box.checked = checked;
 }
 
-function Row({ id, name, email, roles, status, until, lastSignIn }: UserRowView): ReactNode {
-  return (
-    <tr>
-      <td>
-        <label>
-          <input type="checkbox" name="user" value={id} aria-label={`Select ${name}`} />
-        </label>
-      </td>
-      <th scope="row">
-        {/* Not a Link: fifty of those are a large part of the time it takes to render the page. */}
-        <a href={`/admin/users/${id}`}>{name}</a>
-        <small>{email}</small>
-      </th>
-      <td>{roles}</td>
-      <td>
-        <StatusBadge status={status} />
-        {until && <small>{until}</small>}
-      </td>
-      <td>{lastSignIn}</td>
-    </tr>
-  );
+/** Markup and not JSX, which for fifty rows costs a quarter of the page's time. `html` escapes. */
+function row({ id, name, email, roles, status, until, lastSignIn }: UserRowView): Html {
+  const [label, tone] = BADGES[status];
+  return html`<tr>
+<td><label><input type="checkbox" name="user" value="${id}" aria-label="Select ${name}"></label></td>
+<th scope="row"><a href="/admin/users/${id}">${name}</a><small>${email}</small></th>
+<td>${roles}</td>
+<td><span class="badge ${tone}">${label}</span>${until && html`<small>${until}</small>`}</td>
+<td>${lastSignIn}</td>
+</tr>`;
 }
 
 /** The list, as a form that takes the ticked people to the bulk confirm page. */
-export function UserTable({ users }: { users: UserRowView[] }): ReactNode {
+export function UserTable({ usersJson }: { usersJson: string }): ReactNode {
+  // Setting the markup again would clear the ticks, so it is set only when it has changed.
+  const rows = useMemo(
+    () => ({ __html: html`${JSON.parse(usersJson).map(row)}`.markup }),
+    [usersJson],
+  );
   return (
     <Form action="/admin/users/bulk" className="card flush">
       <table className="users">
@@ -58,11 +53,7 @@ export function UserTable({ users }: { users: UserRowView[] }): ReactNode {
             <th scope="col">Last sign-in</th>
           </tr>
         </thead>
-        <tbody>
-          {users.map((user) => (
-            <Row key={user.id} {...user} />
-          ))}
-        </tbody>
+        <tbody dangerouslySetInnerHTML={rows} />
       </table>
       <div className="bulk-bar">
         <SelectField

@@ -38,7 +38,7 @@ export interface UserRowView {
   email: string;
   roles: string;
   status: UserStatus;
-  until: string;
+  until?: string;
   lastSignIn: string;
 }
 
@@ -49,7 +49,7 @@ export function userRowView(user: UserPage["users"][number]): UserRowView {
     email: user.email,
     roles: describeRoles(user.roles),
     status: user.status,
-    until: user.accessEndsOn ? `Last day ${formatDay(user.accessEndsOn)}` : "",
+    until: user.accessEndsOn && `Last day ${formatDay(user.accessEndsOn)}`,
     lastSignIn: user.lastSignInAt ? formatInstant(user.lastSignInAt) : "Never",
   };
 }

@@ -1,3 +1,5 @@
+import { html } from "~/platform/html";
+
 /** A message before it is laid out. Every string is plain text. */
 export interface Letter {
   subject: string;
@@ -7,27 +9,23 @@ export interface Letter {
   closing: string;
 }
 
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 export function asText({ greeting, lead, link, closing }: Letter): string {
   return `${[greeting, lead, link?.url, closing].filter(Boolean).join("\n\n")}\n`;
 }
 
 export function asHtml({ subject, greeting, lead, link, closing }: Letter): string {
-  const button = link
-    ? `<p style="margin:24px 0"><a href="${escapeHtml(link.url)}" style="background:#1f6b4f;color:#fff;padding:12px 20px;border-radius:8px;font-weight:600;text-decoration:none;display:inline-block">${escapeHtml(link.label)}</a></p>`
-    : "";
-  return `<!doctype html>
+  const button =
+    link &&
+    html`<p style="margin:24px 0"><a href="${link.url}" style="background:#1f6b4f;color:#fff;padding:12px 20px;border-radius:8px;font-weight:600;text-decoration:none;display:inline-block">${link.label}</a></p>`;
+  return html`<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escapeHtml(subject)}</title></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${subject}</title></head>
 <body style="font:16px/1.5 system-ui,sans-serif;max-width:520px;margin:0 auto;padding:24px">
-<p>${escapeHtml(greeting)}</p>
-<p>${escapeHtml(lead)}</p>
+<p>${greeting}</p>
+<p>${lead}</p>
 ${button}
-<p>${escapeHtml(closing)}</p>
+<p>${closing}</p>
 </body>
 </html>
-`;
+`.markup;
 }

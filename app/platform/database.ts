@@ -40,11 +40,11 @@ export async function lock(...names: string[]): Promise<void> {
   );
 }
 
-/** Builds a hot query once per pool. It runs outside any transaction under way. */
+/** Builds a hot query once for each fast lane. It runs outside any transaction under way. */
 export function preparedOnce<T>(prepare: (db: Database) => T): () => T {
   const queries = new WeakMap<Database, T>();
   return () => {
-    const pool = runtime().db;
+    const pool = runtime().fastLane;
     const query = queries.get(pool) ?? prepare(pool);
     queries.set(pool, query);
     return query;

@@ -30,6 +30,8 @@ export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message:
 export interface Runtime {
   config: Config;
   db: Database;
+  /** For session checks alone, so that they never queue behind slower work. It may be `db`. */
+  fastLane: Database;
   hasher: Hasher;
   sendMail: SendMail;
   logger: Logger;

@@ -17,7 +17,8 @@ const header = (...cells) =>
 const compare = (what, unit, [a, b], ratio = a / b) =>
   print(what, figure(a) + unit, figure(b) + unit, `${figure(ratio)}×`);
 
-const gets = (server, path, connections) => Array(connections).fill(rawRequest(path, server));
+const gets = ({ cookie }, path, connections, gzip) =>
+  Array(connections).fill(rawRequest(path, { cookie, gzip }));
 const login = (number) =>
   rawRequest("/login", { form: { email: `user${number}@example.com`, password: PASSWORD } });
 
@@ -29,20 +30,25 @@ async function timed(work) {
 
 async function versusBaseline(start) {
   const pair = [await start(startGatehouse, 1000), await start(startBaseline, 1000)];
-  const rateOf = (path, connections) => async (server) => [
-    (await load(server.port, gets(server, path, connections), { seconds: 3 })).rate,
-  ];
+  const rates = (...asking) =>
+    alternate(
+      pair,
+      async (server) => [(await load(server.port, gets(server, ...asking), { seconds: 1 })).rate],
+      15,
+    );
   header("1,000 users", "Gatehouse", "Stock", "Ratio");
 
+  // V8 takes some twenty seconds of load to finish optimising either app.
+  for (const server of pair) {
+    await load(server.port, gets(server, "/auth/check", 16), { seconds: 10 });
+    await load(server.port, gets(server, "/admin/users", 8), { seconds: 25 });
+  }
+  compare("`/auth/check`, 16 connections", "/s", ...(await rates("/auth/check", 16)));
+  compare("50-row user list, 8 connections", "/s", ...(await rates("/admin/users", 8)));
   compare(
-    "`/auth/check`, 16 connections",
+    "The same, asking for gzip (stock does not compress)",
     "/s",
-    ...(await alternate(pair, rateOf("/auth/check", 16))),
-  );
-  compare(
-    "50-row user list, 8 connections",
-    "/s",
-    ...(await alternate(pair, rateOf("/admin/users", 8))),
+    ...(await rates("/admin/users", 8, true)),
   );
   const [oneLogin] = await alternate(pair, async ({ port }) => [
     median((await load(port, [login(2)], { seconds: 3 })).times),
@@ -136,7 +142,7 @@ async function footprint(start, folder) {
   const megabytes = [];
   for (let fifth = 0; fifth < 5; fifth++) {
     await load(server.port, gets(server, "/auth/check", 16), { count: 17_900 });
-    await load(server.port, gets(server, "/admin/users", 8), { count: 2000 });
+    await load(server.port, gets(server, "/admin/users", 8, true), { count: 2000 });
     await load(server.port, [login(2), login(3)], { count: 100 });
     megabytes.push(
       Math.round(Number(execFileSync("ps", ["-o", "rss=", "-p", String(server.pid)])) / 1024),

@@ -8,12 +8,12 @@ export function percentile(values, share) {
 
 export const median = (values) => percentile(values, 0.5);
 
-export function rawRequest(path, { cookie, form } = {}) {
+export function rawRequest(path, { cookie, form, gzip } = {}) {
   const body = form ? new URLSearchParams(form).toString() : "";
   const lines = [
     `${form ? "POST" : "GET"} ${path} HTTP/1.1`,
     "Host: 127.0.0.1",
-    "Accept-Encoding: gzip",
+    gzip && "Accept-Encoding: gzip",
     cookie && `Cookie: ${cookie}`,
     form && `Content-Type: application/x-www-form-urlencoded\r\nContent-Length: ${body.length}`,
   ];

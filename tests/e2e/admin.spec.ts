@@ -149,7 +149,7 @@ test("an admin imports a file, filters the list, changes several people and expo
   await fill(admin, { "Search by name or email": "litter nunez" });
   await field(admin, "Sort by").selectOption("Last sign-in");
   await press(admin, "Apply");
-  await expect(admin.getByText("60 people", { exact: true })).toBeVisible();
+  await expect(admin).toHaveURL(/sort=lastSignIn/);
   await expect(rows(admin).filter({ visible: true })).toHaveCount(50);
   await follow(admin, "Next");
   await expect(rows(admin)).toHaveCount(10);

@@ -54,12 +54,12 @@ test.each([
 test("pages hold 50 and keep their filters", async () => {
   const first = await admin.get("/admin/users?role=sales");
   expect(namesOn(first)).toHaveLength(50);
-  expect(first.text).toContain("More than 500 people");
+  expect(first.text).toContain("People 1 to 50 ");
   expect(first.body).toContain("?role=sales&amp;page=2");
 
   const last = await admin.get("/admin/users?role=sales&page=12");
   expect([namesOn(last)[0], namesOn(last).length]).toEqual(["Bulk 550", 50]);
-  expect(last.text).toContain(" 600 people");
+  expect(last.text).toContain("People 551 to 600 of 600");
   expect(last.text).not.toContain("Next");
   expect((await admin.get("/admin/users?role=sales&page=13")).text).toContain("Nobody matches");
 });

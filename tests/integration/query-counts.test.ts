@@ -10,6 +10,7 @@ let admin;
 beforeAll(async () => {
   // Background jobs have no request, and are not counted.
   app.runtime.db = drizzle(app.pool, { logger: { logQuery: () => context().visit && queries++ } });
+  app.runtime.fastLane = app.runtime.db;
   admin = await app.signedIn("admin");
   for (let count = 0; count < 5; count++) await app.signedIn("sales");
 });
@@ -26,8 +27,8 @@ test.each([
   ["/profile", 1],
   ["/profile/sessions", 2],
   ["/", 5],
-  ["/admin/users", 3],
-  ["/admin/users?search=person&role=sales", 3],
+  ["/admin/users", 2],
+  ["/admin/users?search=person&role=sales", 2],
   ["/admin/users/:id", 7],
   ["/admin/audit", 2],
 ])("%s takes %i queries", async (path, expected) => {

@@ -3,11 +3,11 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { createUser } from "~/auth.server";
 import { createApp } from "~/hosts/app";
 import { startBackground } from "~/hosts/node/background";
+import { openDatabase } from "~/hosts/node/database";
 import { listen } from "~/hosts/node/http";
 import { createRuntime } from "~/hosts/node/runtime";
 import { completeConfig, readSettings } from "~/platform/config";
 import { runAsSystem, runInContext } from "~/platform/context";
-import { connect } from "~db/client";
 import { applyMigrations } from "~db/migrate";
 import { Client, PASSWORD } from "./client";
 import { createDatabase } from "./database";
@@ -38,8 +38,8 @@ async function startApp(settings) {
   const logs = [];
   const at = (level) => (fields, msg) =>
     logs.push(JSON.parse(JSON.stringify({ level, msg, ...fields })));
-  const pool = connect(database.url);
-  const runtime = createRuntime(config, pool, {
+  const connections = await openDatabase({ DATABASE_URL: database.url });
+  const runtime = createRuntime(config, connections, {
     debug: at("debug"),
     info: at("info"),
     warn: at("warn"),
@@ -55,7 +55,7 @@ async function startApp(settings) {
   const app = {
     url: `http://127.0.0.1:${port}`,
     sql: database.sql,
-    pool,
+    pool: connections.pool,
     runtime,
     mailbox,
     logs,
@@ -103,7 +103,7 @@ async function startApp(settings) {
     async stop() {
       await drain();
       await background.stop();
-      await pool.end({ timeout: 1 });
+      await connections.close();
       await Promise.all([database.drop(), mailbox.close()]);
     },
   };

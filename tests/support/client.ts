@@ -15,8 +15,11 @@ function nextAddress() {
 }
 
 function decodeEntities(html) {
-  const named = { "&#x27;": "'", "&quot;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&" };
-  return html.replace(/&#x27;|&quot;|&lt;|&gt;|&amp;/g, (entity) => named[entity]);
+  const named = { quot: '"', lt: "<", gt: ">", amp: "&" };
+  return html.replace(
+    /&(?:#(\w+)|(quot|lt|gt|amp));/g,
+    (_entity, code, name) => named[name] ?? String.fromCharCode(Number(`0${code}`)),
+  );
 }
 
 function toPage(response, body) {

@@ -4,10 +4,11 @@ import { account } from "~db/schema";
 
 const PROVIDER = "credential";
 
-/** For queries on the user table. Written out, as Drizzle would drop the table's name. */
-export const hasPassword: SQL<boolean> = sql<boolean>`exists (
-  select from account where account.user_id = "user".id and account.password is not null
-)`;
+/** For queries on the user table. Not `exists`, for which Postgres may read every account first. */
+export const hasPassword: SQL<boolean> = sql<boolean>`coalesce((
+  select true from account
+  where account.user_id = "user".id and account.password is not null limit 1
+), false)`;
 
 export async function getPasswordHash(userId: string): Promise<string | undefined> {
   const [credential] = await db()

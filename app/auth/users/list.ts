@@ -25,13 +25,24 @@ export interface UserPage {
     roles: string[];
     status: UserStatus;
   })[];
-  /** Counting stops a little way past the page, so the cost does not grow with the table. */
-  count: { atLeast: number; isExact: boolean };
+  /** How many came before this page. There is no total, as counting would read every match. */
+  offset: number;
   hasNext: boolean;
 }
 
 const PAGE_SIZE = 50;
-const COUNT_AHEAD = 500;
+
+const pageColumns = {
+  id: user.id,
+  name: user.name,
+  email: user.email,
+  roles: user.roles,
+  isActive: user.isActive,
+  accessEndsOn: user.accessEndsOn,
+  lastSignInAt: user.lastSignInAt,
+  invitationExpiresAt: user.invitationExpiresAt,
+  hasPassword,
+};
 
 const byName = sql`${user.searchText} collate "C"`;
 const ORDERS = {
@@ -77,12 +88,6 @@ export async function listUsers(
   return rows.map(toUser);
 }
 
-async function countUpTo(limit: number, where: SQL | undefined): Promise<number> {
-  const some = db().select({ one: sql`1` }).from(user).where(where).limit(limit).as("some");
-  const [row] = await db().select({ count: sql<number>`count(*)::int` }).from(some);
-  return row?.count ?? 0;
-}
-
 /** Fifty of those who match. Pages count from 1. */
 export async function getUserPage(
   filters: UserFilters,
@@ -90,32 +95,16 @@ export async function getUserPage(
   page: number,
 ): Promise<UserPage> {
   await requireAdmin();
-  const { id, name, email, roles, isActive, accessEndsOn, lastSignInAt, invitationExpiresAt } =
-    user;
   const offset = (page - 1) * PAGE_SIZE;
-  const where = matching(filters);
-  const [rows, counted] = await Promise.all([
-    db()
-      .select({
-        id,
-        name,
-        email,
-        roles,
-        isActive,
-        accessEndsOn,
-        lastSignInAt,
-        invitationExpiresAt,
-        hasPassword,
-      })
-      .from(user)
-      .where(where)
-      .orderBy(...ORDERS[order])
-      .limit(PAGE_SIZE)
-      .offset(offset),
-    countUpTo(offset + COUNT_AHEAD + 1, where),
-  ]);
+  const rows = await db()
+    .select(pageColumns)
+    .from(user)
+    .where(matching(filters))
+    .orderBy(...ORDERS[order])
+    .limit(PAGE_SIZE + 1)
+    .offset(offset);
   return {
-    users: rows.map((row) => ({
+    users: rows.slice(0, PAGE_SIZE).map((row) => ({
       id: row.id,
       name: row.name,
       email: row.email,
@@ -124,10 +113,7 @@ export async function getUserPage(
       lastSignInAt: row.lastSignInAt ?? undefined,
       status: statusOf(row),
     })),
-    count: {
-      atLeast: Math.min(counted, offset + COUNT_AHEAD),
-      isExact: counted <= offset + COUNT_AHEAD,
-    },
-    hasNext: counted > offset + PAGE_SIZE,
+    offset,
+    hasNext: rows.length > PAGE_SIZE,
   };
 }

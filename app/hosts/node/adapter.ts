@@ -11,7 +11,7 @@ import type { Incoming, Reply } from "../app";
 
 /** Below this, compressing takes less time than handing the work to a thread. */
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
-const GZIP = { level: 3 };
+const GZIP = { level: 1 };
 
 function toRequest(request: IncomingMessage, response: ServerResponse, config: Config): Request {
   const { method, url, headers } = request;

@@ -3,11 +3,14 @@ import { OperatorError, type Settings } from "~/platform/config";
 import { describeError } from "~/platform/log";
 import { connect, isBehindPooler } from "~db/client";
 import { applyMigrations } from "~db/migrate";
+import { prepareEveryQuery } from "~db/prepare";
 import { type HoldOptions, holdEmbeddedPostgres } from "./postgres/hold";
 
 export interface OpenDatabase {
   /** A pool for requests, with short time-outs. */
   pool: Sql;
+  /** One connection on which session checks are pipelined: many go in one write to the socket. */
+  fastLane: Sql;
   /** One connection with no time-out, for migrations, backups and restores. */
   patient: Sql;
   close(): Promise<void>;
@@ -26,6 +29,18 @@ async function inspect(client: Sql, url: string): Promise<{ isPooled: boolean }>
     );
   }
   return { isPooled: await isBehindPooler(client) };
+}
+
+function connectDirectly(url: string) {
+  // A search needs a plan made for its own text, however often the statement has run.
+  const pool = connect(url, { connection: { plan_cache_mode: "force_custom_plan" } });
+  return { pool: prepareEveryQuery(pool), fastLane: connect(url, { max: 1 }) };
+}
+
+/** In transaction mode a pooler may lose prepared statements, and unprepared ones cannot be pipelined. */
+function connectToPooler(url: string) {
+  const pool = connect(url, { prepare: false });
+  return { pool, fastLane: pool };
 }
 
 /** Connects to `DATABASE_URL`, or else to the embedded Postgres, starting it if need be. */
@@ -51,10 +66,9 @@ export async function openDatabase(
 
   try {
     const { isPooled } = await inspect(patient, url);
-    // In transaction mode a pooler may lose prepared statements. `?prepare=true` says that it keeps them.
-    const pool = connect(url, isPooled && !/[?&]prepare=/.test(url) ? { prepare: false } : {});
-    clients.push(pool);
-    return { pool, patient, close };
+    const { pool, fastLane } = isPooled ? connectToPooler(url) : connectDirectly(url);
+    clients.push(pool, fastLane);
+    return { pool, fastLane, patient, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,18 +1,23 @@
 import { drizzle } from "drizzle-orm/postgres-js";
-import type { Sql } from "postgres";
 import { smtpSender } from "~/mail/smtp";
 import type { Config } from "~/platform/config";
 import { createMetrics } from "~/platform/metrics";
 import type { Logger, Runtime } from "~/platform/runtime";
+import type { OpenDatabase } from "./database";
 import { createHasher } from "./hasher";
 import { fileSender } from "./mail-files";
 
 /** A runtime with no background work. The server adds that with `startBackground`. */
-export function createRuntime(config: Config, pool: Sql, logger: Logger): Runtime {
+export function createRuntime(
+  config: Config,
+  { pool, fastLane }: Pick<OpenDatabase, "pool" | "fastLane">,
+  logger: Logger,
+): Runtime {
   return {
     config,
     logger,
     db: drizzle(pool),
+    fastLane: drizzle(fastLane),
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     metrics: createMetrics({ exposed: true }),

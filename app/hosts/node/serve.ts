@@ -1,4 +1,5 @@
 import type { Server } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { createSetupLink } from "~/auth/setup";
 import type { Config } from "~/platform/config";
 import { runAsSystem } from "~/platform/context";
@@ -29,6 +30,8 @@ async function announce(runtime: Runtime): Promise<void> {
 
 /** Serves until asked to stop, then stops everything that it started. */
 export async function serve({ server, app, serveAssets }: Parts): Promise<void> {
+  // Left alone, V8 lets the heap grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=50");
   const stopRequested = stopSignal();
   const config = loadConfig();
   const logger = await createLogger(config.LOG_LEVEL, 1);
@@ -42,7 +45,7 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
     if (applied.length > 0) logger.info({ migrations: applied }, "Database migrated");
 
     let isDraining = false;
-    const base = createRuntime(config, database.pool, logger);
+    const base = createRuntime(config, database, logger);
     const background = startBackground(base);
     try {
       const runtime = { ...base, wakeOutbox: background.wakeOutbox, isDraining: () => isDraining };

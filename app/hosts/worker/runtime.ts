@@ -56,10 +56,12 @@ export function openRuntime(environment: Environment): {
   if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
 
   const client = connect(url);
+  const db = drizzle(client);
   let hasMail = false;
   const runtime: Runtime = {
     ...shared,
-    db: drizzle(client),
+    db,
+    fastLane: db,
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : noMailServer,
     wakeOutbox: () => {
       hasMail = true;

@@ -44,7 +44,7 @@ export async function asSystem(work: () => Promise<void>): Promise<void> {
     const wakeOutbox = () => {
       hasMail = true;
     };
-    await runAsSystem({ ...createRuntime(config, database.pool, logger), wakeOutbox }, async () => {
+    await runAsSystem({ ...createRuntime(config, database, logger), wakeOutbox }, async () => {
       await work();
       const deadline = Date.now() + SEND_FOR_MS;
       if (hasMail) await deliverDueMail(() => Date.now() > deadline);

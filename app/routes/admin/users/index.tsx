@@ -5,7 +5,7 @@ import { countOf } from "~/auth/text";
 import { getUserPage } from "~/auth.server";
 import { Page } from "~/components/page";
 import { UserTable } from "~/components/user-table";
-import { type UserRowView, userRowView } from "~/components/views.server";
+import { userRowView } from "~/components/views.server";
 import { Checkbox, Field, SelectField } from "~/forms/fields";
 import { FilterForm } from "~/forms/filter-form";
 import { readQuery, withParams } from "~/forms/query";
@@ -13,7 +13,8 @@ import type { Route } from "./+types/index";
 import { listQuery } from "./query";
 
 interface List {
-  users: UserRowView[];
+  /** One string, which React Router serialises far faster than three hundred. */
+  usersJson?: string;
   total: string;
   page: number;
   hasNext: boolean;
@@ -21,13 +22,18 @@ interface List {
 
 export async function loader({ url }: Route.LoaderArgs): Promise<List> {
   const { sort, page, ...filters } = readQuery(url, listQuery);
-  const { users, count, hasNext } = await getUserPage(filters, sort, page);
-  const total = (count.isExact ? "" : "More than ") + countOf(count.atLeast, "person", "people");
-  return { users: users.map(userRowView), total, page, hasNext };
+  const { users, offset, hasNext } = await getUserPage(filters, sort, page);
+  const last = offset + users.length;
+  const isPaged = users.length > 0 && (hasNext || offset > 0);
+  const total = isPaged
+    ? `People ${offset + 1} to ${last}${hasNext ? "" : ` of ${last}`}`
+    : countOf(users.length, "person", "people");
+  const usersJson = users.length > 0 ? JSON.stringify(users.map(userRowView)) : undefined;
+  return { usersJson, total, page, hasNext };
 }
 
 export default function Users({
-  loaderData: { users, total, page, hasNext },
+  loaderData: { usersJson, total, page, hasNext },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
   const current = (name: string) => ({ name, defaultValue: params.get(name) ?? "" });
@@ -87,8 +93,8 @@ export default function Users({
         />
       </FilterForm>
 
-      {users.length > 0 ? (
-        <UserTable users={users} />
+      {usersJson ? (
+        <UserTable usersJson={usersJson} />
       ) : (
         <p className="card empty">
           Nobody matches. <Link to="/admin/users">Show everyone</Link>

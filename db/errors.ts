@@ -1,6 +1,9 @@
 const UNAVAILABLE =
   /^(ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|CONNECT|QUE(UE|RY)_TIMEOUT|08...$|3D000|53...$|57P..$)/;
 
+/** On Workers a socket's errors have no code. */
+const LOST_ON_WORKERS = /cannot connect to the specified address|network connection lost/i;
+
 /** The error at the bottom of a chain of `cause`s: the driver's own, under Drizzle's wrapper. */
 export function rootCause(error: unknown): unknown {
   return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : error;
@@ -13,7 +16,10 @@ function codesOf(error: unknown): string[] {
 
 /** The database is stopped, starting, out of resources or out of reach. */
 export function isDatabaseUnavailable(error: unknown): boolean {
-  return codesOf(error).some((code) => UNAVAILABLE.test(code));
+  return (
+    codesOf(error).some((code) => UNAVAILABLE.test(code)) ||
+    LOST_ON_WORKERS.test(String(rootCause(error)))
+  );
 }
 
 export function isUniqueViolation(error: unknown): boolean {

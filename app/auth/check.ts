@@ -1,3 +1,5 @@
+import { visit } from "~/platform/context";
+import { loginPath } from "~/platform/local-path";
 import { isAuthError } from "./errors";
 import { requireAnyRole, requireUser } from "./guards";
 import { normalizeRoles } from "./roles";
@@ -23,6 +25,14 @@ export async function checkAccess(roles: string[]): Promise<CheckAnswer> {
     return { status: 200, headers, body: JSON.stringify(user) };
   } catch (error) {
     if (!isAuthError(error)) throw error;
-    return { status: error.status, headers: JSON_TYPE, body: JSON.stringify(error) };
+    // A proxy cannot easily escape the address that it was asked for, so we do it.
+    const login = error.status === 401 && {
+      "X-Auth-Login": loginPath(visit().header("x-forwarded-uri")),
+    };
+    return {
+      status: error.status,
+      headers: { ...JSON_TYPE, ...login },
+      body: JSON.stringify(error),
+    };
   }
 }

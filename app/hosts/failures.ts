@@ -3,7 +3,7 @@ import { CHANGE_PASSWORD_ROUTE } from "~/auth/middleware";
 import { getViewer, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
 import { addResponseHeader, config } from "~/platform/context";
-import { localPath } from "~/platform/local-path";
+import { loginPath } from "~/platform/local-path";
 import { logError } from "~/platform/log";
 import { isDatabaseUnavailable } from "~db/errors";
 
@@ -14,10 +14,9 @@ interface RouteArgs {
 
 /** After a post, the page that held the form: the post's own address may be no page at all. */
 function pageToReturnTo({ request, url }: RouteArgs): string {
-  if (request.method === "GET" || request.method === "HEAD")
-    return localPath(url.pathname + url.search);
+  if (request.method === "GET" || request.method === "HEAD") return url.pathname + url.search;
   const referrer = request.headers.get("referer") ?? "";
-  return referrer.startsWith(`${url.origin}/`) ? localPath(referrer.slice(url.origin.length)) : "/";
+  return referrer.startsWith(`${url.origin}/`) ? referrer.slice(url.origin.length) : "/";
 }
 
 /** Logs an outage, and gives the body of the 503 that answers it. */
@@ -29,7 +28,7 @@ export function reportOutage(error: unknown): { code: string; message: string } 
 
 async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
   if (isAuthError(error, "AUTH_UNAUTHORIZED", "AUTH_SESSION_EXPIRED")) {
-    return redirect(`/login?${new URLSearchParams({ redirectTo: pageToReturnTo(args) })}`);
+    return redirect(loginPath(pageToReturnTo(args)));
   }
   if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED")) return redirect(CHANGE_PASSWORD_ROUTE);
   if (isAuthError(error)) {

@@ -11,3 +11,8 @@ export function localPath(wanted: string | null | undefined): string {
     return "/";
   return url.pathname + url.search;
 }
+
+/** The sign-in page, set to lead on to `wanted`. */
+export function loginPath(wanted: string | undefined): string {
+  return `/login?${new URLSearchParams({ redirectTo: localPath(wanted) })}`;
+}

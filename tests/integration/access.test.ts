@@ -241,7 +241,8 @@ describe("/auth/check", () => {
   });
 
   test("answers 401 and 403 with a code and a message", async () => {
-    const anonymous = await app.client().get("/auth/check");
+    const anonymous = await app.client().get("/auth/check", { "x-forwarded-uri": "/a?b=1&c=2" });
+    expect(anonymous.headers["x-auth-login"]).toBe("/login?redirectTo=%2Fa%3Fb%3D1%26c%3D2");
     expect([anonymous.status, anonymous.json()]).toEqual([
       401,
       { code: "AUTH_UNAUTHORIZED", message: "Please login to continue" },

@@ -41,6 +41,12 @@ describe("the policy", () => {
   });
 });
 
+test("a password does not expire", async () => {
+  const { id, email } = await app.addUser();
+  await app.sql`update account set created_at = '2000-01-01', updated_at = '2000-01-01' where user_id = ${id}`;
+  expect((await app.client().signIn(email)).location).toBe("/");
+});
+
 describe("changing a password", () => {
   test("needs the current one, signs the other devices out, and tells the person", async () => {
     const here = await app.signedIn("sales");

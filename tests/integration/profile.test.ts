@@ -46,6 +46,13 @@ test("a stale profile form does not overwrite an admin's change", async () => {
   expect([page.status, page.field("name"), page.field("phone")]).toEqual([409, "Typed", "0111"]);
 });
 
+test("saving twice by a double click is no conflict", async () => {
+  const person = await app.signedIn("sales");
+  const form = { seen: (await person.get("/profile")).field("seen"), name: "Twice" };
+  const answers = await Promise.all([person.post("/profile", form), person.post("/profile", form)]);
+  expect(answers.map(({ status }) => status)).toEqual([302, 302]);
+});
+
 test("a change of email takes the password, then the link, and the old address is told", async () => {
   const person = await app.signedIn("sales");
   const old = person.user.email;

@@ -28,7 +28,7 @@ test.each([
   ["/profile/sessions", 2],
   ["/", 5],
   ["/admin/users", 2],
-  ["/admin/users?search=person&role=sales", 2],
+  ["/admin/users?search=person&role=sales", 3],
   ["/admin/users/:id", 7],
   ["/admin/audit", 2],
 ])("%s takes %i queries", async (path, expected) => {

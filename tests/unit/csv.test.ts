@@ -31,6 +31,7 @@ test.each([
     "a title and blank rows",
     `Staff "2031, by name\n\n,,,,\n${PLAIN.replace("\n", "\n,,,,\n\n")}\n\x1a`,
   ],
+  ["a code fence around it", ["```csv", PLAIN, "```"].join("\n")],
   ["spaces around cells", PLAIN.replaceAll(",", " ,\u00a0")],
   [
     "other headings, in another order, with extras",

@@ -63,7 +63,9 @@ export function readTable(text: string): { headings: string[]; rows: Row[] } {
   const collect = (record: string[], { lines }: { lines: number }) => {
     const cells = record.map(clean);
     const isRepeatedHeading = cells.every((cell, at) => cell === headings[at]);
-    if (cells.some(Boolean) && !isRepeatedHeading) rows.push({ line, cells });
+    // Text copied from a chat or a wiki often ends with a code fence.
+    const isBlank = cells.every((cell) => cell === "" || cell === "```");
+    if (!isBlank && !isRepeatedHeading) rows.push({ line, cells });
     if (rows.length > MAX_IMPORT_ROWS) {
       throw invalidInput("The file has more than 10,000 rows. Split it into smaller files", "file");
     }

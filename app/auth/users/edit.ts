@@ -24,10 +24,12 @@ function differences(from: Edit, to: Edit): Changes {
   return changes;
 }
 
-/** Refuses an edit made from a view of the person that no longer holds. */
-export function refuseIfStale(current: UserRow, seen: Edit | undefined): void {
-  const changes = seen ? differences(seen, current) : {};
-  if (Object.keys(changes).length === 0) return;
+const isEmpty = (changes: Changes) => Object.keys(changes).length === 0;
+
+/** Refuses an edit made from a view that no longer holds, unless it is just a double click. */
+export function refuseIfStale(current: UserRow, edit: Edit, seen: Edit = {}): void {
+  const changes = differences(seen, current);
+  if (isEmpty(changes) || isEmpty(differences(current, edit))) return;
   const message =
     `Someone changed this while you had it open: ${describeChanges(changes).join("; ")}. ` +
     "Nothing was saved. The form now has their change and yours: check it and save again";
@@ -37,7 +39,7 @@ export function refuseIfStale(current: UserRow, seen: Edit | undefined): void {
 /** Writes an edit to a locked row, with all that follows from it. No difference, no write. */
 export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Promise<UserRow> {
   const changes = differences(before, edit);
-  if (Object.keys(changes).length === 0) return before;
+  if (isEmpty(changes)) return before;
 
   const values = Object.fromEntries(Object.entries(changes).map(([field, { to }]) => [field, to]));
   // Access that had ended and now resumes revives no session and no link.

@@ -1,4 +1,4 @@
-import { and, arrayContains, eq, inArray, like, type SQL, sql } from "drizzle-orm";
+import { and, arrayContains, count, eq, inArray, like, type SQL, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { user } from "~db/schema";
 import { requireAdmin } from "../guards";
@@ -31,6 +31,7 @@ export interface UserPage {
 }
 
 const PAGE_SIZE = 50;
+const NAMES_SAMPLED = 1000;
 
 const pageColumns = {
   id: user.id,
@@ -88,6 +89,25 @@ export async function listUsers(
   return rows.map(toUser);
 }
 
+/**
+ * Namesakes sit together in name order, so Postgres, walking that index, may pass most of the table
+ * before it meets one. Unless the first names already fill a page, we hide the index from it: it
+ * then finds the matches through the search index and sorts only those.
+ */
+async function orderForPage({ search }: UserFilters, order: UserOrder): Promise<SQL[]> {
+  if (order !== "name" || !search?.trim()) return ORDERS[order];
+  const first = db()
+    .select({ searchText: user.searchText })
+    .from(user)
+    .orderBy(byName)
+    .limit(NAMES_SAMPLED)
+    .as("user");
+  const [sample] = await db().select({ matches: count() }).from(first).where(matchesSearch(search));
+  return (sample?.matches ?? 0) > PAGE_SIZE
+    ? ORDERS.name
+    : [sql`(${user.searchText} || '') collate "C"`];
+}
+
 /** Fifty of those who match. Pages count from 1. */
 export async function getUserPage(
   filters: UserFilters,
@@ -100,7 +120,7 @@ export async function getUserPage(
     .select(pageColumns)
     .from(user)
     .where(matching(filters))
-    .orderBy(...ORDERS[order])
+    .orderBy(...(await orderForPage(filters, order)))
     .limit(PAGE_SIZE + 1)
     .offset(offset);
   return {

@@ -25,7 +25,7 @@ export async function updateProfile(
   const edit = parseInput(profileSchema, data);
   const updated = await transaction(async () => {
     const person = await lockUser(id);
-    refuseIfStale(person, seen);
+    refuseIfStale(person, edit, seen);
     return applyEdit(person, person, edit);
   });
   forgetSession();

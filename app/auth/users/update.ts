@@ -53,7 +53,7 @@ export function updateUser(
   return changeAsAdmin(async (actor) => {
     const edit = parseInput(editSchema, data);
     const person = await lockUser(id);
-    refuseIfStale(person, seen);
+    refuseIfStale(person, edit, seen);
     return toUser(await applyEdit(actor, person, edit));
   });
 }

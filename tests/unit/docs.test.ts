@@ -1,0 +1,50 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import * as door from "~/auth.server";
+import { settingsSchema } from "~/platform/config";
+
+const read = (path) => readFileSync(path, "utf8");
+const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, ...groups]) => groups);
+
+test("every setting is documented, and no other", () => {
+  expect(matches(read("docs/settings.md"), /^\| `(\w+)`/gm).flat()).toEqual(
+    Object.keys(settingsSchema.shape),
+  );
+});
+
+test("every export and error code is documented", () => {
+  const codes = matches(read("app/auth/errors.ts"), /^ {2}(AUTH_\w+):/gm).flat();
+  const documented = matches(read("docs/protecting-routes.md"), /`(\w+)/g).flat();
+  expect(documented).toEqual(expect.arrayContaining([...Object.keys(door), ...codes]));
+});
+
+test.each(["orders", "litters", "studio"])(
+  "the docs show the tested code of the %s route",
+  (name) => {
+    expect(read("docs/protecting-routes.md")).toContain(read(`tests/support/module/${name}.tsx`));
+  },
+);
+
+test("every test that the ASVS table cites exists", () => {
+  const cited = matches(read("docs/security.md"), /`([\w-]+)`: "(.+?)"/g);
+  expect(cited.length).toBeGreaterThan(40);
+  for (const [name, title] of cited) {
+    expect(
+      read([`tests/integration/${name}.test.ts`, `tests/e2e/${name}.spec.ts`].find(existsSync)),
+    ).toContain(title);
+  }
+});
+
+test("every link between the docs leads somewhere", () => {
+  const pages = [
+    "README.md",
+    ...readdirSync("docs")
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const targets = pages.flatMap((page) =>
+    matches(read(page), /\]\((?!http)([^)#]+)/g).map(([link]) => join(dirname(page), link)),
+  );
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});

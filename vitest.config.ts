@@ -6,6 +6,9 @@ export default defineConfig({
     include: ["tests/{unit,integration}/**/*.test.ts"],
     globalSetup: "tests/support/postgres.ts",
     maxWorkers: 2,
+    // Each file has its own app and database, and loading the modules afresh would add a third.
+    isolate: false,
+    css: true,
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000 } },

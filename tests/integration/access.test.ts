@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import * as door from "~/auth.server";
 import { homeLinks } from "~/registry.server";
 import { sharedApp } from "../support/app";
@@ -101,6 +101,7 @@ describe("another module's routes", () => {
       description: "Sell.",
       roles: ["sales"],
     });
+    onTestFinished(() => homeLinks.pop());
     expect((await (await app.signedIn("sales")).get("/")).text).toMatch(
       /Your roles: Sales.*Puppy orders/,
     );

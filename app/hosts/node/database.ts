@@ -37,9 +37,9 @@ function connectDirectly(url: string) {
   return { pool: prepareEveryQuery(pool), fastLane: connect(url, { max: 1 }) };
 }
 
-/** In transaction mode a pooler may lose prepared statements, and unprepared ones cannot be pipelined. */
+/** In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones. */
 function connectToPooler(url: string) {
-  const pool = connect(url, { prepare: false });
+  const pool = connect(url, { prepare: false, max_pipeline: 1 });
   return { pool, fastLane: pool };
 }
 
@@ -54,6 +54,7 @@ export async function openDatabase(
   const patient = connect(url, {
     max: 1,
     prepare: false,
+    max_pipeline: 1,
     query_timeout: 0,
     queue_timeout: 0,
     idle_timeout: 5,

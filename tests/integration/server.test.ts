@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { PASSWORD } from "../support/client";
 import { startMailbox } from "../support/mailbox";
-import { OWNER, SECRET } from "../support/process";
+import { OWNER, SECRET, startServer } from "../support/process";
 import { externalSandbox, sandbox } from "../support/sandbox";
 import { freePort, until } from "../support/wait";
 
@@ -60,6 +60,16 @@ test("a busy port, a bad setting, an unreachable database and a newer one are ea
   expect(await start({})).toMatchObject(oneLine("newer release"));
   writeFileSync(join(box.cwd, ".env"), "TIME_ZONE=Mars/Olympus\n");
   expect(await start({})).toMatchObject(oneLine("TIME_ZONE must be"));
+});
+
+test("the development server runs the same app", async () => {
+  const box = await externalSandbox();
+  const env = { DATABASE_URL: box.databaseUrl, AUTH_SECRET: SECRET };
+  const server = await startServer({ cwd: process.cwd(), script: "app/hosts/node/dev.js", env });
+  onTestFinished(() => server.stop());
+  const page = await (await server.setUp()).get("/");
+  expect(page.text).toContain("Hello, Olive Owner");
+  expect(page.body).toContain("hmr-runtime");
 });
 
 test("on SIGTERM a request under way is finished first", async () => {

@@ -17,8 +17,8 @@ export const OWNER = { name: "Olive Owner", email: "olive@example.com", password
 export const tempFolder = () => mkdtempSync(join(tmpdir(), "gatehouse-test-"));
 
 /** Starts the real `gatehouse` command on the production build, with only these settings. */
-export function launch(args, { cwd = tmpdir(), env = {}, input = "" } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
+export function launch(args, { cwd = tmpdir(), env = {}, input = "", script = BIN } = {}) {
+  const child = spawn(process.execPath, [script, ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },
   });
@@ -35,9 +35,9 @@ export function launch(args, { cwd = tmpdir(), env = {}, input = "" } = {}) {
 
 export const gatehouse = (args, options) => launch(args, options).done;
 
-export async function startServer({ cwd, env = {} }) {
+export async function startServer({ env = {}, ...options }) {
   const port = env.PORT ?? (await freePort());
-  const run = launch([], { cwd, env: { ...env, PORT: port } });
+  const run = launch([], { ...options, env: { ...env, PORT: port } });
   await until(() => {
     if (run.child.exitCode !== null) throw new Error(`The server stopped: ${run.stderr}`);
     return run.stdout.includes("is ready at");

@@ -60,14 +60,15 @@ async function readAll(stream: ReadableStream<Uint8Array>): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function sendWhole(
-  response: ServerResponse,
-  { status, headers }: Reply,
-  body: string | Buffer,
-): void {
-  response
-    .writeHead(status, [...headers.flat(), "Content-Length", String(Buffer.byteLength(body))])
-    .end(body);
+/** Not `writeHead`, which keeps only the last cookie if middleware has set any header before. */
+function setHead(response: ServerResponse, { status, headers }: Reply): void {
+  response.statusCode = status;
+  for (const [name, value] of headers) response.appendHeader(name, value);
+}
+
+function sendWhole(response: ServerResponse, reply: Reply, body: string | Buffer): void {
+  setHead(response, reply);
+  response.setHeader("Content-Length", Buffer.byteLength(body)).end(body);
 }
 
 async function sendPage(response: ServerResponse, reply: Reply, html: Buffer): Promise<void> {
@@ -81,7 +82,7 @@ async function sendPage(response: ServerResponse, reply: Reply, html: Buffer): P
 }
 
 export async function sendReply(response: ServerResponse, reply: Reply): Promise<void> {
-  const { status, headers, body } = reply;
+  const { headers, body } = reply;
   if (typeof body === "string") return sendWhole(response, reply, body);
   // A page is rendered whole already. Anything else may be a true stream, and is passed on as it comes.
   if (
@@ -90,7 +91,7 @@ export async function sendReply(response: ServerResponse, reply: Reply): Promise
   ) {
     return sendPage(response, reply, await readAll(body));
   }
-  response.writeHead(status, headers.flat());
+  setHead(response, reply);
   if (body) await writeReadableStreamToWritable(body, response);
   else response.end();
 }

@@ -8,7 +8,7 @@ const { createServer } = await import("vite");
 const server = createHttpServer();
 const vite = await createServer({
   appType: "custom",
-  server: { middlewareMode: true, hmr: { server } },
+  server: { middlewareMode: true, cors: false, hmr: { server } },
 });
 const { exitAfter } = await vite.ssrLoadModule("/app/hosts/node/exit.ts");
 const { serve } = await vite.ssrLoadModule("/app/hosts/node/serve.ts");

@@ -17,8 +17,8 @@ import { publicRoutes, uploadLimits } from "~/registry.server";
 import type { Route } from "./+types/root";
 
 export const middleware: Route.MiddlewareFunction[] = [
-  limitBodies(uploadLimits),
   privateByDefault(publicRoutes),
+  limitBodies(uploadLimits),
 ];
 
 export const links: Route.LinksFunction = () => [

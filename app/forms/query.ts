@@ -1,5 +1,5 @@
-import { data } from "react-router";
 import type { z } from "zod";
+import { HttpError } from "~/platform/http-error";
 
 /** Reads filters from the URL. One that cannot be understood is refused, never quietly dropped. */
 export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema): z.output<Schema> {
@@ -7,7 +7,7 @@ export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema):
   const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   const name = String(result.error.issues[0]?.path[0]);
-  throw data({ message: `The value of "${name}" in this address is not valid.` }, 400);
+  throw new HttpError(400, `The value of "${name}" in this address is not valid.`);
 }
 
 /** The current query with some parameters changed, and those set to undefined removed. */

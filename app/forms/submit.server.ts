@@ -4,6 +4,7 @@ import { data } from "react-router";
 import type { z } from "zod";
 import { type AuthError, isAuthError } from "~/auth.server";
 import { addResponseHeader } from "~/platform/context";
+import { HttpError } from "~/platform/http-error";
 import { log } from "~/platform/log";
 import { catchUp } from "./seen";
 
@@ -27,7 +28,7 @@ export async function readForm(request: Request): Promise<FormData> {
   const form = await request.formData().catch(() => undefined);
   if (form && !RESERVED_FIELDS.some((name) => form.has(name))) return form;
   log("warn", "Unreadable form");
-  throw data({ message: "That was not a form we can read. Go back and try again." }, 400);
+  throw new HttpError(400, "That was not a form we can read. Go back and try again.");
 }
 
 /** Keeps a failure that the page can explain. Any other goes on up to become a redirect or error page. */

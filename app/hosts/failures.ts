@@ -3,6 +3,7 @@ import { CHANGE_PASSWORD_ROUTE } from "~/auth/middleware";
 import { getViewer, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
 import { addResponseHeader, config } from "~/platform/context";
+import { HttpError } from "~/platform/http-error";
 import { loginPath } from "~/platform/local-path";
 import { logError } from "~/platform/log";
 import { isDatabaseUnavailable } from "~db/errors";
@@ -31,12 +32,9 @@ async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
     return redirect(loginPath(pageToReturnTo(args)));
   }
   if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED")) return redirect(CHANGE_PASSWORD_ROUTE);
-  if (isAuthError(error)) {
-    const failure: Failure = {
-      code: error.code,
-      message: error.message,
-      viewer: await getViewer(),
-    };
+  if (isAuthError(error) || error instanceof HttpError) {
+    const code = isAuthError(error) ? error.code : undefined;
+    const failure: Failure = { code, message: error.message, viewer: await getViewer() };
     return Response.json(failure, { status: error.status });
   }
   if (isDatabaseUnavailable(error)) {

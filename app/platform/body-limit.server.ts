@@ -1,4 +1,5 @@
-import { data, type MiddlewareFunction } from "react-router";
+import type { MiddlewareFunction } from "react-router";
+import { HttpError } from "./http-error";
 import { log } from "./log";
 import { routeOf } from "./route-pattern";
 
@@ -29,6 +30,6 @@ export function limitBodies(uploads: Record<string, UploadLimit>): MiddlewareFun
     const upload = uploads[routeOf(pattern)];
     if (!request.body || !(await exceeds(request, upload?.bytes ?? FORM_LIMIT_BYTES))) return;
     log("warn", "Body too large", { route: pattern });
-    throw data({ message: upload?.message ?? "That form is larger than the 64 KB allowed." }, 413);
+    throw new HttpError(413, upload?.message ?? "That form is larger than the 64 KB allowed.");
   };
 }

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { data } from "react-router";
 import { z } from "zod";
 import { emailField, nameField, newPasswordField } from "~/auth/fields";
 import { completeSetup, needsSetup, requireSetupLink } from "~/auth.server";
@@ -10,13 +9,14 @@ import { tokenOf } from "~/forms/query";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/flash.server";
+import { HttpError } from "~/platform/http-error";
 import type { Route } from "./+types/setup";
 
 const schema = z.object({ name: nameField, email: emailField, password: newPasswordField });
 
 export const middleware: Route.MiddlewareFunction[] = [
   async ({ url }) => {
-    if (!(await needsSetup())) throw data({ message: "Setup has already been done." }, 404);
+    if (!(await needsSetup())) throw new HttpError(404, "Setup has already been done.");
     await requireSetupLink(tokenOf(url));
   },
 ];

@@ -69,6 +69,14 @@ test("resending kills the old link, and cancelling kills every way in", async ()
   expect(app.mailbox.to("maybe@example.com")).toHaveLength(2);
 });
 
+test("correcting a mistyped address kills its invitation, and tells that address nothing", async () => {
+  const { page, link } = await invite("slip@example.com");
+  await admin.post(page, { name: "Ivy", email: "right@example.com", roles: "sales" });
+  expect((await app.client().get(link)).status).toBe(400);
+  await app.outboxSettled();
+  expect(app.mailbox.to("slip@example.com")).toHaveLength(1);
+});
+
 test("where mail is not set up, the admin is shown each link once, and mail is kept as files", async () => {
   const folder = tempFolder();
   onTestFinished(() => rmSync(folder, { recursive: true }));

@@ -85,6 +85,14 @@ test("an email that is taken is refused, before the link or after it", async () 
   expect((await person.post(link)).status).toBe(409);
 });
 
+test("an address is sent at most three confirmation links an hour", async () => {
+  const person = await app.signedIn("sales");
+  const statuses = [];
+  for (let count = 0; count < 4; count++)
+    statuses.push((await askForEmail(person, "flooded@example.com")).status);
+  expect(statuses).toEqual([200, 200, 200, 429]);
+});
+
 test("changing the password cancels a requested change of email", async () => {
   const person = await app.signedIn("sales");
   await askForEmail(person, "thief@example.com");

@@ -61,6 +61,10 @@ test.each([
     ({ id }) => app.asSystem(() => deactivateUser(id).then(() => reactivateUser(id))),
   ],
   [
+    "the last day of access is over",
+    ({ id }) => app.sql`update "user" set access_ends_on = '2020-01-01' where id = ${id}`,
+  ],
+  [
     "an hour passes",
     ({ id }) =>
       app.sql`update verification set expires_at = expires_at - interval '1 hour' where value = ${id}`,

@@ -4,6 +4,7 @@ import { type Actor, type Changes, recordEvent } from "../audit/record";
 import { describeChanges } from "../audit/sentences";
 import { AuthError } from "../errors";
 import { revokeLinks } from "../links/tokens";
+import { getPasswordHash } from "../passwords/credentials";
 import { endSessionsOf } from "../sessions/end";
 import { canSignIn, type UserRow } from "./model";
 import { writeUser } from "./store";
@@ -53,7 +54,8 @@ export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Prom
 
   if (endsAccess) await endSessionsOf(before.id);
   if (endsLinks) await revokeLinks(before.id);
-  if (changes.email) {
+  // The address of someone who never got in may have been a slip, and a stranger's.
+  if (changes.email && (await getPasswordHash(before.id))) {
     const letter = emailChangedLetter(after.name, after.email);
     await queueMail([{ userId: before.id, to: before.email, letter }]);
   }

@@ -1,4 +1,3 @@
-import { data } from "react-router";
 import {
   cancelInvitation,
   endUserSessions,
@@ -8,6 +7,7 @@ import {
   unlockUser,
 } from "~/auth.server";
 import { redirectWithFlash } from "~/platform/flash.server";
+import { HttpError } from "~/platform/http-error";
 import { confirmLink } from "./link-flash.server";
 
 /** Does what one of the buttons on a person's page asks. */
@@ -33,6 +33,6 @@ export async function pressButton(id: string, form: FormData): Promise<Response>
       );
     }
     default:
-      throw data({ message: "That is not something this page can do." }, 400);
+      throw new HttpError(400, "That is not something this page can do.");
   }
 }

@@ -1,0 +1,9 @@
+/** Thrown by a route or middleware, it becomes the error page for its status, with its message. */
+export class HttpError extends Error {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}

@@ -28,7 +28,7 @@ function precompress(): Plugin {
 
 const ASSET_HEADERS = `/*
   X-Content-Type-Options: nosniff
-  Content-Security-Policy: default-src 'none'; frame-ancestors 'none'
+  Content-Security-Policy: default-src 'none'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'
   Strict-Transport-Security: max-age=31536000; includeSubDomains
 /assets/*
   Cache-Control: public, max-age=31536000, immutable

@@ -23,7 +23,7 @@ function format(style: keyof typeof STYLES, timeZone: string, instant: Date | nu
 }
 
 /** The calendar day in `TIME_ZONE` at that instant, as YYYY-MM-DD. */
-export function dayOf(instant: Date | number): string {
+function dayOf(instant: Date | number): string {
   return format("day", config().TIME_ZONE, instant);
 }
 

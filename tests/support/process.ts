@@ -17,7 +17,7 @@ export const OWNER = { name: "Olive Owner", email: "olive@example.com", password
 export const tempFolder = () => mkdtempSync(join(tmpdir(), "gatehouse-test-"));
 
 /** Starts the real `gatehouse` command on the production build, with only these settings. */
-export function launch(args, { cwd = tmpdir(), env = {}, input = "", script = BIN } = {}) {
+function launch(args, { cwd = tmpdir(), env = {}, input = "", script = BIN } = {}) {
   const child = spawn(process.execPath, [script, ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },

@@ -51,7 +51,7 @@ export function ChooseFile({ state }: { state?: ImportState }): ReactNode {
           {...describedBy(notes)}
         />
       </Field>
-      <details open={Boolean(state?.content)}>
+      <details open={Boolean(errorOf("dateOrder") ?? errorOf("encoding"))}>
         <summary>Date order and encoding</summary>
         <div className="stack">
           <SelectField
@@ -66,6 +66,7 @@ export function ChooseFile({ state }: { state?: ImportState }): ReactNode {
             label="Encoding"
             options={{ ...DETECT, ...ENCODINGS }}
             defaultValue={state?.options.encoding}
+            error={errorOf("encoding")}
           />
         </div>
       </details>

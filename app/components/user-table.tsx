@@ -40,6 +40,7 @@ export function UserTable({ usersJson }: { usersJson: string }): ReactNode {
               {useHydrated() && (
                 <label>
                   <input
+                    key={usersJson}
                     type="checkbox"
                     aria-label="Select everyone on this page"
                     onChange={selectAll}

@@ -57,25 +57,26 @@ export function Field({
   );
 }
 
-type TextFieldProps = FieldProps & {
-  type?: "text" | "email" | "tel" | "date";
-  autoComplete: string;
-};
+type TextFieldProps = FieldProps &
+  Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize"> & {
+    type?: "text" | "email" | "tel" | "date";
+    autoComplete: string;
+  };
 
 export function TextField({
   field,
   label,
   hint,
   type = "text",
-  autoComplete,
+  ...input
 }: TextFieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
   return (
     <Field label={label} {...notes}>
       <input
         {...getInputProps(field, { type, ariaAttributes: false })}
+        {...input}
         {...describedBy(notes)}
-        autoComplete={autoComplete}
         spellCheck={false}
       />
     </Field>

@@ -14,6 +14,8 @@ type Fields<Schema extends z.ZodObject> = ReturnType<
 interface Props<Schema extends z.ZodObject> {
   schema: Schema;
   defaults?: Record<string, unknown>;
+  /** A browser posts an impossible date as an empty one, so only its own validation can catch that. */
+  hasDate?: boolean;
   children: (fields: Fields<Schema>) => ReactNode;
 }
 
@@ -39,6 +41,7 @@ function validateOnLeaving(
 function Validated<Schema extends z.ZodObject>({
   schema,
   defaults,
+  hasDate,
   children,
 }: Props<Schema>): ReactNode {
   const lastResult = useActionData<Refusal>()?.form;
@@ -64,6 +67,7 @@ function Validated<Schema extends z.ZodObject>({
       method="post"
       className="stack"
       {...getFormProps(form, { ariaAttributes: false })}
+      noValidate={!hasDate}
       onBlur={(event) => validateOnLeaving(form as FormMetadata, event)}
     >
       <ErrorSummary problems={problems} />

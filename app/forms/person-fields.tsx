@@ -20,7 +20,14 @@ export function PersonFields({ fields }: Props): ReactNode {
   return (
     <>
       <TextField field={fields.name} label="Name" autoComplete="off" />
-      <TextField field={fields.email} label="Email" type="email" autoComplete="off" />
+      {/* Not type="email": in a form with a date, the browser's check of it would come before ours. */}
+      <TextField
+        field={fields.email}
+        label="Email"
+        inputMode="email"
+        autoCapitalize="none"
+        autoComplete="off"
+      />
       <TextField field={fields.phone} label="Phone (optional)" type="tel" autoComplete="off" />
       <RolesField field={fields.roles} />
       <TextField

@@ -7,6 +7,7 @@ import type { User } from "~/auth.server";
  */
 const seenSchema = z
   .object({
+    id: z.string(),
     name: z.string(),
     email: z.string(),
     phone: z.string().nullable(),
@@ -36,7 +37,7 @@ export function startingValues(
   fields: (keyof z.output<typeof seenSchema>)[],
 ): Record<string, Value> & { seen: string } {
   const values = Object.fromEntries(fields.map((field) => [field, user[field] ?? null]));
-  return { ...values, seen: JSON.stringify(values) };
+  return { ...values, seen: JSON.stringify({ id: user.id, ...values }) };
 }
 
 function merge(typed: unknown, from: Value, to: Value): unknown {

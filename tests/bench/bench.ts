@@ -1,12 +1,13 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { cpus } from "node:os";
 import postgres from "postgres";
-import { PASSWORD } from "../support/client";
+import { Client, PASSWORD } from "../support/client";
 import startPostgres from "../support/postgres";
-import { tempFolder } from "../support/process";
+import { SECRET, tempFolder } from "../support/process";
 import { freePort } from "../support/wait";
+import { startWorkerd } from "../workers/workerd";
 import { startBaseline, startGatehouse } from "./contenders";
 import { alternate, load, median, percentile, rawRequest } from "./load";
 
@@ -170,6 +171,28 @@ async function footprint(start, folder) {
   );
 }
 
+/** Needs the files that `npm run test:workers` leaves behind. */
+async function onWorkerd(start) {
+  const { databaseUrl } = await start(startGatehouse, 1000);
+  const worker = await startWorkerd({ DATABASE_URL: databaseUrl, AUTH_SECRET: SECRET });
+  const cpuMs = () =>
+    Number(readFileSync(`/proc/${worker.pid}/schedstat`, "utf8").split(" ")[0]) / 1e6;
+  const client = new Client(worker.url);
+  header("CPU time on `workerd`", "Median of 50");
+  for (const [what, request, status] of [
+    ["Sign-in", () => client.signIn("user2@example.com"), 302],
+    ["`/auth/check`", () => client.get("/auth/check"), 200],
+  ]) {
+    const times = [];
+    for (let count = 0; count < 50; count++) {
+      const before = cpuMs();
+      if ((await request()).status === status) times.push(cpuMs() - before);
+    }
+    print(what, times.length === 50 ? `${figure(median(times))} ms` : "failed");
+  }
+  await worker.stop();
+}
+
 const PARTS = { baseline: versusBaseline, scale: atScale, csv: importAndExport, footprint };
 
 /** Runs the named parts, or all of them, and prints Markdown tables. */
@@ -184,9 +207,9 @@ export async function bench(names) {
     for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
       const servers = [];
       const start = async (launch, users) => servers[servers.push(await launch(folder, users)) - 1];
-      await PARTS[name](start, folder).finally(() =>
-        Promise.all(servers.map((server) => server.stop())),
-      );
+      await { ...PARTS, workerd: onWorkerd }
+        [name](start, folder)
+        .finally(() => Promise.all(servers.map((server) => server.stop())));
     }
   } finally {
     await stopPostgres?.();

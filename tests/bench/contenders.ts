@@ -59,6 +59,7 @@ async function start({ folder, users, hash, script }) {
     port,
     admin,
     pid: child.pid,
+    databaseUrl: database.url,
     cookie: [...admin.cookies].map((pair) => pair.join("=")).join("; "),
     async stop() {
       child.kill();

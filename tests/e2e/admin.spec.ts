@@ -119,6 +119,9 @@ test("seasonal access shows on the home page, and ends", async ({ admin, staff }
     await expect(confirmation(admin)).toContainText("saved");
   };
   await setLastDay(3);
+  await field(admin, "Last day of access (optional)").pressSequentially("0230");
+  await press(admin, "Save changes");
+  await expect(admin.locator("input:invalid")).toBeFocused();
   await follow(admin, "Home");
   await expect(admin.getByText(`${staff.user.name}'s access ends on`)).toBeVisible();
 

@@ -84,11 +84,14 @@ test("a person ends their other sessions", async ({ staff, open, site }) => {
   await site.sql`update session set created_at = now() - interval '1 hour' where user_id = ${staff.user.id}`;
   await staff.goto("/profile/sessions");
   await expect(staff.getByText("This one")).toBeVisible();
-  await fill(staff, { "Current password": PASSWORD });
   await staff
     .getByRole("button", { name: /^End session/ })
     .first()
     .click();
+  await expect(staff.getByRole("alert")).toContainText("Enter your password");
+  await fill(staff, { "Current password": PASSWORD });
+  await staff.keyboard.press("Enter");
+  await expect(confirmation(staff)).toContainText("That device has been signed out");
   await expect(staff.getByRole("listitem")).toHaveCount(2);
   await fill(staff, { "Current password": PASSWORD });
   await press(staff, "End all other sessions");

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
@@ -17,6 +17,20 @@ test("help names every command, and a misuse exits with 2", async () => {
   );
   expect((await box.run(["serv"])).code).toBe(2);
   expect((await box.run([...CREATE_OWNER, "--password", PASSWORD])).code).toBe(2);
+});
+
+test("in the wrong folder, a command says so and creates nothing", async () => {
+  const box = sandbox();
+  for (const args of [["export"], ["reset-link", OWNER.email], ["backup", "file"]]) {
+    expect(await box.run(args)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("no Gatehouse data"),
+    });
+  }
+  expect((await box.run(["import", "nope.csv"])).stderr).toBe(
+    "gatehouse: There is no file at nope.csv.\n",
+  );
+  expect(readdirSync(box.cwd)).toEqual([]);
 });
 
 test("create-admin and reset-link get an owner back in, whether or not the server is running", async () => {

@@ -69,6 +69,16 @@ test("resending kills the old link, and cancelling kills every way in", async ()
   expect(app.mailbox.to("maybe@example.com")).toHaveLength(2);
 });
 
+test("nobody is invited after their last day", async () => {
+  const page = await admin.post("/admin/users/new", {
+    name: "Past",
+    email: "past@example.com",
+    roles: "sales",
+    accessEndsOn: "2020-01-01",
+  });
+  expect([page.status, page.text]).toEqual([400, expect.stringContaining("That day has passed")]);
+});
+
 test("correcting a mistyped address kills its invitation, and tells that address nothing", async () => {
   const { page, link } = await invite("slip@example.com");
   await admin.post(page, { name: "Ivy", email: "right@example.com", roles: "sales" });

@@ -46,6 +46,17 @@ test("a stale profile form does not overwrite an admin's change", async () => {
   expect([page.status, page.field("name"), page.field("phone")]).toEqual([409, "Typed", "0111"]);
 });
 
+test("a form left open at a shared computer does not save onto the next person", async () => {
+  const [first, next] = [await app.signedIn("sales"), await app.signedIn("sales")];
+  const seen = (await first.get("/profile")).field("seen");
+  const page = await next.post("/profile", { seen, name: first.user.name, phone: "0111" });
+  expect(page.text).toContain("opened for someone else");
+  expect((await next.post("/profile", { seen: page.field("seen"), name: "Again" })).status).toBe(
+    400,
+  );
+  expect((await read(next.user)).name).toBe(next.user.name);
+});
+
 test("saving twice by a double click is no conflict", async () => {
   const person = await app.signedIn("sales");
   const form = { seen: (await person.get("/profile")).field("seen"), name: "Twice" };

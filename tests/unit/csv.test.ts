@@ -45,6 +45,15 @@ test.each([
   expect(read(file).map((row) => row.person)).toEqual([ANA]);
 });
 
+test("a column that is not used is named, even one with no heading", () => {
+  const { notes, rows } = readPeople(
+    Buffer.from("Name,Email,Role,,,Notes,Phone\nAl,al@example.com,sales,admin,,,n/a"),
+    {},
+  );
+  expect(notes).toEqual(["These columns are ignored: column 4 (no heading), Notes."]);
+  expect(rows[0].person).toEqual({ name: "Al", email: "al@example.com", roles: ["sales"] });
+});
+
 test("line numbers are the file's own", () => {
   const file =
     'Staff\nname,email,roles,notes\n\nA,a@example.com,sales,"two\nlines"\nB,b@example.com,sales,\n';

@@ -11,7 +11,6 @@ const MONTHS =
   );
 const TIME_OF_DAY = /[t\s]\s?\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s?([ap]m)?\s?(z|utc|[+-]\d\d:?\d\d)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s/;
-const NEVER = /^(-+|–|—|n\/?a|none|never|null|permanent)?$/i;
 /** Day 0 of a spreadsheet's count. */
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 
@@ -74,5 +73,5 @@ export function readDates(
     );
   }
   const order = chosen ?? (monthFirst ? "mdy" : "dmy");
-  return dates.map((date) => (NEVER.test(date.text) ? undefined : (date[order] ?? date.text)));
+  return dates.map((date) => (date.text === "" ? undefined : (date[order] ?? date.text)));
 }

@@ -52,7 +52,7 @@ function refuseIfSeen(pattern: RegExp, text: string, cause: string): void {
   if (at < 0) return;
   const line = text.slice(0, at).split("\n").length;
   const sample = text.slice(Math.max(0, at - 8), at + 10).replace(/\p{Cc}/gu, " ");
-  throw invalidInput(`Line ${line} reads "${sample.trim()}": ${cause}`, "file");
+  throw invalidInput(`Line ${line} reads "${sample.trim()}": ${cause}`, "encoding");
 }
 
 /** The file as text with \n line ends. `isGuess` means that nothing in the file named its encoding. */

@@ -6,7 +6,7 @@ import { expiryOf } from "../links/tokens";
 import { countOf } from "../text";
 import { changeAsAdmin } from "../users/admin-change";
 import { addPeople } from "../users/create";
-import { canSignIn } from "../users/model";
+import { hasEnded } from "../users/model";
 import { takenEmails } from "../users/store";
 import { FILE_TOO_LARGE, MAX_IMPORT_BYTES, type ReadOptions } from "./options";
 import { type ReadRow, readPeople } from "./people";
@@ -42,7 +42,11 @@ async function plan({ rows: read, notes }: ReturnType<typeof readPeople>): Promi
   };
   const rows = read.map(judge);
   for (const { result } of rows) counts[result]++;
-  return { rows, counts, notes };
+  const ended = rows.filter(
+    ({ result, person }) => result === "create" && person && hasEnded(person),
+  ).length;
+  const endedNote = `The last day of access has already passed for ${countOf(ended, "person", "people")}.`;
+  return { rows, counts, notes: ended > 0 ? [...notes, endedNote] : notes };
 }
 
 async function readAsAdmin(file: Uint8Array, options: ReadOptions) {
@@ -75,7 +79,7 @@ export async function importUsers(
     }
     const people = planned.rows.flatMap(({ result, person }) => {
       if (result !== "create" || !person) return [];
-      const isInvited = options.invite && canSignIn({ ...person, isActive: true });
+      const isInvited = options.invite && !hasEnded(person);
       return { ...person, invitationExpiresAt: isInvited ? expiryOf("invitation") : null };
     });
 

@@ -23,6 +23,7 @@ const ROLE_SPELLINGS = new Map<string, string>([
   ["administrator", "admin"],
 ]);
 const LONGEST_ROLE_WORDS = 3;
+const NO_VALUE = /^(-+|–|—|n\/?a|none|never|null|permanent)$/i;
 const ROUNDED_BY_SPREADSHEET = /^\d([.,]\d+)?e\+?\d+$/i;
 
 /** Spaces separate roles but also occur in them, so the longest run of words that names one wins. */
@@ -44,7 +45,9 @@ function readRoles(text: string): { roles: string[]; unknown: string[] } {
 }
 
 function cellOf({ cells }: Row, columns: Columns, column: Column): string {
-  return cells[columns[column] ?? -1] ?? "";
+  const text = cells[columns[column] ?? -1] ?? "";
+  const isOptional = column === "phone" || column === "accessEndsOn";
+  return isOptional && NO_VALUE.test(text) ? "" : text;
 }
 
 function readPerson(row: Row, columns: Columns, width: number, accessEndsOn?: string): ReadRow {
@@ -74,7 +77,7 @@ function readPerson(row: Row, columns: Columns, width: number, accessEndsOn?: st
   }
   if (row.cells.slice(width).some(Boolean)) {
     problems.unshift(
-      "There are more cells than headings. Put quotes around any value that has a comma in it",
+      "There are more cells than headings. Put quotes around any value that has the separator in it",
     );
   }
   if (problems.length > 0 || !parsed.data) {
@@ -98,7 +101,12 @@ export function readPeople(
   const dates = readDates(dateCells, options.dateOrder);
 
   const used = Object.values(columns);
-  const ignored = table.headings.filter((heading, at) => heading && !used.includes(at));
+  const ignored = table.headings.flatMap((heading, at) => {
+    if (used.includes(at)) return [];
+    return (
+      heading || (table.rows.some((row) => row.cells[at]) ? `column ${at + 1} (no heading)` : [])
+    );
+  });
   return {
     rows: table.rows.map((row, at) => readPerson(row, columns, table.headings.length, dates[at])),
     notes: [

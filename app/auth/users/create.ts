@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Actor, recordEvents } from "../audit/record";
+import { invalidInput } from "../errors";
 import { dayField, emailField, nameField, parseInput, phoneField, rolesField } from "../fields";
 import { requireAdmin } from "../guards";
 import { mailLink } from "../links/mail";
@@ -8,7 +9,7 @@ import { storePasswordHash } from "../passwords/credentials";
 import { hashNewPassword } from "../passwords/policy";
 import type { UserRole } from "../roles";
 import { changeAsAdmin } from "./admin-change";
-import { toUser, type User, type UserRow } from "./model";
+import { hasEnded, toUser, type User, type UserRow } from "./model";
 import { insertUsers, type NewUser } from "./store";
 
 export interface InviteUserDTO {
@@ -86,6 +87,8 @@ export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: st
       ...parseInput(personSchema, data),
       invitationExpiresAt: expiryOf("invitation"),
     };
+    if (hasEnded(person))
+      throw invalidInput("That day has passed, so an invitation would not work", "accessEndsOn");
     const row = await addPerson(actor, person);
     return { user: toUser(row), link: await mailLink("invitation", row) };
   });

@@ -2,7 +2,7 @@ import { queueMail } from "~/mail/outbox";
 import { emailChangedLetter } from "~/mail/templates";
 import { type Actor, type Changes, recordEvent } from "../audit/record";
 import { describeChanges } from "../audit/sentences";
-import { AuthError } from "../errors";
+import { AuthError, invalidInput } from "../errors";
 import { revokeLinks } from "../links/tokens";
 import { getPasswordHash } from "../passwords/credentials";
 import { endSessionsOf } from "../sessions/end";
@@ -13,6 +13,9 @@ const EDITABLE = ["name", "email", "phone", "roles", "accessEndsOn"] as const;
 
 /** Undefined leaves a field alone; null clears it. */
 export type Edit = Partial<Pick<UserRow, (typeof EDITABLE)[number]>>;
+
+/** Whose values an editor started from, and what they were. */
+export type Seen = Edit & { id?: string };
 
 function differences(from: Edit, to: Edit): Changes {
   const changes: Changes = {};
@@ -28,7 +31,11 @@ function differences(from: Edit, to: Edit): Changes {
 const isEmpty = (changes: Changes) => Object.keys(changes).length === 0;
 
 /** Refuses an edit made from a view that no longer holds, unless it is just a double click. */
-export function refuseIfStale(current: UserRow, edit: Edit, seen: Edit = {}): void {
+export function refuseIfStale(current: UserRow, edit: Edit, seen: Seen = {}): void {
+  if (seen.id && seen.id !== current.id)
+    throw invalidInput(
+      "This form was opened for someone else, so nothing was saved. Reload the page",
+    );
   const changes = differences(seen, current);
   if (isEmpty(changes) || isEmpty(differences(current, edit))) return;
   const message =

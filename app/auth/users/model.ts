@@ -63,8 +63,12 @@ export function toUser(stored: StoredUser): User {
 
 type Access = Pick<StoredUser, "isActive" | "accessEndsOn">;
 
-export function canSignIn({ isActive, accessEndsOn }: Access): boolean {
-  return isActive && (!accessEndsOn || accessEndsOn >= today());
+export function hasEnded({ accessEndsOn }: Pick<Access, "accessEndsOn">): boolean {
+  return Boolean(accessEndsOn && accessEndsOn < today());
+}
+
+export function canSignIn(person: Access): boolean {
+  return person.isActive && !hasEnded(person);
 }
 
 export function hasOpenInvitation({
@@ -80,7 +84,7 @@ export function statusOf(
   person: Access & Pick<UserRow, "invitationExpiresAt"> & { hasPassword: boolean },
 ): UserStatus {
   if (!person.isActive) return "deactivated";
-  if (!canSignIn(person)) return "access_ended";
+  if (hasEnded(person)) return "access_ended";
   if (person.hasPassword) return "active";
   if (!person.invitationExpiresAt) return "not_invited";
   return hasOpenInvitation(person) ? "invited" : "invitation_expired";

@@ -12,7 +12,7 @@ import {
 } from "../fields";
 import { normalizeRoles, type UserRole } from "../roles";
 import { changeAsAdmin } from "./admin-change";
-import { applyEdit, type Edit, refuseIfStale } from "./edit";
+import { applyEdit, refuseIfStale, type Seen } from "./edit";
 import { toUser, type User, type UserRow } from "./model";
 import { lockUser } from "./store";
 
@@ -27,7 +27,7 @@ export interface UpdateUserDTO {
 
 export interface UpdateOptions {
   /** The values the editor started from. If one has changed since, the update is refused. */
-  seen?: Edit;
+  seen?: Seen;
 }
 
 function clearable(field: z.ZodType<string>) {

@@ -37,7 +37,10 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
 
 export default function Sessions({
   loaderData: { devices, endingNeedsPassword },
+  actionData,
 }: Route.ComponentProps): ReactNode {
+  // Enter presses the first button, so after a refusal that must be the device they chose.
+  const chosen = devices.find(({ id }) => id === actionData?.form?.initialValue?.sessionId);
   const hasOthers = devices.some((device) => !device.isCurrent);
   return (
     <ProfilePage
@@ -54,8 +57,13 @@ export default function Sessions({
                 hint="Needed to end a session."
               />
             )}
+            {chosen && (
+              <Submit name="sessionId" value={chosen.id}>
+                End the session on {chosen.browser}
+              </Submit>
+            )}
             {hasOthers && (
-              <Submit name="intent" value="end-others">
+              <Submit tone="plain" name="intent" value="end-others">
                 End all other sessions
               </Submit>
             )}

@@ -1,4 +1,4 @@
-import { readFile, stat } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { FILE_TOO_LARGE, MAX_IMPORT_BYTES, type ReadOptions } from "~/auth/csv/options";
 import { countOf } from "~/auth/text";
 import {
@@ -10,7 +10,9 @@ import {
   type UserFilters,
 } from "~/auth.server";
 import { OperatorError } from "~/platform/config";
-import { asSystem, say } from "./run";
+import { asSystem, requireData, requireFile, say } from "./run";
+
+const FLAGS: Record<string, string> = { dateOrder: "--date-order", encoding: "--encoding" };
 
 function describeRow({ line, result, person, problems }: ImportRow): string {
   const { name, email, roles, phone, accessEndsOn } = person ?? {};
@@ -26,11 +28,7 @@ function describeRow({ line, result, person, problems }: ImportRow): string {
 
 function withFlagHint(error: unknown): never {
   if (!isAuthError(error)) throw error;
-  const hints = [
-    /date order/.test(error.message) && "--date-order",
-    /encoding/.test(error.message) && "--encoding",
-  ];
-  const flag = hints.find(Boolean);
+  const flag = FLAGS[error.details?.field ?? ""];
   throw new OperatorError(
     error.message.replace(/\p{Cc}/gu, " ") + (flag ? ` (see ${flag} in --help)` : ""),
   );
@@ -40,7 +38,7 @@ export async function importFile(
   path: string,
   options: ReadOptions & { dryRun?: boolean; invite?: boolean },
 ): Promise<void> {
-  if ((await stat(path)).size > MAX_IMPORT_BYTES) throw new OperatorError(FILE_TOO_LARGE);
+  if (requireFile(path).size > MAX_IMPORT_BYTES) throw new OperatorError(FILE_TOO_LARGE);
   const file = await readFile(path);
   await asSystem(async () => {
     const { rows, counts, notes } = await previewImport(file, options).catch(withFlagHint);
@@ -66,6 +64,7 @@ export function exportToStdout({
   active,
   ...filters
 }: UserFilters & { active?: string }): Promise<void> {
+  requireData();
   return asSystem(async () => {
     const isActive = active === undefined ? undefined : active === "true";
     process.stdout.write(await exportUsers({ ...filters, isActive }));

@@ -1,3 +1,4 @@
+import { emailField, parseInput } from "~/auth/fields";
 import { createResetLink } from "~/auth/passwords/reset";
 import { clearGuesses } from "~/auth/throttle/guesses";
 import {
@@ -11,11 +12,11 @@ import {
 import { OperatorError } from "~/platform/config";
 import { transaction } from "~/platform/database";
 import { ask, askPassword } from "./prompt";
-import { asSystem, say } from "./run";
+import { asSystem, requireData, say } from "./run";
 
 export async function createAdmin(options: { name?: string; email?: string }): Promise<void> {
   const name = options.name ?? (await ask("Name", "--name"));
-  const email = options.email ?? (await ask("Email", "--email"));
+  const email = parseInput(emailField, options.email ?? (await ask("Email", "--email")));
   const password = await askPassword();
   await asSystem(async () => {
     const admin = await createUser({ name, email, password, roles: ["admin"] }).catch((error) => {
@@ -30,6 +31,7 @@ export async function createAdmin(options: { name?: string; email?: string }): P
 }
 
 export function printResetLink(address: string, options: { makeAdmin?: boolean }): Promise<void> {
+  requireData();
   return asSystem(async () => {
     const email = address.trim().toLowerCase();
     const user = (await listUsers({ search: email })).find((each) => each.email === email);

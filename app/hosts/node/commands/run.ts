@@ -1,11 +1,13 @@
+import { type Stats, statSync } from "node:fs";
 import { deliverDueMail } from "~/mail/delivery";
 import { OperatorError, type Settings } from "~/platform/config";
 import { runAsSystem } from "~/platform/context";
 import { migrate, type OpenDatabase, openDatabase } from "../database";
 import { stopSignal } from "../exit";
 import { createLogger } from "../logger";
+import { hasCluster } from "../postgres/cluster";
 import { createRuntime } from "../runtime";
-import { loadConfig } from "../settings";
+import { loadConfig, loadSettings } from "../settings";
 
 /** How long a command spends on the mail it queued. A server sends whatever is left. */
 const SEND_FOR_MS = 10_000;
@@ -13,6 +15,21 @@ const SEND_FOR_MS = 10_000;
 /** Progress and remarks go to standard error, so that standard output can be piped. */
 export function say(line: string): void {
   console.error(line);
+}
+
+export function requireFile(path: string): Stats {
+  const file = statSync(path, { throwIfNoEntry: false });
+  if (!file || file.isDirectory()) throw new OperatorError(`There is no file at ${path}.`);
+  return file;
+}
+
+/** For commands that only read: in the wrong folder, they must not start a new, empty database. */
+export function requireData(): void {
+  const { DATABASE_URL, DATA_DIR } = loadSettings();
+  if (DATABASE_URL || hasCluster(DATA_DIR)) return;
+  throw new OperatorError(
+    `There is no Gatehouse data in ${DATA_DIR}. Run this in the server's folder, or set DATA_DIR or DATABASE_URL.`,
+  );
 }
 
 /** Opens the database for one command, and lets go of it even on Ctrl-C. */

@@ -31,6 +31,10 @@ const clusterOf = (dataDir: string) => join(dataDir, "postgres");
 const logOf = (dataDir: string) => join(dataDir, "postgres.log");
 const pidFileOf = (dataDir: string) => join(clusterOf(dataDir), "postmaster.pid");
 
+export function hasCluster(dataDir: string): boolean {
+  return existsSync(clusterOf(dataDir));
+}
+
 function readIfThere(path: string): string {
   try {
     return readFileSync(path, "utf8");
@@ -90,7 +94,7 @@ async function initialise(
     renameSync(join(folder, "data"), clusterOf(dataDir));
   } catch (error) {
     // Another process may have got there first.
-    if (!existsSync(clusterOf(dataDir))) throw error;
+    if (!hasCluster(dataDir)) throw error;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -140,7 +144,7 @@ async function startServer(dataDir: string, owner: Owner | undefined): Promise<v
 export async function startCluster(dataDir: string): Promise<string> {
   const password = storedSecret(dataDir, "postgres-password");
   const owner = unprivilegedOwner(clusterOf(dataDir));
-  if (!existsSync(clusterOf(dataDir))) await initialise(dataDir, password, owner);
+  if (!hasCluster(dataDir)) await initialise(dataDir, password, owner);
 
   const began = Date.now();
   for (let failedSince: number | undefined; Date.now() - began < START_MS; await sleep(50)) {

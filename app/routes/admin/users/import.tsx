@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { data } from "react-router";
 import { DATE_ORDERS, ENCODINGS, type ReadOptions } from "~/auth/csv/options";
 import { countOf } from "~/auth/text";
-import { importUsers, previewImport } from "~/auth.server";
+import { importUsers, isMailSetUp, previewImport } from "~/auth.server";
 import { ChooseFile, ConfirmImport, type ImportState } from "~/components/import-forms";
 import { ImportPreview } from "~/components/import-preview";
 import { Page } from "~/components/page";
@@ -10,7 +10,7 @@ import { type Answer, asRefusal, readForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/flash.server";
 import type { Route } from "./+types/import";
 
-/** A refused file is kept for another try only if a second file would still fit in the same post. */
+/** A file that needs a choice made is kept for the next try, if a second would still fit in that post. */
 const KEEP_REFUSED_BYTES = 1024 * 1024;
 
 function choice<Key extends string>(value: unknown, choices: Record<Key, string>): Key | undefined {
@@ -36,9 +36,12 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
     if (form.get("intent") === "import") {
       const { counts } = await importUsers(file, { ...options, invite: form.has("invite") });
       const skipped = counts.skip > 0 ? ` Skipped ${counts.skip} who already had an account.` : "";
+      const links = isMailSetUp()
+        ? ""
+        : " To get a link to hand over, send the invitation from the person's page.";
       return redirectWithFlash(
         "/admin/users",
-        `Imported ${countOf(counts.create, "person", "people")}.${skipped}`,
+        `Imported ${countOf(counts.create, "person", "people")}.${skipped}${links}`,
       );
     }
     const plan = await previewImport(file, options);
@@ -48,7 +51,8 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
     );
   } catch (error) {
     const { message, details, status } = asRefusal(error);
-    const content = file.length <= KEEP_REFUSED_BYTES ? file.toString("base64") : undefined;
+    const isWorthKeeping = details?.field !== "file" && file.length <= KEEP_REFUSED_BYTES;
+    const content = isWorthKeeping ? file.toString("base64") : undefined;
     return data({ options, content, error: { message, field: details?.field } }, status);
   }
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { newPasswordField } from "~/auth/fields";
 import { createUser, inviteUser } from "~/auth.server";
 import { Page } from "~/components/page";
+import { useHydrated } from "~/components/use-hydrated";
 import { Checkbox, PasswordField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { PersonFields, personFormSchema } from "~/forms/person-fields";
@@ -31,14 +32,20 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
   });
 }
 
-export default function NewUser(): ReactNode {
+export default function NewUser({ actionData }: Route.ComponentProps): ReactNode {
+  const wasPasswordCleared = !useHydrated() && actionData !== undefined;
   return (
     <Page title="Add a user" back={{ to: "/admin/users", label: "Users" }}>
       <div className="card">
-        <ValidatedForm schema={schema} defaults={{ mustChangePassword: "on" }}>
+        <ValidatedForm hasDate schema={schema} defaults={{ mustChangePassword: "on" }}>
           {(fields) => (
             <>
               <PersonFields fields={fields} />
+              {wasPasswordCleared && (
+                <p className="notice warning">
+                  If you typed a password, type it again. Left empty, they are invited instead.
+                </p>
+              )}
               <div>
                 <PasswordField
                   field={fields.password}

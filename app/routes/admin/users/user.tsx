@@ -74,6 +74,7 @@ export default function UserPage({
         <section className="card stack" aria-labelledby="details">
           <h2 id="details">Details</h2>
           <ValidatedForm
+            hasDate
             schema={schema}
             defaults={startingValues(user, ["name", "email", "phone", "roles", "accessEndsOn"])}
           >

@@ -30,7 +30,7 @@ export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message:
 export interface Runtime {
   config: Config;
   db: Database;
-  /** For session checks alone, so that they never queue behind slower work. It may be `db`. */
+  /** For session checks and other reads that are always quick, so they never queue behind slow work. It may be `db`. */
   fastLane: Database;
   hasher: Hasher;
   sendMail: SendMail;

@@ -51,6 +51,11 @@ async function versusBaseline(start) {
     "/s",
     ...(await rates("/admin/users", 8, true)),
   );
+  compare(
+    "The same, filtered by role (stock does not filter)",
+    "/s",
+    ...(await rates("/admin/users?role=sales", 8)),
+  );
   const [oneLogin] = await alternate(pair, async ({ port }) => [
     median((await load(port, [login(2)], { seconds: 3 })).times),
   ]);

@@ -1,5 +1,6 @@
 import { and, arrayContains, count, eq, inArray, like, type SQL, sql } from "drizzle-orm";
-import { db } from "~/platform/database";
+import { db, preparedOnce } from "~/platform/database";
+import type { Database } from "~db/client";
 import { user } from "~db/schema";
 import { requireAdmin } from "../guards";
 import { hasPassword } from "../passwords/credentials";
@@ -108,6 +109,26 @@ async function orderForPage({ search }: UserFilters, order: UserOrder): Promise<
     : [sql`(${user.searchText} || '') collate "C"`];
 }
 
+const selectPage = (database: Database) =>
+  database
+    .select(pageColumns)
+    .from(user)
+    .limit(PAGE_SIZE + 1);
+
+/** Where every visit to the list begins. It reads 51 index entries, so it may use the fast lane. */
+const firstPage = preparedOnce((lane) =>
+  selectPage(lane).orderBy(byName).prepare("first_user_page"),
+);
+
+async function readPage(filters: UserFilters, order: UserOrder, offset: number) {
+  const condition = matching(filters);
+  if (!condition && order === "name" && offset === 0) return firstPage().execute();
+  return selectPage(db())
+    .where(condition)
+    .orderBy(...(await orderForPage(filters, order)))
+    .offset(offset);
+}
+
 /** Fifty of those who match. Pages count from 1. */
 export async function getUserPage(
   filters: UserFilters,
@@ -116,13 +137,7 @@ export async function getUserPage(
 ): Promise<UserPage> {
   await requireAdmin();
   const offset = (page - 1) * PAGE_SIZE;
-  const rows = await db()
-    .select(pageColumns)
-    .from(user)
-    .where(matching(filters))
-    .orderBy(...(await orderForPage(filters, order)))
-    .limit(PAGE_SIZE + 1)
-    .offset(offset);
+  const rows = await readPage(filters, order, offset);
   return {
     users: rows.slice(0, PAGE_SIZE).map((row) => ({
       id: row.id,

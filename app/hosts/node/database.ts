@@ -9,7 +9,7 @@ import { type HoldOptions, holdEmbeddedPostgres } from "./postgres/hold";
 export interface OpenDatabase {
   /** A pool for requests, with short time-outs. */
   pool: Sql;
-  /** One connection on which session checks are pipelined: many go in one write to the socket. */
+  /** One connection on which quick reads are pipelined: many go in one write to the socket. */
   fastLane: Sql;
   /** One connection with no time-out, for migrations, backups and restores. */
   patient: Sql;

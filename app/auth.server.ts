@@ -3,7 +3,7 @@
  * Every function finds the request for itself and checks its own caller.
  */
 
-// Administration: admins only
+// Administration
 export { exportAudit } from "./auth/audit/export";
 export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/audit/read";
 // Machines
@@ -21,7 +21,7 @@ export { AuthError, type AuthErrorCode, type AuthErrorResponse, isAuthError } fr
 export { getCurrentUser, requireAnyRole, requireRole, requireUser } from "./auth/guards";
 // Invitations and devices
 export { isMailSetUp } from "./auth/links/mail";
-// Getting in
+// Getting in, and links
 export { getLinkEmail } from "./auth/links/tokens";
 export { privateByDefault, roleMiddleware } from "./auth/middleware";
 

@@ -52,10 +52,12 @@ export const currentPasswordField = z
   .string("Enter your password")
   .max(MAX_TYPED_LENGTH, "That is too long to be your password");
 
-export const newPasswordField = z.string("Enter a password").superRefine((password, context) => {
-  const problem = lengthProblem(password);
-  if (problem) context.addIssue(problem);
-});
+export const newPasswordField = z
+  .string("Enter a new password")
+  .superRefine((password, context) => {
+    const problem = lengthProblem(password);
+    if (problem) context.addIssue(problem);
+  });
 
 /** Checks what a program passed in, as a form would be checked. */
 export function parseInput<Schema extends z.ZodType>(

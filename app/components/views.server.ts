@@ -16,7 +16,7 @@ export function deviceView({ id, browser, address, lastSeenAt, isCurrent }: Devi
     id,
     browser,
     isCurrent,
-    detail: `Last seen ${formatInstant(lastSeenAt)} from ${address}`,
+    detail: `Last seen ${formatInstant(lastSeenAt)}. Signed in from ${address}`,
   };
 }
 

@@ -74,7 +74,9 @@ describe("devices", () => {
     await app.sql`update session set created_at = now() - interval '25 hours' where user_id = ${here.user.id}`;
     const page = await here.get("/profile/sessions");
     expect(page.text).toMatch(
-      new RegExp(`Firefox on Windows Last seen [^A-Z]+[A-Z][a-z]+ [^a-z]+ from ${there.address}`),
+      new RegExp(
+        `Firefox on Windows Last seen [^A-Z]+[A-Z][a-z]+ [^a-z]+ Signed in from ${there.address}`,
+      ),
     );
     expect(page.text).toContain("This one");
     expect(page.body).not.toContain(there.cookies.get("gatehouse.session").split(".")[0]);

@@ -134,8 +134,9 @@ export async function openSession(email: string, password: string): Promise<Open
       sendCookie: () => sendSessionCookie(headers),
     };
   } catch (error) {
-    if (isAPIError(error) && error.statusCode < 500)
+    if (isAPIError(error) && error.statusCode < 500) {
       throw new AuthError("AUTH_INVALID_CREDENTIALS");
+    }
     throw error;
   }
 }

@@ -8,8 +8,9 @@ import { useHydrated } from "./use-hydrated";
 import type { UserRowView } from "./views.server";
 
 function selectAll({ currentTarget: { form, checked } }: ChangeEvent<HTMLInputElement>): void {
-  for (const box of form?.querySelectorAll<HTMLInputElement>("[name=user]") ?? [])
+  for (const box of form?.querySelectorAll<HTMLInputElement>("[name=user]") ?? []) {
     box.checked = checked;
+  }
 }
 
 /** Markup and not JSX, which for fifty rows costs a quarter of the page's time. `html` escapes. */

@@ -18,8 +18,9 @@ export function withParams(
   const next = new URLSearchParams(
     [...params].filter(([name, value]) => value && !(name in changes)),
   );
-  for (const [name, value] of Object.entries(changes))
+  for (const [name, value] of Object.entries(changes)) {
     if (value !== undefined) next.set(name, String(value));
+  }
   return `?${next}`;
 }
 

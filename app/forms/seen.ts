@@ -41,8 +41,9 @@ export function startingValues(
 }
 
 function merge(typed: unknown, from: Value, to: Value): unknown {
-  if (!Array.isArray(from) || !Array.isArray(to))
+  if (!Array.isArray(from) || !Array.isArray(to)) {
     return (typed || null) === from ? (to ?? "") : typed;
+  }
   const ticked = [typed].flat() as string[];
   const kept = ticked.filter((item) => to.includes(item) || !from.includes(item));
   return [...new Set([...kept, ...to.filter((item) => !from.includes(item))])];

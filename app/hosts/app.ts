@@ -49,8 +49,9 @@ function withStandardHeaders(reply: Reply, visit: Visit, runtime: Runtime): Repl
   const headers = setsCookie
     ? reply.headers.filter(([name]) => name !== "cache-control")
     : reply.headers;
-  for (const header of securityHeaders(runtime.config))
+  for (const header of securityHeaders(runtime.config)) {
     if (!own.has(header[0])) headers.push(header);
+  }
   headers.push(["X-Request-Id", visit.id], ...visit.responseHeaders);
   return { ...reply, headers };
 }
@@ -61,7 +62,7 @@ export function createApp(build: ServerBuild, mode: string): App {
 
   async function answer({ method, path, query, header, toRequest }: Incoming): Promise<Reply> {
     if (READ_METHODS.includes(method)) {
-      // Other apps ask this on each of their requests, and the router would triple its cost.
+      // Other apps ask this on each of their requests, and the router costs more than the check.
       if (path === "/auth/check") {
         const { status, headers, body } = await checkAccess(
           new URLSearchParams(query).getAll("role"),

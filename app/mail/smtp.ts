@@ -46,7 +46,8 @@ export function classifyFailure(error: unknown): Failure {
     .replace(/\p{Cc}+/gu, " ")
     .slice(0, 300);
   const isAboutThisMessage = code === "EENVELOPE" || code === "EMESSAGE";
-  if (!isAboutThisMessage || responseCode === AUTHENTICATION_REQUIRED)
+  if (!isAboutThisMessage || responseCode === AUTHENTICATION_REQUIRED) {
     return { kind: "outage", reason };
+  }
   return { kind: (responseCode ?? 500) >= 500 ? "permanent" : "deferred", reason };
 }

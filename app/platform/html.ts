@@ -8,8 +8,9 @@ export interface Html {
 type Part = string | Html | Html[] | undefined;
 
 function toMarkup(part: Part): string {
-  if (typeof part === "string")
+  if (typeof part === "string") {
     return part.replace(SPECIAL, (character) => `&#${character.charCodeAt(0)};`);
+  }
   return Array.isArray(part) ? part.map(toMarkup).join("") : (part?.markup ?? "");
 }
 

@@ -3,12 +3,14 @@ const MAX_LENGTH = 2000;
 
 /** `wanted` if it is a page on this site, or else the home page. */
 export function localPath(wanted: string | null | undefined): string {
-  if (!wanted?.startsWith("/") || wanted.length > MAX_LENGTH || !URL.canParse(wanted, BASE))
+  if (!wanted?.startsWith("/") || wanted.length > MAX_LENGTH || !URL.canParse(wanted, BASE)) {
     return "/";
+  }
   // Parsing settles what a browser would make of backslashes, tabs and dot segments.
   const url = new URL(wanted, BASE);
-  if (url.origin !== BASE || url.pathname.startsWith("//") || url.pathname.endsWith(".data"))
+  if (url.origin !== BASE || url.pathname.startsWith("//") || url.pathname.endsWith(".data")) {
     return "/";
+  }
   return url.pathname + url.search;
 }
 

@@ -29,11 +29,12 @@ export const middleware: Route.MiddlewareFunction[] = [
 ];
 
 export async function loader({ url }: Route.LoaderArgs): Promise<{ reason?: string }> {
-  if (await needsSetup())
+  if (await needsSetup()) {
     return {
       reason:
         "There are no accounts yet. Open the setup link that the server printed when it started.",
     };
+  }
   if (await hasExpiredSession()) return { reason: messageFor("AUTH_SESSION_EXPIRED") };
   return {
     reason: url.searchParams.has("redirectTo") ? messageFor("AUTH_UNAUTHORIZED") : undefined,

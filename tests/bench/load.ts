@@ -45,8 +45,9 @@ function keepAsking(port, request, shouldGoOn, times) {
       response += chunk;
       if (!isComplete(response)) return;
       // Only the answer that was asked for counts: a quick refusal is no result.
-      if (response.slice(9, 12) !== request.status)
+      if (response.slice(9, 12) !== request.status) {
         return socket.destroy(new Error(response.slice(0, 200)));
+      }
       times.push(performance.now() - askedAt);
       ask();
     });

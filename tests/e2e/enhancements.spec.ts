@@ -88,8 +88,9 @@ test("an admin can add and deactivate someone by keyboard alone", async ({ admin
   async function tabTo(target) {
     await expect(target).toBeVisible();
     const focused = target.and(admin.locator(":focus"));
-    for (let presses = 0; presses < 40 && (await focused.count()) === 0; presses++)
+    for (let presses = 0; presses < 40 && (await focused.count()) === 0; presses++) {
       await admin.keyboard.press("Tab");
+    }
     await expect(target).toBeFocused();
   }
   async function activate(role, name, key = "Enter") {

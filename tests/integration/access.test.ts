@@ -37,8 +37,9 @@ describe("the route table", () => {
           await client.post(path, expected === "allowed" ? {} : attack),
         ];
         expect(answers.map(outcomeOf), `GET and POST ${path}`).toEqual([expected, expected]);
-        if (expected !== "allowed")
+        if (expected !== "allowed") {
           expect(answers.map(({ body }) => body).join()).not.toContain(target.email);
+        }
       }
       if (expected !== "allowed") expect(await dump(app.sql, { except: ["session"] })).toBe(before);
     }
@@ -175,8 +176,9 @@ describe("the functions", () => {
     const clients = await Promise.all([1, 2, 3, 4].map(() => app.signedIn("sales")));
     const many = [...clients, ...clients, ...clients];
     const pages = await Promise.all(many.map((client) => client.get("/orders")));
-    for (const [at, page] of pages.entries())
+    for (const [at, page] of pages.entries()) {
       expect(page.text).toContain(`Orders for ${many[at].user.name} `);
+    }
   });
 });
 

@@ -35,8 +35,9 @@ test("while Postgres is down nobody is let in or signed out, and service returns
     await server.client().signIn(OWNER.email),
     await owner.get("/readyz"),
   ];
-  for (const { status, headers } of answers)
+  for (const { status, headers } of answers) {
     expect([status, headers["set-cookie"]]).toEqual([503, undefined]);
+  }
   expect([answers[0].text, answers[0].headers["retry-after"]]).toEqual([
     expect.stringContaining("Back in a moment"),
     "5",
@@ -89,8 +90,9 @@ test.each([
     // SMTP has been down all along, so all of the mail is still waiting.
     const mailbox = await mailboxOn(smtpPort);
     const second = await box.serve({ PORT: first.port });
-    for (const email of acknowledged)
+    for (const email of acknowledged) {
       expect((await second.client().get(await mailbox.link(email))).status).toBe(200);
+    }
     const [counts] = await box.embeddedSql()`
     select (select count(*) - 1 from "user") as users, (select count(*) from outbox) as mails,
       (select count(*) - 1 from audit_event where kind = 'user_created') as audited`;

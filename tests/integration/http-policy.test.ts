@@ -39,8 +39,9 @@ describe("cross-site posts", () => {
     const state = () => dump(app.sql, { except: ["audit_event"] });
     const before = await state();
     const query = `?intent=end-sessions&change=deactivate&user=${other.user.id}&name=X&email=${other.user.email}`;
-    for (const path of [...everyPath(other.user).map((each) => each + query), link])
+    for (const path of [...everyPath(other.user).map((each) => each + query), link]) {
       await admin.get(path);
+    }
     expect(await state()).toBe(before);
   });
 });
@@ -70,8 +71,9 @@ describe("headers", () => {
       ({ headers }) => /'nonce-(.+?)'/.exec(headers["content-security-policy"])[1],
     );
     expect(nonces[0]).not.toBe(nonces[1]);
-    for (const script of pages[0].body.match(/<script[^>]*>/g))
+    for (const script of pages[0].body.match(/<script[^>]*>/g)) {
       expect(script).toContain(`nonce="${nonces[0]}"`);
+    }
   });
 
   test.each(["127.0.0.1", "localhost"])(
@@ -104,8 +106,9 @@ describe("behind a TLS proxy that rewrites Host", () => {
       ...(await client.post("/logout", {}, origin)).headers["set-cookie"],
     ];
     expect(cookies).toHaveLength(4);
-    for (const cookie of cookies)
+    for (const cookie of cookies) {
       expect(cookie).toMatch(/^__Host-gatehouse\..*; Path=\/; HttpOnly; SameSite=Lax; Secure$/);
+    }
   });
 
   test("mailed links use APP_URL, whatever the request says", async () => {
@@ -182,8 +185,9 @@ describe("bodies", () => {
       "/admin/users/bulk",
       `/admin/users/${admin.user.id}`,
     ];
-    for (const path of forms)
+    for (const path of forms) {
       expect(String((await admin.send("POST", path, message)).status), path).toMatch(/^4/);
+    }
   });
 
   test("odd methods and addresses are refused", async () => {

@@ -84,8 +84,9 @@ test("an export follows the filters, holds no formula, and imports again to the 
     { name: "'t Hooft", phone: "447700900123" },
     { name: "a;=1+1" },
   ];
-  for (const [at, person] of people.entries())
+  for (const [at, person] of people.entries()) {
     await app.addUser({ ...person, email: `${"-+abc"[at]}x@six.example` });
+  }
   const { body, headers } = await admin.get("/admin/users/export.csv?search=six.example&page=9");
   expect(headers["content-type"]).toBe("text/csv; charset=utf-8");
   const csv = await app.asSystem(() => exportUsers({ search: "six.example" }));

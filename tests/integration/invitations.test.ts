@@ -62,8 +62,9 @@ test("resending kills the old link, and cancelling kills every way in", async ()
   expect((await app.client().get(link)).status).toBe(400);
 
   expect((await admin.submit(page, { intent: "cancel-invitation" })).text).toContain("Not invited");
-  for (const each of links)
+  for (const each of links) {
     expect((await app.client().post(each, { password: PASSWORD })).status).toBe(400);
+  }
   await app.client().post("/forgot-password", { email: "maybe@example.com" });
   await app.outboxSettled();
   expect(app.mailbox.to("maybe@example.com")).toHaveLength(2);

@@ -20,8 +20,9 @@ test("the only admin cannot deactivate, demote or time-limit themselves, and the
     await edit(admin, admin.user, { accessEndsOn: "2999-01-01" }),
     await admin.post("/admin/users/bulk", { user: admin.user.id, change: "remove:admin" }),
   ];
-  for (const { status, text } of answers)
+  for (const { status, text } of answers) {
     expect([status, text]).toEqual([409, expect.stringContaining(WHY)]);
+  }
   expect((await admin.get("/admin/users")).status).toBe(200);
   expect((await admin.get("/")).text).toContain("only one admin");
 });

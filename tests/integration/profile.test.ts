@@ -99,8 +99,9 @@ test("an email that is taken is refused, before the link or after it", async () 
 test("an address is sent at most three confirmation links an hour", async () => {
   const person = await app.signedIn("sales");
   const statuses = [];
-  for (let count = 0; count < 4; count++)
+  for (let count = 0; count < 4; count++) {
     statuses.push((await askForEmail(person, "flooded@example.com")).status);
+  }
   expect(statuses).toEqual([200, 200, 200, 429]);
 });
 

@@ -18,8 +18,9 @@ test("take screenshots", async ({ open, page, site }) => {
   const emailOf = (name) => `${name.split(" ")[0].toLowerCase()}@kennel.example`;
   for (const person of STAFF) {
     const { email } = await site.addUser({ ...person, email: emailOf(person.name) });
-    if (person.password !== "")
+    if (person.password !== "") {
       await new Client(site.url, { headers: { "user-agent": FIREFOX } }).signIn(email);
+    }
   }
   const admin = await open(
     await site.addUser({ name: "Priya Shah", email: emailOf("Priya"), roles: ["sales", "admin"] }),
@@ -42,7 +43,8 @@ test("take screenshots", async ({ open, page, site }) => {
       });
     }
     const clip = { x: 0, y: 0, width: 1200, height: name === "audit" ? 620 : 1300 };
-    if (IN_THE_DOCS.includes(name))
+    if (IN_THE_DOCS.includes(name)) {
       await browser.screenshot({ path: `docs/images/${name}.png`, fullPage: true, clip });
+    }
   }
 });

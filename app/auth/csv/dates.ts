@@ -24,8 +24,9 @@ function toDay(year = "", month: string | number = "", day = ""): string | undef
 function readings(text: string): Record<Order, string | undefined> {
   const either = (day: string | undefined) => ({ dmy: day, mdy: day });
   const plain = text.toLowerCase().replace(TIME_OF_DAY, "").replace(WEEKDAY, "");
-  if (/^\d{8}$/.test(plain))
+  if (/^\d{8}$/.test(plain)) {
     return either(toDay(plain.slice(0, 4), plain.slice(4, 6), plain.slice(6)));
+  }
   if (/^[3-7]\d{4}$/.test(plain)) {
     return either(new Date(SERIAL_EPOCH + Number(plain) * DAY_MS).toISOString().slice(0, 10));
   }

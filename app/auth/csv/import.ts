@@ -35,8 +35,9 @@ async function plan({ rows: read, notes }: ReturnType<typeof readPeople>): Promi
     if (!row.person) return { ...row, result: "error" };
     if (taken.has(row.email)) return { ...row, result: "skip" };
     const firstLine = firstLines.get(row.email);
-    if (firstLine)
+    if (firstLine) {
       return { ...row, result: "error", problems: [`The same email is on line ${firstLine}`] };
+    }
     firstLines.set(row.email, row.line);
     return { ...row, result: "create" };
   };

@@ -28,8 +28,9 @@ export async function secondsUntilNextLink(recipient: string): Promise<number> {
 
 export async function requireLinkAllowance(recipient: string): Promise<void> {
   const wait = await secondsUntilNextLink(recipient);
-  if (wait > 0)
+  if (wait > 0) {
     throw tooManyAttempts("mailed links", wait, "That address has had 3 links this hour");
+  }
 }
 
 function envelope(purpose: MailedPurpose, person: Person, url: string, to = person.email) {

@@ -21,8 +21,9 @@ export async function confirmPassword(
   password: string | undefined,
 ): Promise<string> {
   const field = "currentPassword";
-  if (!password)
+  if (!password) {
     throw new AuthError("AUTH_INVALID_INPUT", { message: "Enter your password", field });
+  }
   return limitGuesses(person.email, async () => {
     const hash = await getPasswordHash(person.id);
     if (hash && (await verifyPassword(hash, password))) return hash;

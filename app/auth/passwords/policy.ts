@@ -41,13 +41,15 @@ function isLittleMoreThan(password: string, ...sources: string[]): boolean {
 async function guessability(password: string, { name, email }: Owner): Promise<string | undefined> {
   const { APP_NAME, CHECK_BREACHED_PASSWORDS } = config();
   const advice = "Try a few unrelated words";
-  if (isLittleMoreThan(password, name))
+  if (isLittleMoreThan(password, name)) {
     return `That password is too close to the person's name. ${advice}`;
+  }
   if (isLittleMoreThan(password, email, email.replace(/@.*/, ""))) {
     return `That password is too close to the email address. ${advice}`;
   }
-  if (isLittleMoreThan(password, APP_NAME))
+  if (isLittleMoreThan(password, APP_NAME)) {
     return `That password is too close to "${APP_NAME}". ${advice}`;
+  }
   if (await isCommon(password)) return `That password is too common. ${advice}`;
   if (isLittleMoreThan(password, ...Object.values(ROLE_LABELS))) {
     return `That password is too close to the name of a role. ${advice}`;

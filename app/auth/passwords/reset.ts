@@ -74,8 +74,9 @@ export async function resetPassword(token: string, password: string): Promise<vo
 function linkAsAdmin<T>(userId: string, make: (person: UserRow) => Promise<T>): Promise<T> {
   return changeAsAdmin(async (actor) => {
     const person = await lockUser(userId);
-    if (!canSignIn(person))
+    if (!canSignIn(person)) {
       throw invalidInput(`${person.name} has no access, so a link would not work`);
+    }
     const result = await make(person);
     await recordEvent({ kind: "reset_link_issued", actor, subject: person });
     return result;

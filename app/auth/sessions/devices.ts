@@ -53,8 +53,9 @@ export async function devicesOf(userId: string): Promise<Device[]> {
 
 /** Ends the named session, or else every one but the caller's own. */
 async function endDevices(actor: Actor, subject: Person, sessionId?: string): Promise<void> {
-  if (sessionId !== undefined && !isId(sessionId))
+  if (sessionId !== undefined && !isId(sessionId)) {
     throw invalidInput("That device is not signed in");
+  }
   const count = sessionId
     ? await endOneSessionOf(subject.id, sessionId)
     : await endSessionsOf(subject.id, { except: (await getSession())?.session.id });

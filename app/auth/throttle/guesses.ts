@@ -64,7 +64,8 @@ export async function throttledUntil(email: string): Promise<Date | undefined> {
 export function unlockUser(userId: string): Promise<void> {
   return changeAsAdmin(async (actor) => {
     const subject = await lockUser(userId);
-    if (await clearGuesses(subject.email))
+    if (await clearGuesses(subject.email)) {
       await recordEvent({ kind: "user_unlocked", actor, subject });
+    }
   });
 }

@@ -21,8 +21,9 @@ function applyChange(actor: Actor, person: UserRow, change: BulkChange): Promise
 export function changeUsers(ids: string[], change: BulkChange): Promise<number> {
   return changeAsAdmin(async (actor) => {
     if (!isBulkChange(change)) throw invalidInput("Choose a change to make");
-    if (ids.length === 0 || ids.length > MAX_SELECTED)
+    if (ids.length === 0 || ids.length > MAX_SELECTED) {
       throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
+    }
     let changed = 0;
     for (const person of await lockUsers(ids)) {
       if ((await applyChange(actor, person, change)) !== person) changed++;

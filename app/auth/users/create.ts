@@ -87,8 +87,9 @@ export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: st
       ...parseInput(personSchema, data),
       invitationExpiresAt: expiryOf("invitation"),
     };
-    if (hasEnded(person))
+    if (hasEnded(person)) {
       throw invalidInput("That day has passed, so an invitation would not work", "accessEndsOn");
+    }
     const row = await addPerson(actor, person);
     return { user: toUser(row), link: await mailLink("invitation", row) };
   });

@@ -22,8 +22,9 @@ function differences(from: Edit, to: Edit): Changes {
   for (const field of EDITABLE) {
     const [before, after] = [from[field], to[field]];
     if (before === undefined || after === undefined) continue;
-    if (JSON.stringify(before) !== JSON.stringify(after))
+    if (JSON.stringify(before) !== JSON.stringify(after)) {
       changes[field] = { from: before, to: after };
+    }
   }
   return changes;
 }
@@ -32,10 +33,11 @@ const isEmpty = (changes: Changes) => Object.keys(changes).length === 0;
 
 /** Refuses an edit made from a view that no longer holds, unless it is just a double click. */
 export function refuseIfStale(current: UserRow, edit: Edit, seen: Seen = {}): void {
-  if (seen.id && seen.id !== current.id)
+  if (seen.id && seen.id !== current.id) {
     throw invalidInput(
       "This form was opened for someone else, so nothing was saved. Reload the page",
     );
+  }
   const changes = differences(seen, current);
   if (isEmpty(changes) || isEmpty(differences(current, edit))) return;
   const message =

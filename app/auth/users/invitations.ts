@@ -13,8 +13,9 @@ import { lockUser, writeUser } from "./store";
 export function sendInvitation(userId: string): Promise<string | undefined> {
   return changeAsAdmin(async (actor) => {
     const subject = await lockUser(userId);
-    if (!canSignIn(subject))
+    if (!canSignIn(subject)) {
       throw invalidInput(`${subject.name} has no access, so a link would not work`);
+    }
     if (await getPasswordHash(userId)) throw invalidInput(`${subject.name} already has a password`);
     await requireLinkAllowance(subject.email);
 
@@ -27,8 +28,9 @@ export function sendInvitation(userId: string): Promise<string | undefined> {
 export function cancelInvitation(userId: string): Promise<void> {
   return changeAsAdmin(async (actor) => {
     const subject = await lockUser(userId);
-    if (!subject.invitationExpiresAt)
+    if (!subject.invitationExpiresAt) {
       throw invalidInput(`${subject.name} has no invitation to cancel`);
+    }
 
     await writeUser(subject, { invitationExpiresAt: null });
     await revokeLinks(userId);

@@ -50,9 +50,9 @@ function hashInputs() {
   const hash = createHash("sha256");
   /** @param {string} path */
   const add = (path) => {
-    if (statSync(join(ROOT, path)).isFile())
+    if (statSync(join(ROOT, path)).isFile()) {
       hash.update(path).update(readFileSync(join(ROOT, path)));
-    else for (const name of readdirSync(join(ROOT, path)).sort()) add(join(path, name));
+    } else for (const name of readdirSync(join(ROOT, path)).sort()) add(join(path, name));
   };
   BUILD_INPUTS.forEach(add);
   return hash.digest("hex");

@@ -5,8 +5,9 @@ import { isDatabaseUnavailable } from "~db/errors";
 import { NewerDatabaseError } from "~db/migrate";
 
 function explain(error: unknown): string {
-  if (error instanceof OperatorError || error instanceof NewerDatabaseError || isAuthError(error))
+  if (error instanceof OperatorError || error instanceof NewerDatabaseError || isAuthError(error)) {
     return error.message;
+  }
   const { message, code, stack } = describeError(error);
   if (isDatabaseUnavailable(error)) return `The database is not answering: ${message}`;
   // A code marks a refusal by the system or by Postgres. Anything else is a bug, and needs its stack.

@@ -32,10 +32,11 @@ async function bind(server: Server, host: string, port: number): Promise<void> {
     await once(server.listen(port, host), "listening");
   } catch (error) {
     const { code, message } = describeError(error);
-    if (code === "EADDRINUSE")
+    if (code === "EADDRINUSE") {
       throw new OperatorError(
         `Port ${port} is already in use. Stop what is using it, or set PORT.`,
       );
+    }
     throw new OperatorError(`Cannot listen on HOST ${host} and PORT ${port}: ${message}`);
   }
 }
@@ -58,8 +59,9 @@ export async function listen(
       await sendReply(response, reply);
       discardUnreadBody(request);
     } catch (error) {
-      if (!request.socket.destroyed)
+      if (!request.socket.destroyed) {
         logger.error({ error: describeError(error) }, "Response failed");
+      }
       response.destroy();
     }
   }
@@ -67,9 +69,9 @@ export async function listen(
   Object.assign(server, TIMEOUTS).on("request", (request, response) => {
     underWay++;
     response.once("close", () => underWay--);
-    if (request.url?.startsWith("/"))
+    if (request.url?.startsWith("/")) {
       serveAssets(request, response, () => answer(request, response));
-    else response.writeHead(400).end();
+    } else response.writeHead(400).end();
   });
   await bind(server, config.HOST, config.PORT);
 

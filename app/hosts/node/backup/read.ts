@@ -53,8 +53,9 @@ export async function openBackup(file: string): Promise<BackupReader> {
   return {
     header: parseHeader(file, await nextLine()),
     async *rows() {
-      for (let line = await nextLine(); line !== END_OF_TABLE; line = await nextLine())
+      for (let line = await nextLine(); line !== END_OF_TABLE; line = await nextLine()) {
         yield `${line}\n`;
+      }
     },
     async finish() {
       if (!(await lines.next()).done) throw damaged(file);

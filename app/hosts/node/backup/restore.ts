@@ -13,10 +13,11 @@ async function requireEmpty(tx: TransactionSql, header: Header): Promise<void> {
     await tx.unsafe(`lock table ${name}`);
     if (DISPOSABLE_TABLES.includes(name)) continue;
     const rows = await tx.unsafe(`select from ${name} limit 1`);
-    if (rows.count > 0)
+    if (rows.count > 0) {
       throw new OperatorError(
         `Restore needs an empty database, and ${name} has rows. Nothing was changed.`,
       );
+    }
   }
   if ((await appliedMigrations(tx)).some((id) => !header.migrations.includes(id))) {
     throw new OperatorError(
@@ -79,8 +80,9 @@ export async function restoreBackup(
       }
       await backup.finish();
     });
-    for (const { name, value } of header.sequences)
+    for (const { name, value } of header.sequences) {
       await tx`select setval(to_regclass(${name}), ${value}::bigint)`;
+    }
     await applyMigrations(tx);
     for (const { name } of await listTables(tx)) await tx.unsafe(`analyze ${name}`);
   });

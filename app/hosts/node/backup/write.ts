@@ -12,8 +12,9 @@ async function* contents(
   onTable: (name: string) => void,
 ): AsyncGenerator<string | Buffer> {
   const migrations = await appliedMigrations(tx);
-  if (migrations.length === 0)
+  if (migrations.length === 0) {
     throw new OperatorError("There is nothing to back up: this database is new.");
+  }
   const header: Header = {
     format: FORMAT,
     version: VERSION,

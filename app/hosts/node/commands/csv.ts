@@ -43,14 +43,17 @@ export async function importFile(
   await asSystem(async () => {
     const { rows, counts, notes } = await previewImport(file, options).catch(withFlagHint);
     for (const note of notes) say(note.replace(/\p{Cc}/gu, " "));
-    for (const row of rows)
+    for (const row of rows) {
       if (options.dryRun || row.result !== "create") console.log(describeRow(row));
-    if (counts.error > 0)
+    }
+    if (counts.error > 0) {
       throw new OperatorError(
         `Nobody was imported: ${countOf(counts.error, "row")} must be fixed.`,
       );
-    if (options.dryRun)
+    }
+    if (options.dryRun) {
       return console.log(`Dry run: would create ${counts.create} and skip ${counts.skip}.`);
+    }
 
     const onProgress = (created: number, total: number) =>
       created < total && say(`${created} of ${total}…`);

@@ -17,10 +17,12 @@ export async function migrateDatabase(): Promise<void> {
 
 export async function backup(file: string, options: { force?: boolean }): Promise<void> {
   requireData();
-  if (!existsSync(dirname(file)))
+  if (!existsSync(dirname(file))) {
     throw new OperatorError(`There is no folder at ${dirname(file)}.`);
-  if (existsSync(file) && !options.force)
+  }
+  if (existsSync(file) && !options.force) {
     throw new OperatorError(`${file} already exists. Use --force to replace it.`);
+  }
   await withDatabase(loadSettings(), ({ patient }) =>
     writeBackup(patient, file, (table) => say(`Saving ${table}…`)),
   );

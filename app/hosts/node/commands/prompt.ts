@@ -23,8 +23,9 @@ async function askAtTerminal(label: string, { isSecret }: { isSecret: boolean })
 }
 
 export function ask(label: string, flag: string): Promise<string> {
-  if (!process.stdin.isTTY)
+  if (!process.stdin.isTTY) {
     throw new OperatorError(`${flag} is required when there is no terminal to ask at.`);
+  }
   return askAtTerminal(label, { isSecret: false });
 }
 

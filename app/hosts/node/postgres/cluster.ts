@@ -45,8 +45,9 @@ function readIfThere(path: string): string {
 
 /** Where /proc can tell, a zombie or an unrelated process that took over the id does not count. */
 function isPostgres(pid: number): boolean {
-  if (existsSync("/proc/self"))
+  if (existsSync("/proc/self")) {
     return /^[^\0]*\/postgres\0/.test(readIfThere(`/proc/${pid}/cmdline`));
+  }
   try {
     return process.kill(pid, 0);
   } catch {
@@ -71,8 +72,9 @@ async function initialise(
   const folder = mkdtempSync(join(dataDir, "initdb-"));
   try {
     writeFileSync(join(folder, "password"), password, { mode: 0o600 });
-    if (owner)
+    if (owner) {
       for (const path of [folder, join(folder, "password")]) chownSync(path, owner.uid, owner.gid);
+    }
     const args = (path: string) => [
       `--pgdata=${path}/data`,
       `--pwfile=${path}/password`,
@@ -87,10 +89,11 @@ async function initialise(
       await launch({ program: "initdb", folder, args, owner, logFile: logOf(dataDir) }),
       "exit",
     );
-    if (code !== 0)
+    if (code !== 0) {
       throw new OperatorError(
         `The embedded Postgres could not be set up: ${lastComplaint(logOf(dataDir))}`,
       );
+    }
     renameSync(join(folder, "data"), clusterOf(dataDir));
   } catch (error) {
     // Another process may have got there first.
@@ -136,8 +139,9 @@ async function startServer(dataDir: string, owner: Owner | undefined): Promise<v
   const child = await launch({ program: "postgres", folder, args, owner, logFile: logOf(dataDir) });
   await once(child, "spawn");
   child.unref();
-  while (child.exitCode === null && child.signalCode === null && !runningServer(dataDir)?.isReady)
+  while (child.exitCode === null && child.signalCode === null && !runningServer(dataDir)?.isReady) {
     await sleep(10);
+  }
 }
 
 /** Returns the URL of the Postgres in `dataDir`: the one already running there, or a new one. */
@@ -164,6 +168,7 @@ export async function stopCluster(dataDir: string): Promise<void> {
   if (!server) return;
   // To Postgres, SIGINT means: roll back what is open, write a checkpoint and exit.
   process.kill(server.pid, "SIGINT");
-  for (const began = Date.now(); isPostgres(server.pid) && Date.now() - began < STOP_MS; )
+  for (const began = Date.now(); isPostgres(server.pid) && Date.now() - began < STOP_MS; ) {
     await sleep(10);
+  }
 }

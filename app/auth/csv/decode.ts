@@ -64,7 +64,8 @@ export function decode(
   const known = markedEncoding(bytes) ?? (isUtf8(bytes) ? "utf-8" : encoding);
   const text = iconv
     .decode(bytes, known ?? "windows-1252")
-    .replace(/\r*\n|\r/g, "\n")
+    // Each run of CRs is taken whole: looking ahead for its LF from every one would be quadratic.
+    .replace(/\r+\n?/g, (run) => (run.endsWith("\n") ? "\n" : "\n".repeat(run.length)))
     // MS-DOS programs end a file with Ctrl-Z, and some pad it with zeros.
     .replace(/(?<![\p{Cc}--\n])[\p{Cc}--\n]+$/v, "");
 

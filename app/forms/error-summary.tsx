@@ -1,4 +1,5 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { useHydrated } from "~/components/use-hydrated";
 
 export interface Problem {
   message: string;
@@ -24,9 +25,11 @@ function ProblemLink({ message, fieldId }: Problem): ReactNode {
 /** Lists what is wrong and takes focus, with or without scripts. */
 export function ErrorSummary({ problems }: { problems: Problem[] }): ReactNode {
   const box = useRef<HTMLDivElement>(null);
+  // Problems that came with the page have had focus already, and the person may now be typing.
+  const [served] = useState(useHydrated() ? undefined : problems);
   useEffect(() => {
-    if (problems.length > 0) box.current?.focus();
-  }, [problems]);
+    if (problems !== served) box.current?.focus();
+  }, [problems, served]);
   if (problems.length === 0) return null;
 
   return (

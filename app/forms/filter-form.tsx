@@ -27,6 +27,7 @@ export function FilterForm({ label, children }: { label: string; children: React
       className="filters"
       replace
       preventScrollReset
+      onSubmit={() => window.clearTimeout(timer.current)}
       onChange={({ currentTarget }) => {
         window.clearTimeout(timer.current);
         // A half-typed date is not applied.

@@ -7,6 +7,7 @@ import {
   follow,
   gotoHydrated,
   heading,
+  hydration,
   press,
   test,
 } from "./fixtures";
@@ -69,6 +70,40 @@ test.describe("with scripts on @scripts", () => {
     await search.fill("nobody at all");
     await follow(admin, "Show everyone");
     await expect(search).toHaveValue("");
+  });
+
+  test("typing that Apply has sent is not sent again over the next page", async ({ admin }) => {
+    await admin.clock.install({ time: 0 });
+    await gotoHydrated(admin, "/admin/users");
+    await admin.clock.pauseAt(3_600_000);
+    const searches = [];
+    admin.on("request", (sent) => sent.url().includes("search=nobody") && searches.push(sent));
+    await fill(admin, { "Search by name or email": "nobody" });
+    await press(admin, "Apply");
+    await expect(admin).toHaveURL(/search=nobody/);
+    await admin.clock.runFor(1000);
+    await admin.clock.resume();
+    await follow(admin, "Profile");
+    await expect(heading(admin)).toHaveText("Your profile");
+    expect(searches).toHaveLength(1);
+  });
+
+  test("scripts that arrive late leave the cursor in the field being corrected", async ({
+    page,
+  }) => {
+    let letScriptsIn;
+    const arrival = new Promise((resolve) => {
+      letScriptsIn = resolve;
+    });
+    await page.route("**/*.js", (route) => arrival.then(() => route.continue()));
+    await page.goto("/login", { waitUntil: "commit" });
+    await press(page, "Sign in");
+    await expect(page.getByRole("alert")).toBeFocused();
+    await fill(page, { Email: "late@example.com" });
+    letScriptsIn();
+    await hydration(page);
+    await expect(page.getByRole("button", { name: "Show password" })).toBeVisible();
+    await expect(field(page, "Email")).toBeFocused();
   });
 
   test("losing a role in mid-visit leads to the 403 page, with the way out still there", async ({

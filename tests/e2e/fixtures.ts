@@ -120,10 +120,13 @@ export async function signIn(page, email, password = PASSWORD) {
   await press(page, "Sign in");
 }
 
-/** Goes to a page and waits for React to take it over. */
-export async function gotoHydrated(page, path) {
-  await page.goto(path);
-  await page.waitForFunction(() =>
+/** Waits for React to take the page over. */
+export const hydration = (page) =>
+  page.waitForFunction(() =>
     Object.keys(document.querySelector("h1")).some((key) => key.startsWith("__react")),
   );
+
+export async function gotoHydrated(page, path) {
+  await page.goto(path);
+  await hydration(page);
 }

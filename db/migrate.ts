@@ -11,6 +11,10 @@ const files = import.meta.glob<string>("./migrations/*.sql", {
 /** The migrations this build knows, oldest first. As in Drizzle, the id is the time of writing. */
 export const MIGRATION_IDS: number[] = journal.entries.map((entry) => entry.when);
 
+export function isFromNewerRelease(migrations: number[]): boolean {
+  return migrations.some((id) => !MIGRATION_IDS.includes(id));
+}
+
 export class NewerDatabaseError extends Error {
   constructor() {
     super(
@@ -38,7 +42,7 @@ export async function applyMigrations(
 ): Promise<string[]> {
   await lockSchema(tx);
   const applied = await appliedMigrations(tx);
-  if (applied.some((id) => !MIGRATION_IDS.includes(id))) throw new NewerDatabaseError();
+  if (isFromNewerRelease(applied)) throw new NewerDatabaseError();
 
   const missing = journal.entries.filter(
     ({ when }) => wanted.includes(when) && !applied.includes(when),

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { db, lock, transaction } from "~/platform/database";
+import { db, transaction } from "~/platform/database";
 import { user } from "~db/schema";
 import { emailField, nameField, parseInput } from "./fields";
 import { findLink, invalidLink, newLink, revokeLinks, storeLinks } from "./links/tokens";
 import { hashNewPassword } from "./passwords/policy";
 import { startSession } from "./sessions/sign-in";
+import { lockAdminChanges } from "./users/admin-change";
 import { addPerson } from "./users/create";
 import type { User } from "./users/model";
 
@@ -38,7 +39,7 @@ export async function completeSetup(
   const { password, ...owner } = parseInput(ownerSchema, input);
   const hash = await hashNewPassword(password, owner);
   await transaction(async () => {
-    await lock("gatehouse:admin-change");
+    await lockAdminChanges();
     await requireSetupLink(token);
     await revokeLinks(NO_USER);
     await addPerson(null, { ...owner, roles: ["admin"] }, hash);

@@ -12,7 +12,7 @@ type Queued = typeof outbox.$inferSelect;
 const MAX_WAIT_SECONDS = { outage: 15, deferred: 300 };
 
 /** Sends what is due, until nothing is, the mail server is unreachable or `shouldStop` says so. */
-export async function deliverDueMail(shouldStop: () => boolean = () => false): Promise<void> {
+export async function deliverDueMail(shouldStop: () => boolean): Promise<void> {
   while (!shouldStop() && (await transaction(deliverNext)));
 }
 

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { isDatabaseUnavailable } from "~db/errors";
-import { MIGRATION_IDS } from "~db/migrate";
+import { isFromNewerRelease, MIGRATION_IDS } from "~db/migrate";
 import { runtime } from "./context";
 import { db } from "./database";
 
@@ -10,9 +10,7 @@ export async function whyNotReady(): Promise<string | undefined> {
   try {
     const rows = await db().execute(sql`select created_at from drizzle.__drizzle_migrations`);
     const applied = rows.map((row) => Number(row.created_at));
-    if (applied.some((id) => !MIGRATION_IDS.includes(id))) {
-      return "schema is newer than this release";
-    }
+    if (isFromNewerRelease(applied)) return "schema is newer than this release";
     return MIGRATION_IDS.every((id) => applied.includes(id)) ? undefined : "schema is out of date";
   } catch (error) {
     return isDatabaseUnavailable(error) ? "database does not answer" : "schema cannot be read";

@@ -1,4 +1,5 @@
 import { Counter, Histogram, Registry } from "prom-client";
+import { MINUTE_MS } from "./time.server";
 
 /** What one process counts for itself. Gauges come from the database, at each scrape. */
 export interface Metrics {
@@ -11,8 +12,6 @@ export interface Metrics {
   sessionValidation: Histogram;
   mailDelivery: Histogram;
 }
-
-const MINUTE_MS = 60_000;
 
 /** With `exposed: false` the counters still count, but stay out of `/metrics`. */
 export function createMetrics({ exposed }: { exposed: boolean }): Metrics {

@@ -6,7 +6,7 @@ import { log } from "~/platform/log";
 import { DAY_MS, HOUR_MS } from "~/platform/time.server";
 import { user, verification } from "~db/schema";
 import { consumeToken } from "../better-auth";
-import { AuthError } from "../errors";
+import { AuthError, invalidInput } from "../errors";
 import { canSignIn, type UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 
@@ -58,6 +58,13 @@ export async function storeLinks(links: Link[]): Promise<void> {
       .insert(verification)
       .values(batch.map((link) => link.row));
   }
+}
+
+/** Locks someone whom an admin wants to give a link, refusing if they could not use it. */
+export async function lockLinkRecipient(userId: string): Promise<UserRow> {
+  const person = await lockUser(userId);
+  if (canSignIn(person)) return person;
+  throw invalidInput(`${person.name} has no access, so a link would not work`);
 }
 
 /** Stores a new link in place of the person's earlier ones for the same purpose. */

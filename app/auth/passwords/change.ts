@@ -3,7 +3,7 @@ import { passwordChangedLetter } from "~/mail/templates";
 import { transaction } from "~/platform/database";
 import { log } from "~/platform/log";
 import { recordEvent } from "../audit/record";
-import { AuthError } from "../errors";
+import { AuthError, invalidInput } from "../errors";
 import { requireSession } from "../guards";
 import { revokeLinks } from "../links/tokens";
 import { forgetSession } from "../sessions/current";
@@ -21,9 +21,7 @@ export async function confirmPassword(
   password: string | undefined,
 ): Promise<string> {
   const field = "currentPassword";
-  if (!password) {
-    throw new AuthError("AUTH_INVALID_INPUT", { message: "Enter your password", field });
-  }
+  if (!password) throw invalidInput("Enter your password", field);
   return limitGuesses(person.email, async () => {
     const hash = await getPasswordHash(person.id);
     if (hash && (await verifyPassword(hash, password))) return hash;

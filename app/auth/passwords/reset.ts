@@ -3,17 +3,16 @@ import { runtime } from "~/platform/context";
 import { transaction } from "~/platform/database";
 import { log } from "~/platform/log";
 import { recordEvent } from "../audit/record";
-import { invalidInput } from "../errors";
 import { emailField, parseInput } from "../fields";
 import { mailLink, requireLinkAllowance, secondsUntilNextLink } from "../links/mail";
-import { issueLink, requireLink, spendLink } from "../links/tokens";
+import { issueLink, lockLinkRecipient, requireLink, spendLink } from "../links/tokens";
 import { forgetSession } from "../sessions/current";
 import { clearGuesses } from "../throttle/guesses";
 import { rememberBrowser } from "../throttle/known-browser";
 import { limitResetRequests } from "../throttle/reset-requests";
 import { changeAsAdmin } from "../users/admin-change";
 import { canSignIn, hasOpenInvitation, type UserRow } from "../users/model";
-import { lockUser, lockUserByEmail } from "../users/store";
+import { lockUserByEmail } from "../users/store";
 import { replacePassword } from "./change";
 import { getPasswordHash } from "./credentials";
 import { hashNewPassword } from "./policy";
@@ -73,10 +72,7 @@ export async function resetPassword(token: string, password: string): Promise<vo
 
 function linkAsAdmin<T>(userId: string, make: (person: UserRow) => Promise<T>): Promise<T> {
   return changeAsAdmin(async (actor) => {
-    const person = await lockUser(userId);
-    if (!canSignIn(person)) {
-      throw invalidInput(`${person.name} has no access, so a link would not work`);
-    }
+    const person = await lockLinkRecipient(userId);
     const result = await make(person);
     await recordEvent({ kind: "reset_link_issued", actor, subject: person });
     return result;

@@ -21,7 +21,6 @@ export interface Device {
   id: string;
   browser: string;
   address: string | null;
-  signedInAt: Date;
   lastSeenAt: Date;
   isCurrent: boolean;
 }
@@ -45,7 +44,6 @@ export async function devicesOf(userId: string): Promise<Device[]> {
     id: row.id,
     browser: describeBrowser(row.userAgent),
     address: row.ipAddress,
-    signedInAt: row.createdAt,
     lastSeenAt: row.updatedAt,
     isCurrent: row.id === current?.session.id,
   }));

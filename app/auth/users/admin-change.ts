@@ -26,6 +26,10 @@ export async function countPermanentAdmins(): Promise<number> {
   return admins.length;
 }
 
+export function lockAdminChanges(): Promise<void> {
+  return lock("gatehouse:admin-change");
+}
+
 async function requireStillAdmin(id: string): Promise<void> {
   const admin = await readUser(id);
   if (!canSignIn(admin) || !admin.roles.includes("admin")) throw new AuthError("AUTH_FORBIDDEN");
@@ -38,7 +42,7 @@ async function requireStillAdmin(id: string): Promise<void> {
 export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Promise<T> {
   const actor = await requireAdmin();
   const result = await transaction(async () => {
-    await lock("gatehouse:admin-change");
+    await lockAdminChanges();
     if (actor) await requireStillAdmin(actor.id);
     const hadAdmin = (await countPermanentAdmins()) > 0;
     const result = await change(actor);

@@ -1,21 +1,18 @@
 import { recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
 import { mailLink, requireLinkAllowance } from "../links/mail";
-import { expiryOf, revokeLinks } from "../links/tokens";
+import { expiryOf, lockLinkRecipient, revokeLinks } from "../links/tokens";
 import { getPasswordHash } from "../passwords/credentials";
 import { choosePassword } from "../passwords/reset";
 import { startSession } from "../sessions/sign-in";
 import { changeAsAdmin } from "./admin-change";
-import { canSignIn, type User } from "./model";
+import type { User } from "./model";
 import { lockUser, writeUser } from "./store";
 
 /** Mails a new invitation in place of any earlier one. Returns it only where mail is not set up. */
 export function sendInvitation(userId: string): Promise<string | undefined> {
   return changeAsAdmin(async (actor) => {
-    const subject = await lockUser(userId);
-    if (!canSignIn(subject)) {
-      throw invalidInput(`${subject.name} has no access, so a link would not work`);
-    }
+    const subject = await lockLinkRecipient(userId);
     if (await getPasswordHash(userId)) throw invalidInput(`${subject.name} already has a password`);
     await requireLinkAllowance(subject.email);
 

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseEnv } from "node:util";
@@ -9,6 +8,7 @@ import {
   readSettings,
   type Settings,
 } from "~/platform/config";
+import { randomToken } from "~/platform/crypto";
 
 /** The environment, over `.env` in the current folder. */
 export function loadSettings(): Settings {
@@ -32,7 +32,7 @@ export function storedSecret(dataDir: string, name: string): string {
 function createOnce(dataDir: string, path: string): void {
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   const draft = `${path}.${process.pid}`;
-  writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600, flush: true });
+  writeFileSync(draft, `${randomToken()}\n`, { mode: 0o600, flush: true });
   try {
     linkSync(draft, path);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import type { Sql, TransactionSql } from "postgres";
 import { OperatorError } from "~/platform/config";
-import { appliedMigrations, applyMigrations, lockSchema, MIGRATION_IDS } from "~db/migrate";
+import { appliedMigrations, applyMigrations, isFromNewerRelease, lockSchema } from "~db/migrate";
 import { type Header, listTables, prepareSession, type Table } from "./format";
 import { type BackupReader, newerBackup } from "./read";
 
@@ -59,7 +59,7 @@ export async function restoreBackup(
   onTable: (name: string) => void,
 ): Promise<void> {
   const { header } = backup;
-  if (header.migrations.some((id) => !MIGRATION_IDS.includes(id))) throw newerBackup();
+  if (isFromNewerRelease(header.migrations)) throw newerBackup();
 
   await client.begin(async (tx) => {
     await prepareSession(tx);

@@ -14,6 +14,9 @@ import { asSystem, requireData, requireFile, say } from "./run";
 
 const FLAGS: Record<string, string> = { dateOrder: "--date-order", encoding: "--encoding" };
 
+/** A file's text must not be able to steer the terminal. */
+const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
+
 function describeRow({ line, result, person, problems }: ImportRow): string {
   const { name, email, roles, phone, accessEndsOn } = person ?? {};
   const fields = [name, email, roles?.join(" "), phone, accessEndsOn]
@@ -22,16 +25,13 @@ function describeRow({ line, result, person, problems }: ImportRow): string {
   const text = { create: fields, skip: `${fields} (already exists)`, error: problems.join(". ") }[
     result
   ];
-  // A file's text must not be able to steer the terminal.
-  return `line ${line}: ${result}: ${text.replace(/\p{Cc}/gu, " ")}`;
+  return `line ${line}: ${result}: ${printable(text)}`;
 }
 
 function withFlagHint(error: unknown): never {
   if (!isAuthError(error)) throw error;
   const flag = FLAGS[error.details?.field ?? ""];
-  throw new OperatorError(
-    error.message.replace(/\p{Cc}/gu, " ") + (flag ? ` (see ${flag} in --help)` : ""),
-  );
+  throw new OperatorError(printable(error.message) + (flag ? ` (see ${flag} in --help)` : ""));
 }
 
 export async function importFile(
@@ -42,7 +42,7 @@ export async function importFile(
   const file = await readFile(path);
   await asSystem(async () => {
     const { rows, counts, notes } = await previewImport(file, options).catch(withFlagHint);
-    for (const note of notes) say(note.replace(/\p{Cc}/gu, " "));
+    for (const note of notes) say(printable(note));
     for (const row of rows) {
       if (options.dryRun || row.result !== "create") console.log(describeRow(row));
     }

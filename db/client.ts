@@ -1,11 +1,12 @@
 import type { PgDatabase } from "drizzle-orm/pg-core";
 import type { PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
 import postgres, { type Options, type Sql } from "postgres";
+import { forDriver, splitUrl } from "./url";
 
 /** The pool, or a transaction on it. */
 export type Database = PgDatabase<PostgresJsQueryResultHKT>;
 
-type ClientOptions = Options<Record<string, never>>;
+export type ClientOptions = Options<Record<string, never>>;
 
 /** Short waits, so that an outage is a prompt 503 and not a pile of hung requests. */
 const DEFAULTS = {
@@ -18,9 +19,15 @@ const DEFAULTS = {
 
 /** Opens a lazy pool. An option in the URL's query beats our default for it. */
 export function connect(url: string, options: ClientOptions = {}): Sql {
-  const inUrl = new URLSearchParams(url.split("?")[1]);
+  const inUrl = splitUrl(url).options;
   const defaults = Object.entries(DEFAULTS).filter(([name]) => !inUrl.has(name));
-  return postgres(url, { ...Object.fromEntries(defaults), onnotice: () => {}, ...options });
+  return postgres(forDriver(url), {
+    ...Object.fromEntries(defaults),
+    onnotice: () => {},
+    ...options,
+    // Dates are read as text, so the server's own style must not apply.
+    connection: { DateStyle: "ISO", ...options.connection },
+  });
 }
 
 /** A pooler answers the handshake itself, so the process id it announces is not the backend's. */

@@ -1,33 +1,41 @@
-import { createHash } from "node:crypto";
 import type { Sql, TransactionSql } from "postgres";
-import journal from "./migrations/meta/_journal.json";
+import { CORE, findNewerHistory, type MigrationIds, pendingMigrations } from "./histories";
+import { appliedMigrations, openJournal, recordMigration } from "./journal";
 
-const files = import.meta.glob<string>("./migrations/*.sql", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
+/** Its message is one line for the operator, with the cause and the remedy. */
+export class MigrationError extends Error {}
 
-/** The migrations this build knows, oldest first. As in Drizzle, the id is the time of writing. */
-export const MIGRATION_IDS: number[] = journal.entries.map((entry) => entry.when);
+const REMEDIES: [cause: RegExp, remedy: string][] = [
+  [/pg_trgm/, "Have the database's owner install it and run: CREATE EXTENSION pg_trgm"],
+  [
+    /permission denied|no schema has been selected/,
+    "Grant this user USAGE and CREATE on the schema public",
+  ],
+  [/already exists/, "Another app uses that name here. Give Gatehouse a database of its own"],
+  [/read-only/, "Point DATABASE_URL at a server that takes writes"],
+];
 
-export function isFromNewerRelease(migrations: number[]): boolean {
-  return migrations.some((id) => !MIGRATION_IDS.includes(id));
+function explain(step: string): (error: Error) => never {
+  return (error) => {
+    if (error.name !== "PostgresError") throw error;
+    const [, remedy] = REMEDIES.find(([cause]) => cause.test(error.message)) ?? [];
+    const sentences = [`${step} failed: ${error.message}`, "Nothing was changed", remedy];
+    throw new MigrationError(`${sentences.filter(Boolean).join(". ")}.`);
+  };
 }
 
-export class NewerDatabaseError extends Error {
-  constructor() {
-    super(
-      "The database was written by a newer release of Gatehouse. Upgrade Gatehouse to open it.",
-    );
-  }
+export function readJournal(sql: Sql | TransactionSql): Promise<MigrationIds> {
+  return appliedMigrations((statement) => sql.unsafe(statement));
 }
 
-export async function appliedMigrations(sql: Sql | TransactionSql): Promise<number[]> {
-  const [table] = await sql`select to_regclass('drizzle.__drizzle_migrations') as name`;
-  if (!table?.name) return [];
-  const rows = await sql`select created_at from drizzle.__drizzle_migrations order by id`;
-  return rows.map((row) => Number(row.created_at));
+export function refuseIfNewer(applied: MigrationIds): void {
+  const history = findNewerHistory(applied);
+  if (!history) return;
+  throw new MigrationError(
+    history === CORE
+      ? "The database was written by a newer release of Gatehouse. Upgrade Gatehouse to open it."
+      : `The database has had a migration that app/modules/${history} does not have. Use a newer release of that module.`,
+  );
 }
 
 /** Held by the transaction and not the connection, so it works through PgBouncer. */
@@ -35,29 +43,37 @@ export async function lockSchema(tx: TransactionSql): Promise<void> {
   await tx`select pg_advisory_xact_lock(hashtextextended('gatehouse:schema', 0))`;
 }
 
-/** Applies those of `wanted` that are missing, and returns their names. */
+/** New tables go to `public` even if a schema has the user's name, and extensions are found anywhere. */
+async function prepareSession(tx: TransactionSql): Promise<void> {
+  await tx`
+    select set_config('statement_timeout', '0', true), set_config('search_path', concat_ws(', ', 'public', (
+      select string_agg(distinct extnamespace::regnamespace::text, ', ') from pg_extension
+      where extnamespace <> 'pg_catalog'::regnamespace
+    )), true)`;
+}
+
+/** Applies what is missing, or only as much of it as is `wanted`, and returns the names. */
 export async function applyMigrations(
   tx: TransactionSql,
-  wanted: number[] = MIGRATION_IDS,
+  wanted?: MigrationIds,
 ): Promise<string[]> {
   await lockSchema(tx);
-  const applied = await appliedMigrations(tx);
-  if (isFromNewerRelease(applied)) throw new NewerDatabaseError();
-
-  const missing = journal.entries.filter(
-    ({ when }) => wanted.includes(when) && !applied.includes(when),
+  const applied = await readJournal(tx);
+  refuseIfNewer(applied);
+  const missing = pendingMigrations(applied).filter(
+    ({ history, id }) => !wanted || wanted[history]?.includes(id),
   );
   if (missing.length === 0) return [];
 
-  await tx`create schema if not exists drizzle`;
-  await tx`create table if not exists drizzle.__drizzle_migrations
-    (id serial primary key, hash text not null, created_at bigint)`;
-  for (const { tag, when } of missing) {
-    const source = files[`./migrations/${tag}.sql`];
-    if (source === undefined) throw new Error(`The migration ${tag}.sql is missing.`);
-    await tx.unsafe(source);
-    const hash = createHash("sha256").update(source).digest("hex");
-    await tx`insert into drizzle.__drizzle_migrations (hash, created_at) values (${hash}, ${when})`;
+  const query = (statement: string) => tx.unsafe(statement);
+  await prepareSession(tx);
+  await openJournal(query, applied).catch(explain("Making the table of migrations"));
+  const names: string[] = [];
+  for (const { history, ...migration } of missing) {
+    const name = history === CORE ? migration.tag : `${history}/${migration.tag}`;
+    await query(migration.source).catch(explain(`The migration ${name}`));
+    await recordMigration(query, history, migration);
+    names.push(name);
   }
-  return missing.map(({ tag }) => tag);
+  return names;
 }

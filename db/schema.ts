@@ -180,6 +180,8 @@ export const outbox = pgTable(
       .default("queued"),
     attempts: integer("attempts").notNull().default(0),
     lastError: text("last_error"),
+    /** The server once took it without confirming, so it gets only one more try. */
+    mayHaveArrived: boolean("may_have_arrived").notNull().default(false),
     queuedAt: instant("queued_at").notNull().default(sql`clock_timestamp()`),
     nextAttemptAt: instant("next_attempt_at").notNull().defaultNow(),
     giveUpAt: instant("give_up_at").notNull(),
@@ -194,3 +196,10 @@ export const outbox = pgTable(
     index("outbox_by_recipient").on(table.recipient, table.queuedAt),
   ],
 );
+
+/** When something that all instances share may next be tried: the mail transport, or a job. */
+export const timer = pgTable("gatehouse_timer", {
+  name: text("name").primaryKey(),
+  dueAt: instant("due_at").notNull(),
+  failures: integer("failures").notNull().default(0),
+});

@@ -32,6 +32,8 @@ function createAuth(config: Config) {
   return betterAuth({
     baseURL: config.APP_URL,
     secret: config.AUTH_SECRET,
+    // Left out, it is read from BETTER_AUTH_SECRETS, and beats `secret`.
+    secrets: [{ version: 1, value: config.AUTH_SECRET }],
     database: drizzleAdapter(currentDatabase, {
       provider: "pg",
       schema: { user, session, account, verification },

@@ -55,6 +55,16 @@ async function renderMetrics(): Promise<string> {
   const registry = new Registry();
   const gauge = (name: string, help: string, labelNames: string[] = []) =>
     new Gauge({ name, help, labelNames, registers: [registry] });
+  const backups = runtime().backupStatus?.();
+  if (backups)
+    gauge("auth_backup_failing", "Whether the last automatic backup failed.").set(
+      backups.problem ? 1 : 0,
+    );
+  if (backups?.lastAt) {
+    gauge("auth_backup_age_seconds", "Time since the last automatic backup.").set(
+      (Date.now() - backups.lastAt.getTime()) / 1000,
+    );
+  }
   const databaseUp = gauge("auth_database_up", "Whether the database answered this scrape.");
   try {
     await readGauges(gauge);

@@ -1,53 +1,93 @@
-import { createTransport, type SendMailOptions } from "nodemailer";
+import { once } from "node:events";
+// biome-ignore lint/style/noRestrictedImports: Workers have outgoing sockets too
+import { connect, isIP, type Socket } from "node:net";
+import { connect as connectTls } from "node:tls";
+import { createTransport, type Transporter } from "nodemailer";
+import type SMTPTransport from "nodemailer/lib/smtp-transport";
 import type { Config } from "~/platform/config";
-import type { Mail, SendMail } from "~/platform/runtime";
-
-export interface Failure {
-  /** `permanent` and `deferred` concern one message; an `outage` concerns them all. */
-  kind: "permanent" | "deferred" | "outage";
-  reason: string;
-}
+import type { SendMail } from "~/platform/runtime";
+import { MINUTE_MS } from "~/platform/time.server";
+import { toFailure } from "./failures";
+import { toMessage } from "./message";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-const AUTHENTICATION_REQUIRED = 530;
+const DOMAIN = /^([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
+/** Workers cannot be told to accept a certificate. */
+const ALWAYS_VERIFIES = "Cloudflare" in globalThis;
+/** Short, so that mail goes soon after a host that was down comes back. */
+const CONNECT_MS = 10_000;
+/** A server that is there gets the time that RFC 5321 (4.5.3.2) gives it. */
+const PATIENCE = {
+  connectionTimeout: 5 * MINUTE_MS,
+  greetingTimeout: 5 * MINUTE_MS,
+  socketTimeout: 10 * MINUTE_MS,
+};
 
-export function toMessage(config: Config, { id, to, ...content }: Mail): SendMailOptions {
-  const { hostname } = new URL(config.APP_URL);
-  return {
-    ...content,
-    from: config.MAIL_FROM ?? { name: config.APP_NAME, address: `no-reply@${hostname}` },
-    to: { name: "", address: to },
-    // The same on every attempt, so a mailbox can drop a copy sent again after a crash.
-    messageId: `<${id}@${hostname}>`,
-    headers: { "Auto-Submitted": "auto-generated" },
-  };
+/** Strict relays want a full domain name. Nodemailer's fallback, `[127.0.0.1]`, is none. */
+function ownName({ APP_URL, MAIL_FROM }: Config): string {
+  const names = [new URL(APP_URL).hostname, /@([^\s>]+)>?$/.exec(MAIL_FROM ?? "")?.[1]];
+  return names.find((name) => DOMAIN.test(name ?? "")) ?? "gatehouse.localdomain";
+}
+
+/** By name. Nodemailer connects by address, which is what Workers then check the certificate against. */
+async function openSocket(options: SMTPTransport.Options): Promise<Socket> {
+  const { host = "localhost", secure, localAddress } = options;
+  const address = { host, port: Number(options.port) || (secure ? 465 : 587), localAddress };
+  const servername = isIP(host) ? undefined : host;
+  const socket = secure ? connectTls({ ...address, servername, ...options.tls }) : connect(address);
+  const timer = setTimeout(() => socket.destroy(new Error("Connection timeout")), CONNECT_MS);
+  await once(socket, secure ? "secureConnect" : "connect").finally(() => clearTimeout(timer));
+  // So that a long wait still ends if the other side vanishes.
+  return socket.setKeepAlive(true, CONNECT_MS);
+}
+
+function transportTo(config: Config, url: string): Transporter {
+  const { protocol, username, hostname } = new URL(url);
+  const isLoopback = LOOPBACK.test(hostname);
+  return createTransport({
+    url,
+    name: ownName(config),
+    // A password does not cross a network in the clear.
+    requireTLS: username !== "" && !isLoopback,
+    // A local Postfix offers STARTTLS with a certificate that nobody signed, and nobody is between us.
+    ...(isLoopback &&
+      protocol === "smtp:" &&
+      !ALWAYS_VERIFIES && { tls: { rejectUnauthorized: false } }),
+    getSocket: (options, done) =>
+      openSocket(options).then(
+        (connection) => done(null, { connection, secured: options.secure }),
+        done,
+      ),
+    ...PATIENCE,
+  });
+}
+
+/** Connects and logs in, and sends nothing. */
+export async function checkSmtp(config: Config, url: string): Promise<void> {
+  await transportTo(config, url).verify();
 }
 
 export function smtpSender(config: Config, url: string): SendMail {
-  const { username, hostname } = new URL(url);
-  const transport = createTransport({
-    url,
-    // A password does not cross a network in the clear.
-    requireTLS: username !== "" && !LOOPBACK.test(hostname),
-    connectionTimeout: 10_000,
-    greetingTimeout: 10_000,
-    socketTimeout: 20_000,
-  });
-  return async (mail) => {
-    await transport.sendMail(toMessage(config, mail));
+  return async (mail, signal) => {
+    const transport = transportTo(config, url);
+    const giveUp = new AbortController();
+    let wasHandedOver = false;
+    transport.use("stream", ({ message }, next) => {
+      message?.processFunc((content) =>
+        content.once("end", () => {
+          wasHandedOver = true;
+        }),
+      );
+      next();
+    });
+    const onAbort = () => wasHandedOver || giveUp.abort();
+    signal.addEventListener("abort", onAbort);
+    try {
+      await transport.sendMail({ ...toMessage(config, mail), signal: giveUp.signal });
+    } catch (error) {
+      throw toFailure(error, wasHandedOver);
+    } finally {
+      signal.removeEventListener("abort", onAbort);
+    }
   };
-}
-
-export function classifyFailure(error: unknown): Failure {
-  const { message, code, responseCode } = error as Error & { code?: string; responseCode?: number };
-  // A spam filter may quote the link it objects to.
-  const reason = String(message)
-    .replace(/token=\S+/g, "token=…")
-    .replace(/\p{Cc}+/gu, " ")
-    .slice(0, 300);
-  const isAboutThisMessage = code === "EENVELOPE" || code === "EMESSAGE";
-  if (!isAboutThisMessage || responseCode === AUTHENTICATION_REQUIRED) {
-    return { kind: "outage", reason };
-  }
-  return { kind: (responseCode ?? 500) >= 500 ? "permanent" : "deferred", reason };
 }

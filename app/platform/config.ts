@@ -61,9 +61,18 @@ export const settingsSchema = z.object({
     .optional(),
   APP_NAME: oneLine.default("Gatehouse"),
   DATA_DIR: z.string().default(".data"),
-  DATABASE_URL: urlWith(/^postgres(ql)?:\/\//, "postgres://user:password@host/database").optional(),
+  BACKUP_DIR: z.string().optional(),
+  BACKUP_KEEP: wholeNumber(0, 3650).default(7),
+  // Not always a URL to JavaScript: it may have several hosts, or none.
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "must be a URL such as postgres://user:password@host/database")
+    .optional(),
   AUTH_SECRET: z.string().min(32, "must be at least 32 characters").optional(),
-  SMTP_URL: urlWith(/^smtps?:\/\/./, "smtp://user:password@host:587").optional(),
+  SMTP_URL: urlWith(
+    /^smtps?:\/\/./,
+    "smtp://user:password@host:587, with the password percent-encoded",
+  ).optional(),
   MAIL_FROM: oneLine
     .regex(/^([^<>]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, "must be an email address")
     .optional(),

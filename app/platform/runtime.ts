@@ -18,10 +18,17 @@ export interface Mail {
   to: string;
   subject: string;
   text: string;
-  html: string;
+  html?: string;
 }
 
-export type SendMail = (mail: Mail) => Promise<void>;
+/** `signal` gives up on a server that is slow to start, but never once the message is handed over. */
+export type SendMail = (mail: Mail, signal: AbortSignal) => Promise<void>;
+
+export interface BackupStatus {
+  lastAt?: Date;
+  /** Why the last try failed, if it did. */
+  problem?: string;
+}
 
 export type LogLevel = "debug" | "info" | "warn" | "error";
 export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message: string) => void>;
@@ -39,4 +46,6 @@ export interface Runtime {
   /** Asks the host to deliver queued mail soon, without holding up the caller. */
   wakeOutbox(): void;
   isDraining(): boolean;
+  /** Where the host makes backups of its own. */
+  backupStatus?(): BackupStatus;
 }

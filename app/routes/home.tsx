@@ -9,8 +9,8 @@ import type { Route } from "./+types/home";
 
 interface Concern {
   text: string;
-  to: string;
-  label: string;
+  to?: string;
+  label?: string;
 }
 
 function concernsOf(attention: Attention): Concern[] {
@@ -20,7 +20,11 @@ function concernsOf(attention: Attention): Concern[] {
     to: "/admin/users/new",
     label: "Add a user",
   };
+  const failingBackups = {
+    text: `Backups are failing. Tell whoever looks after the server: ${attention.backupProblem}`,
+  };
   return [
+    ...(attention.backupProblem ? [failingBackups] : []),
     ...(attention.hasOnlyOneAdmin ? [loneAdmin] : []),
     ...attention.mailUndelivered.map(({ id, name }) =>
       about(id, `Mail to ${name} has not been delivered.`),
@@ -69,11 +73,13 @@ export default function Home({
           <ul className="rows">
             {concerns.length === 0 && <li className="hint">Nothing at the moment.</li>}
             {concerns.map(({ text, to, label }) => (
-              <li key={to + text}>
+              <li key={`${to}${text}`}>
                 <p>{text}</p>
-                <Link to={to} className="button plain">
-                  {label}
-                </Link>
+                {to && (
+                  <Link to={to} className="button plain">
+                    {label}
+                  </Link>
+                )}
               </li>
             ))}
           </ul>

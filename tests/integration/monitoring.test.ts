@@ -65,9 +65,9 @@ test("an instance is ready only with a current schema and while it is not draini
     (await app.client().get("/readyz")).body.trim(),
   ];
   expect(await state()).toEqual([200, "ok"]);
-  await app.sql`delete from drizzle.__drizzle_migrations where id = 1`;
+  await app.sql`delete from gatehouse_migration where id = (select min(id) from gatehouse_migration)`;
   expect(await state()).toEqual([200, "schema is out of date"]);
-  await app.sql`insert into drizzle.__drizzle_migrations (hash, created_at) values ('x', 9999999999999)`;
+  await app.sql`insert into gatehouse_migration values ('gatehouse', 9999999999999, 'x')`;
   expect(await state()).toEqual([200, "schema is newer than this release"]);
   app.runtime.isDraining = () => true;
   expect(await state()).toEqual([200, "draining"]);

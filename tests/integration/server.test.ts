@@ -1,21 +1,15 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { PASSWORD } from "../support/client";
-import { startMailbox } from "../support/mailbox";
+import { selfSigned, startMailbox } from "../support/mailbox";
 import { OWNER, SECRET, startServer } from "../support/process";
-import { externalSandbox, sandbox } from "../support/sandbox";
+import { externalSandbox, oneLine, sandbox } from "../support/sandbox";
 import { freePort, until } from "../support/wait";
-
-const oneLine = (pattern) => ({
-  code: 1,
-  stderr: expect.stringMatching(new RegExp(`^gatehouse: .*${pattern}.*\n$`)),
-});
 
 test("a first run sets itself up, Ctrl-C stops Postgres too, and a restart keeps users and sessions", async () => {
   const box = sandbox();
@@ -56,7 +50,7 @@ test("a busy port, a bad setting, an unreachable database and a newer one are ea
   expect(unreachable).toMatchObject(oneLine("Cannot connect to the database"));
   expect(unreachable.stderr).not.toContain("hunter2");
 
-  await box.sql`insert into drizzle.__drizzle_migrations (hash, created_at) values ('x', 9999999999999)`;
+  await box.sql`insert into gatehouse_migration values ('gatehouse', 9999999999999, 'x')`;
   expect(await start({})).toMatchObject(oneLine("newer release"));
   writeFileSync(join(box.cwd, ".env"), "TIME_ZONE=Mars/Olympus\n");
   expect(await start({})).toMatchObject(oneLine("TIME_ZONE must be"));
@@ -125,16 +119,9 @@ test.each([
   ["TLS from the first byte", "smtps"],
 ])("mail is delivered over %s, with a password", async (_how, scheme) => {
   const box = await externalSandbox();
-  const [key, cert] = [join(box.cwd, "key.pem"), join(box.cwd, "cert.pem")];
-  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"];
-  execFileSync(
-    "openssl",
-    ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert, ...subject],
-    { stdio: "pipe" },
-  );
+  const { file, ...certificate } = selfSigned(box.cwd, "IP:127.0.0.1");
   const mailbox = await startMailbox({
-    key: readFileSync(key),
-    cert: readFileSync(cert),
+    ...certificate,
     secure: scheme === "smtps",
     authOptional: false,
     onAuth: ({ username, password }, _session, done) =>
@@ -144,11 +131,37 @@ test.each([
 
   const server = await box.serve({
     SMTP_URL: `${scheme}://me:p%40ss@127.0.0.1:${mailbox.port}`,
-    NODE_EXTRA_CA_CERTS: cert,
+    NODE_EXTRA_CA_CERTS: file,
   });
   await (await server.setUp()).post("/forgot-password", { email: OWNER.email });
   expect(await mailbox.take(OWNER.email)).toMatchObject({
     secure: true,
     subject: "Reset your Gatehouse password",
   });
+});
+
+test("no setting is lost to an empty variable, a # or a slip, and Better Auth's own are ignored", async () => {
+  const box = await externalSandbox();
+  const lines = [
+    `\ufeffDATABASE_URL=${box.databaseUrl}`,
+    " ",
+    "METRICS_TOKEN=k#7f3a",
+    "SMTP_URI=smtp://x",
+  ];
+  writeFileSync(join(box.cwd, ".env"), lines.join("\r\n"));
+  const first = await box.serve({ DATABASE_URL: "", HOME: "/", time_zone: "UTC" });
+  const owner = await first.setUp();
+  expect(await box.sql`select from "user"`).toHaveLength(1);
+  const scrape = async (token) =>
+    (await owner.get("/metrics", { authorization: `Bearer ${token}` })).status;
+  expect([await scrape("k"), await scrape("k#7f3a")]).toEqual([401, 200]);
+  expect(first.stderr.match(/Did you mean \w+/g)).toEqual([
+    "Did you mean SMTP_URL",
+    "Did you mean TIME_ZONE",
+  ]);
+
+  const second = await box.serve({ BETTER_AUTH_SECRETS: `1:${"x".repeat(40)}` });
+  const there = second.client();
+  await there.signIn(OWNER.email);
+  expect(await Object.assign(first.client(), { cookies: there.cookies }).isSignedIn()).toBe(true);
 });

@@ -1,4 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 import { until } from "./wait";
@@ -59,4 +62,13 @@ export async function startMailbox({ port = 0, ...options } = {}) {
 /** The path and query of the first one-time link in a text. */
 export function linkIn(text) {
   return /\/[a-z-]+\?token=[\w-]+/.exec(text)?.[0];
+}
+
+/** A key and certificate for a server, and the file by which a client can come to trust it. */
+export function selfSigned(folder, altName) {
+  const [key, file] = [join(folder, "key.pem"), join(folder, "cert.pem")];
+  const kind = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test".split(" ");
+  const names = ["-addext", `subjectAltName=${altName}`, "-keyout", key, "-out", file];
+  execFileSync("openssl", [...kind, ...names], { stdio: "pipe" });
+  return { key: readFileSync(key), cert: readFileSync(file), file };
 }

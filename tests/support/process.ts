@@ -17,11 +17,12 @@ export const OWNER = { name: "Olive Owner", email: "olive@example.com", password
 export const tempFolder = () => mkdtempSync(join(tmpdir(), "gatehouse-test-"));
 
 /** Starts the real `gatehouse` command on the production build, with only these settings. */
-function launch(args, { cwd = tmpdir(), env = {}, input = "", script = BIN } = {}) {
-  const child = spawn(process.execPath, [script, ...args], {
-    cwd,
-    env: { PATH: process.env.PATH, ...env },
-  });
+export function launch(
+  args,
+  { cwd = tmpdir(), env = {}, input = "", script = BIN, via = [] } = {},
+) {
+  const [program, ...words] = [...via, process.env.TEST_NODE ?? process.execPath, script, ...args];
+  const child = spawn(program, words, { cwd, env: { PATH: process.env.PATH, ...env } });
   const run = { child, stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].setEncoding("utf8").on("data", (chunk) => {

@@ -1,10 +1,21 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import postgres from "postgres";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { stopCluster } from "~/hosts/node/postgres/cluster";
 import { createDatabase } from "./database";
-import { gatehouse, SECRET, startServer, tempFolder } from "./process";
+import { gatehouse, OWNER, SECRET, startServer, tempFolder } from "./process";
+
+/** A command's failure, told in one line. */
+export const oneLine = (pattern) => ({
+  code: 1,
+  stderr: expect.stringMatching(new RegExp(`^gatehouse: .*${pattern}.*\n$`)),
+});
+
+export const CREATE_OWNER = [
+  ["create-admin", "--name", OWNER.name, "--email", OWNER.email],
+  { input: OWNER.password },
+];
 
 /** An empty folder for one test to run real processes in. They are all stopped afterwards. */
 export function sandbox(settings = {}) {
@@ -20,10 +31,10 @@ export function sandbox(settings = {}) {
   return {
     cwd,
     dataDir,
-    run: (args, { env, input } = {}) =>
-      gatehouse(args, { cwd, input, env: { ...settings, ...env } }),
-    async serve(env = {}) {
-      const server = await startServer({ cwd, env: { ...settings, ...env } });
+    run: (args, { env, ...options } = {}) =>
+      gatehouse(args, { cwd, ...options, env: { ...settings, ...env } }),
+    async serve(env = {}, options = {}) {
+      const server = await startServer({ cwd, ...options, env: { ...settings, ...env } });
       servers.push(server);
       return server;
     },

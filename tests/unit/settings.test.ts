@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { addressReader } from "~/hosts/node/client-address";
+import { requireGlibc } from "~/hosts/node/postgres/binaries";
 import { completeConfig, readSettings } from "~/platform/config";
 
 const configOf = (settings) =>
@@ -62,3 +63,8 @@ test.each([
     ).toBe(expected);
   },
 );
+
+test("a system without glibc is told so", () => {
+  expect(() => requireGlibc("linux", "musl")).toThrow("needs glibc");
+  expect(() => requireGlibc("darwin", null)).not.toThrow();
+});

@@ -1,5 +1,7 @@
+import { mkdirSync } from "node:fs";
 import { expect, test } from "../e2e/fixtures";
 import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
+import { selfSigned, startMailbox } from "../support/mailbox";
 import { startServer } from "../support/process";
 import { until } from "../support/wait";
 import { startWorkerd } from "./workerd";
@@ -104,3 +106,30 @@ test("without a database, a request gets the 503 page", async ({ site }) => {
     await worker.stop();
   }
 });
+
+for (const scheme of ["smtps", "smtp"]) {
+  test(`mail goes over TLS by ${scheme}://, with a URL that asks for channel binding`, async ({
+    site,
+  }) => {
+    mkdirSync(test.info().outputDir, { recursive: true });
+    const certificate = selfSigned(test.info().outputDir, "DNS:localhost");
+    const mailbox = await startMailbox({ ...certificate, secure: scheme === "smtps" });
+    const DATABASE_URL = new URL(site.settings.DATABASE_URL);
+    DATABASE_URL.searchParams.set("channel_binding", "require");
+    const worker = await startWorkerd(
+      { ...site.settings, DATABASE_URL, SMTP_URL: `${scheme}://localhost:${mailbox.port}` },
+      { trust: certificate.cert },
+    );
+    try {
+      const { email } = await site.addUser();
+      await new Client(worker.url).post("/forgot-password", { email });
+      await until(
+        () => mailbox.to(email).length,
+        () => worker.output,
+      );
+      expect(mailbox.messages).toMatchObject([{ secure: true }]);
+    } finally {
+      await Promise.all([worker.stop(), mailbox.close()]);
+    }
+  });
+}

@@ -9,7 +9,7 @@ import { freePort, until } from "../support/wait";
 const ROOT = join(import.meta.dirname, "../..");
 
 /** What wrangler would upload, read from wrangler.jsonc so that the two cannot drift. */
-function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHyperdrive }) {
+function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHyperdrive, trust }) {
   const wrangler = JSON.parse(
     readFileSync(join(ROOT, "wrangler.jsonc"), "utf8").replace(/^\s*\/\/.*$/gm, ""),
   );
@@ -25,7 +25,7 @@ function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHype
     const config :Workerd.Config = (
       sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "edge")],
       services = [
-        (name = "internet", network = (allow = ["local"])),
+        (name = "internet", network = (allow = ["local"], tlsOptions = (trustedCertificates = [${trust ? JSON.stringify(String(trust)) : ""}]))),
         (name = "assets", disk = "${join(ROOT, wrangler.assets.directory)}"),
         (name = "edge", worker = (
           compatibilityDate = "${wrangler.compatibility_date}",

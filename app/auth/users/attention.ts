@@ -1,4 +1,5 @@
 import { and, between, eq, lt, type SQL, sql } from "drizzle-orm";
+import { runtime } from "~/platform/context";
 import { db } from "~/platform/database";
 import { addDays, today } from "~/platform/time.server";
 import { user } from "~db/schema";
@@ -20,6 +21,8 @@ export interface Attention {
   invitationExpired: Flagged[];
   mailUndelivered: Flagged[];
   hasOnlyOneAdmin: boolean;
+  /** Why the automatic backups are failing, if they are. */
+  backupProblem?: string;
 }
 
 /** Their latest mail was refused, or has already failed once and is waiting. */
@@ -48,5 +51,11 @@ export async function getAttention(): Promise<Attention> {
     activePeople(hasUndeliveredMail),
     countPermanentAdmins(),
   ]);
-  return { accessEnding, invitationExpired, mailUndelivered, hasOnlyOneAdmin: admins < 2 };
+  return {
+    accessEnding,
+    invitationExpired,
+    mailUndelivered,
+    hasOnlyOneAdmin: admins < 2,
+    backupProblem: runtime().backupStatus?.().problem,
+  };
 }

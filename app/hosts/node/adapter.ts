@@ -1,16 +1,16 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gzip, gzipSync } from "node:zlib";
-import {
-  createReadableStreamFromReadable,
-  writeReadableStreamToWritable,
-} from "@react-router/node";
+import { createReadableStreamFromReadable } from "@react-router/node";
 import type { Config } from "~/platform/config";
 import { isOwnOrigin } from "~/platform/origin";
 import type { Incoming, Reply } from "../app";
 
 /** Below this, compressing takes less time than handing the work to a thread. */
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
+const LAST_WORDS_MS = 100;
 const GZIP = { level: 1 };
 
 function toRequest(request: IncomingMessage, response: ServerResponse, config: Config): Request {
@@ -81,6 +81,21 @@ async function sendPage(response: ServerResponse, reply: Reply, html: Buffer): P
   sendWhole(response, reply, isSmall ? gzipSync(html, GZIP) : await promisify(gzip)(html, GZIP));
 }
 
+/** Over HTTP/1.0, which nginx speaks to us by default, a plain close would pass for the end. */
+async function* resettingOnFailure(
+  body: ReadableStream<Uint8Array>,
+  response: ServerResponse,
+): AsyncGenerator<Uint8Array> {
+  try {
+    yield* body;
+  } catch (error) {
+    // A reset throws away what has not been read yet, such as the line that says what happened.
+    await sleep(LAST_WORDS_MS);
+    if (response.socket?.writable) response.socket.resetAndDestroy();
+    throw error;
+  }
+}
+
 export async function sendReply(response: ServerResponse, reply: Reply): Promise<void> {
   const { headers, body } = reply;
   if (typeof body === "string") return sendWhole(response, reply, body);
@@ -92,6 +107,6 @@ export async function sendReply(response: ServerResponse, reply: Reply): Promise
     return sendPage(response, reply, await readAll(body));
   }
   setHead(response, reply);
-  if (body) await writeReadableStreamToWritable(body, response);
+  if (body) await pipeline(resettingOnFailure(body, response), response);
   else response.end();
 }

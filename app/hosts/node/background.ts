@@ -7,7 +7,9 @@ import type { Runtime } from "~/platform/runtime";
 
 const MAIL_POLL_MS = 1000;
 const SWEEP_MS = 60_000;
-const STOP_WAIT_MS = 5000;
+const BACKUP_CHECK_MS = 10_000;
+/** Time for a mail server to confirm a message that it has been handed. */
+const STOP_WAIT_MS = 30_000;
 
 interface Job {
   wake(): void;
@@ -19,18 +21,18 @@ function startJob(
   runtime: Runtime,
   name: string,
   everyMs: number,
-  work: (isStopped: () => boolean) => Promise<void>,
+  work: (stopped: AbortSignal) => Promise<void>,
 ): Job {
   let running: Promise<void> | undefined;
   let isWanted = false;
-  let isStopped = false;
+  const stopping = new AbortController();
   let isFailing = false;
 
   async function run(): Promise<void> {
-    while (isWanted && !isStopped) {
+    while (isWanted && !stopping.signal.aborted) {
       isWanted = false;
       try {
-        await work(() => isStopped);
+        await work(stopping.signal);
         isFailing = false;
       } catch (error) {
         // Once for each outage, not once a second.
@@ -52,18 +54,19 @@ function startJob(
   return {
     wake,
     async stop() {
-      isStopped = true;
+      stopping.abort();
       clearInterval(timer);
       await Promise.race([running, sleep(STOP_WAIT_MS, undefined, { ref: false })]);
     },
   };
 }
 
-export function startBackground(runtime: Runtime): {
-  wakeOutbox(): void;
-  stop(): Promise<unknown>;
-} {
+export function startBackground(
+  runtime: Runtime,
+  backUpIfDue?: () => Promise<void>,
+): { wakeOutbox(): void; stop(): Promise<unknown> } {
   const mail = startJob(runtime, "Mail delivery", MAIL_POLL_MS, deliverDueMail);
-  const housekeeping = startJob(runtime, "Housekeeping", SWEEP_MS, sweep);
-  return { wakeOutbox: mail.wake, stop: () => Promise.all([mail.stop(), housekeeping.stop()]) };
+  const jobs = [mail, startJob(runtime, "Housekeeping", SWEEP_MS, sweep)];
+  if (backUpIfDue) jobs.push(startJob(runtime, "Backup", BACKUP_CHECK_MS, backUpIfDue));
+  return { wakeOutbox: mail.wake, stop: () => Promise.all(jobs.map((job) => job.stop())) };
 }

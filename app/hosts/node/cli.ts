@@ -9,6 +9,7 @@ import { builtAssets } from "./assets";
 import { exportToStdout, importFile } from "./commands/csv";
 import { backup, migrateDatabase, restore } from "./commands/database";
 import { createAdmin, printResetLink } from "./commands/recovery";
+import { doctor } from "./doctor/doctor";
 import { exitAfter } from "./exit";
 import { serve } from "./serve";
 
@@ -82,11 +83,19 @@ function commands(): Command {
     .command("backup <file>")
     .description("save a consistent snapshot of the database")
     .option("--force", "replace the file if it exists")
+    .option("--all", "in a shared database, also save the tables that no migration made")
     .action(backup);
   program
     .command("restore <file>")
     .description("load a backup into an empty database")
+    .option("--skip-unknown", "leave out the tables that no migration here creates")
     .action(restore);
+
+  program
+    .command("doctor")
+    .description("check the install, changing nothing, and say what to mend")
+    .option("--mail-to <email>", "also send a test message to this address")
+    .action(doctor);
   return program;
 }
 

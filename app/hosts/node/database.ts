@@ -1,9 +1,9 @@
 import type { Sql } from "postgres";
 import { OperatorError, type Settings } from "~/platform/config";
 import { describeError } from "~/platform/log";
-import { connect, isBehindPooler } from "~db/client";
-import { applyMigrations } from "~db/migrate";
+import { type ClientOptions, connect, isBehindPooler } from "~db/client";
 import { prepareEveryQuery } from "~db/prepare";
+import { splitUrl } from "~db/url";
 import { type HoldOptions, holdEmbeddedPostgres } from "./postgres/hold";
 
 export interface OpenDatabase {
@@ -16,31 +16,83 @@ export interface OpenDatabase {
   close(): Promise<void>;
 }
 
-async function inspect(client: Sql, url: string): Promise<{ isPooled: boolean }> {
-  const { host, pathname } = new URL(url);
-  const [setting] = await client`show server_encoding`.catch((error) => {
-    throw new OperatorError(
-      `Cannot connect to the database at ${host}${pathname}: ${describeError(error).message}`,
-    );
+const READ_ONLY_PARAMETERS = ["in_hot_standby", "default_transaction_read_only"];
+const RECONNECT_MS = 1000;
+
+function cannotConnect({ options }: Sql, error: unknown): OperatorError {
+  const { message } = describeError(error);
+  const remedy = /unrecognized configuration parameter|unsupported startup parameter/.test(message)
+    ? ". Remove that option from DATABASE_URL."
+    : "";
+  const place = `${options.host[0]}:${options.port[0]}/${options.database}`;
+  return new OperatorError(`Cannot connect to the database at ${place}: ${message}${remedy}`);
+}
+
+/** Returns the search path to ask for, if the user's own would not lead to our tables. */
+async function inspect(client: Sql): Promise<{ isPooled: boolean; searchPath?: string }> {
+  const [found] = await client`
+    select current_setting('server_encoding') as encoding, current_setting('search_path') as path,
+      current_schema() is distinct from 'public' as strays`.catch((error) => {
+    throw cannotConnect(client, error);
   });
-  if (setting?.server_encoding !== "UTF8") {
-    throw new OperatorError(
-      `The database's encoding is ${setting?.server_encoding}, and must be UTF8.`,
-    );
+  if (found?.encoding !== "UTF8") {
+    throw new OperatorError(`The database's encoding is ${found?.encoding}, and must be UTF8.`);
   }
-  return { isPooled: await isBehindPooler(client) };
+  const searchPath = found.strays ? ["public", found.path].filter(Boolean).join(", ") : undefined;
+  return { isPooled: await isBehindPooler(client), searchPath };
 }
 
-function connectDirectly(url: string) {
+/** A pooler takes no search path from us, so the user's own has to do. */
+export async function requireReachableTables(client: Sql): Promise<void> {
+  const [hidden] = await client`
+    select tablename from pg_tables
+    where schemaname = 'public' and exists (select from pg_tables where tablename = 'gatehouse_migration')
+      and tablename in ('user', 'session', 'account', 'verification', 'outbox', 'audit_event')
+      and to_regclass(quote_ident(tablename)) is distinct from to_regclass('public.' || quote_ident(tablename))`;
+  if (!hidden) return;
+  throw new OperatorError(
+    `This user's search path does not lead to public.${hidden.tablename}. Run: ALTER ROLE CURRENT_USER SET search_path = public`,
+  );
+}
+
+/**
+ * After a failover, open connections can stay with a server that takes no writes. While one says
+ * so, all are renewed each second: reads carry on, and the new primary is found as soon as it is up.
+ */
+function leavingReadOnlyServers(clients: Sql[]): ClientOptions {
+  const isReadOnly = ({ parameters }: Sql) =>
+    READ_ONLY_PARAMETERS.some((name) => parameters[name] === "on");
+  let timer: NodeJS.Timeout | undefined;
+  function renew(): void {
+    for (const client of clients) void client.close();
+    timer = clients.some(isReadOnly) ? timer?.refresh() : undefined;
+  }
+  return {
+    onparameter(name, value) {
+      if (READ_ONLY_PARAMETERS.includes(name) && value === "on") {
+        timer ??= setTimeout(renew, RECONNECT_MS).unref();
+      }
+    },
+  };
+}
+
+async function connectForRequests(url: string, patient: Sql): Promise<[pool: Sql, fastLane: Sql]> {
+  const { isPooled, searchPath } = await inspect(patient);
+  const clients: Sql[] = [];
+  const open = (options: ClientOptions) => {
+    const client = connect(url, { ...leavingReadOnlyServers(clients), ...options });
+    clients.push(client);
+    return client;
+  };
+  if (isPooled || splitUrl(url).options.get("pgbouncer") === "true") {
+    // In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones.
+    const pool = open({ prepare: false, max_pipeline: 1 });
+    return [pool, pool];
+  }
+  const connection = searchPath ? { search_path: searchPath } : undefined;
   // A search needs a plan made for its own text, however often the statement has run.
-  const pool = connect(url, { connection: { plan_cache_mode: "force_custom_plan" } });
-  return { pool: prepareEveryQuery(pool), fastLane: connect(url, { max: 1 }) };
-}
-
-/** In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones. */
-function connectToPooler(url: string) {
-  const pool = connect(url, { prepare: false, max_pipeline: 1 });
-  return { pool, fastLane: pool };
+  const pool = open({ connection: { ...connection, plan_cache_mode: "force_custom_plan" } });
+  return [prepareEveryQuery(pool), open({ connection, max: 1 })];
 }
 
 /** Connects to `DATABASE_URL`, or else to the embedded Postgres, starting it if need be. */
@@ -51,23 +103,16 @@ export async function openDatabase(
   const { url, release } = settings.DATABASE_URL
     ? { url: settings.DATABASE_URL, release: async () => {} }
     : await holdEmbeddedPostgres(settings.DATA_DIR, options);
-  const patient = connect(url, {
-    max: 1,
-    prepare: false,
-    max_pipeline: 1,
-    query_timeout: 0,
-    queue_timeout: 0,
-    idle_timeout: 5,
-  });
-  const clients = [patient];
+  const clients: Sql[] = [];
   const close = async () => {
     await Promise.all(clients.map((client) => client.end({ timeout: 1 })));
     await release();
   };
 
   try {
-    const { isPooled } = await inspect(patient, url);
-    const { pool, fastLane } = isPooled ? connectToPooler(url) : connectDirectly(url);
+    const patient = connectPatiently(url);
+    clients.push(patient);
+    const [pool, fastLane] = await connectForRequests(url, patient);
     clients.push(pool, fastLane);
     return { pool, fastLane, patient, close };
   } catch (error) {
@@ -76,7 +121,11 @@ export async function openDatabase(
   }
 }
 
-/** Returns the names of the migrations it applied. */
-export function migrate({ patient }: OpenDatabase): Promise<string[]> {
-  return patient.begin((tx) => applyMigrations(tx));
+function connectPatiently(url: string): Sql {
+  const patience = { query_timeout: 0, queue_timeout: 0, idle_timeout: 5 };
+  try {
+    return connect(url, { max: 1, prepare: false, max_pipeline: 1, ...patience });
+  } catch (error) {
+    throw new OperatorError(`DATABASE_URL cannot be used: ${describeError(error).message}`);
+  }
 }

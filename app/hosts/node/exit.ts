@@ -2,10 +2,10 @@ import { isAuthError } from "~/auth/errors";
 import { OperatorError } from "~/platform/config";
 import { describeError } from "~/platform/log";
 import { isDatabaseUnavailable } from "~db/errors";
-import { NewerDatabaseError } from "~db/migrate";
+import { MigrationError } from "~db/migrate";
 
 function explain(error: unknown): string {
-  if (error instanceof OperatorError || error instanceof NewerDatabaseError || isAuthError(error)) {
+  if (error instanceof OperatorError || error instanceof MigrationError || isAuthError(error)) {
     return error.message;
   }
   const { message, code, stack } = describeError(error);

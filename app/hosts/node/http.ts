@@ -59,7 +59,8 @@ export async function listen(
       await sendReply(response, reply);
       discardUnreadBody(request);
     } catch (error) {
-      if (!request.socket.destroyed) {
+      // A client that leaves is no fault of ours.
+      if (describeError(error).code !== "ERR_STREAM_PREMATURE_CLOSE") {
         logger.error({ error: describeError(error) }, "Response failed");
       }
       response.destroy();

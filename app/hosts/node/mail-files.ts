@@ -1,9 +1,10 @@
-import { mkdir, rename, writeFile } from "node:fs/promises";
+import { rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createTransport } from "nodemailer";
-import { toMessage } from "~/mail/smtp";
+import { toMessage } from "~/mail/message";
 import type { Config } from "~/platform/config";
 import type { Logger, SendMail } from "~/platform/runtime";
+import { makePrivateFolder } from "./data-folder";
 
 /** Stands in for a mail server: each message becomes an .eml file in `DATA_DIR/mail`. */
 export function fileSender(config: Config, logger: Logger): SendMail {
@@ -12,7 +13,7 @@ export function fileSender(config: Config, logger: Logger): SendMail {
   return async (mail) => {
     const { message } = await transport.sendMail(toMessage(config, mail));
     const file = join(folder, `${new Date().toISOString().replaceAll(":", "")}-${mail.id}.eml`);
-    await mkdir(folder, { recursive: true, mode: 0o700 });
+    makePrivateFolder(folder);
     await writeFile(`${file}.part`, message, { mode: 0o600 });
     await rename(`${file}.part`, file);
     logger.warn({ file, to: mail.to }, "SMTP_URL is not set, so mail was saved as a file");

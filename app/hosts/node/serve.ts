@@ -8,10 +8,12 @@ import type { Runtime } from "~/platform/runtime";
 import type { App } from "../app";
 import type { ServeAssets } from "./assets";
 import { startBackground } from "./background";
-import { migrate, openDatabase } from "./database";
+import { dailyBackups } from "./backup/automatic";
+import { openDatabase } from "./database";
 import { stopSignal } from "./exit";
 import { listen } from "./http";
 import { createLogger } from "./logger";
+import { migrate } from "./migrate";
 import { createRuntime } from "./runtime";
 import { loadConfig } from "./settings";
 
@@ -41,12 +43,13 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
 
   const database = await openDatabase(config, { server: { logger } });
   try {
-    const applied = await migrate(database);
+    const applied = await migrate(config, database);
     if (applied.length > 0) logger.info({ migrations: applied }, "Database migrated");
 
     let isDraining = false;
-    const base = createRuntime(config, database, logger);
-    const background = startBackground(base);
+    const backups = dailyBackups(config, database.patient);
+    const base = { ...createRuntime(config, database, logger), backupStatus: backups?.status };
+    const background = startBackground(base, backups?.runIfDue);
     try {
       const runtime = { ...base, wakeOutbox: background.wakeOutbox, isDraining: () => isDraining };
       const drain = await listen(server, runtime, app, serveAssets(config));

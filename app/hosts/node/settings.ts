@@ -1,45 +1,57 @@
-import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { parseEnv } from "node:util";
+import { distance } from "fastest-levenshtein";
 import {
   type Config,
   completeConfig,
-  OperatorError,
   readSettings,
   type Settings,
+  settingsSchema,
 } from "~/platform/config";
-import { randomToken } from "~/platform/crypto";
+import { storedSecret } from "./data-folder";
+import { type EnvFile, parseEnvFile } from "./env-file";
 
-/** The environment, over `.env` in the current folder. */
-export function loadSettings(): Settings {
-  const file = existsSync(".env") ? parseEnv(readFileSync(".env", "utf8")) : {};
-  const settings = readSettings({ ...file, ...process.env });
+const NAMES = Object.keys(settingsSchema.shape);
+
+function isNearMiss(given: string, name: string): boolean {
+  const letters = (text: string) => [...text].sort().join("");
+  const capitals = given.toUpperCase();
+  // Two edits would take HOME to HOST, so a short name gets one, or two letters swapped.
+  const allowed = name.length > 7 || letters(capitals) === letters(name) ? 2 : 1;
+  return distance(capitals, name) <= allowed;
+}
+
+function nearMisses(given: string[]): string[] {
+  return given.flatMap((each) => {
+    const meant = !NAMES.includes(each) && NAMES.find((name) => isNearMiss(each, name));
+    return meant ? `${each} is not a setting, and is ignored. Did you mean ${meant}?` : [];
+  });
+}
+
+/** The environment, over `.env` in the current folder. An empty variable hides nothing. */
+export function readEnvironment(): EnvFile {
+  const file = parseEnvFile(existsSync(".env") ? readFileSync(".env") : Buffer.of(), NAMES);
+  const values = { ...file.values };
+  for (const [name, value] of Object.entries(process.env)) {
+    if (value?.trim()) values[name] = value;
+  }
+  return { values, warnings: [...file.warnings, ...nearMisses(Object.keys(values))] };
+}
+
+export function toSettings(environment: Record<string, string>): Settings {
+  const settings = readSettings(environment);
   return { ...settings, DATA_DIR: resolve(settings.DATA_DIR) };
 }
 
-/** Reads a random secret kept in `DATA_DIR`, making it the first time. */
-export function storedSecret(dataDir: string, name: string): string {
-  const path = join(dataDir, name);
-  try {
-    if (!existsSync(path)) createOnce(dataDir, path);
-    return readFileSync(path, "utf8").trim();
-  } catch (error) {
-    throw new OperatorError(`DATA_DIR cannot be used: ${(error as Error).message}`);
-  }
-}
+let loaded: Settings | undefined;
 
-/** Linking is atomic and never overwrites, so processes that race agree on one whole file. */
-function createOnce(dataDir: string, path: string): void {
-  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  const draft = `${path}.${process.pid}`;
-  writeFileSync(draft, `${randomToken()}\n`, { mode: 0o600, flush: true });
-  try {
-    linkSync(draft, path);
-  } catch (error) {
-    if (!existsSync(path)) throw error;
-  } finally {
-    rmSync(draft);
-  }
+/** Read once, so that each warning is printed once. */
+export function loadSettings(): Settings {
+  if (loaded) return loaded;
+  const { values, warnings } = readEnvironment();
+  for (const warning of warnings) console.error(`gatehouse: warning: ${warning}`);
+  loaded = toSettings(values);
+  return loaded;
 }
 
 export function loadConfig(): Config {
@@ -49,4 +61,8 @@ export function loadConfig(): Config {
     ...settings,
     AUTH_SECRET: storedSecret(settings.DATA_DIR, "auth-secret"),
   });
+}
+
+export function backupFolder({ BACKUP_DIR, DATA_DIR }: Settings): string {
+  return resolve(BACKUP_DIR ?? join(DATA_DIR, "backups"));
 }

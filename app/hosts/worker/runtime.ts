@@ -1,5 +1,6 @@
 import { drizzle } from "drizzle-orm/postgres-js";
 import { deliverDueMail } from "~/mail/delivery";
+import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
 import { type Config, completeConfig, OperatorError, readSettings } from "~/platform/config";
 import { runAsSystem } from "~/platform/context";
@@ -26,8 +27,7 @@ function consoleLogger(config: Config): Logger {
 }
 
 async function noMailServer(): Promise<void> {
-  // Shaped like a server's permanent refusal, so that it shows to the admin and is not retried.
-  throw Object.assign(new Error("SMTP_URL is not set."), { code: "EENVELOPE" });
+  throw new MailFailure("permanent", "SMTP_URL is not set.");
 }
 
 function createShared(environment: Environment) {
@@ -55,7 +55,8 @@ export function openRuntime(environment: Environment): {
   const url = environment.HYPERDRIVE?.connectionString ?? config.DATABASE_URL;
   if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
 
-  const client = connect(url);
+  // A Worker cannot see the certificate to bind to, but it always verifies it.
+  const client = connect(url, { channel_binding: "disable" });
   const db = drizzle(client);
   let hasMail = false;
   const runtime: Runtime = {
@@ -71,10 +72,9 @@ export function openRuntime(environment: Environment): {
 
   /** Sends the mail that the event queued, then closes its connections. */
   async function finish(): Promise<void> {
-    const deadline = Date.now() + SEND_FOR_MS;
     if (hasMail) {
       await runAsSystem(runtime, () =>
-        deliverDueMail(() => Date.now() > deadline).catch((error) =>
+        deliverDueMail(AbortSignal.timeout(SEND_FOR_MS)).catch((error) =>
           logError("Mail delivery failed", error),
         ),
       );

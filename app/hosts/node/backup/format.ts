@@ -17,6 +17,8 @@ export const headerSchema = z.object({
   version: z.literal(VERSION),
   createdAt: z.string(),
   migrations: z.array(z.number()),
+  /** The migrations of each module, by its name. */
+  modules: z.record(z.string(), z.array(z.number())).optional(),
   tables: z.array(tableSchema),
   sequences: z.array(z.object({ name: z.string(), value: z.string() })),
 });
@@ -24,24 +26,10 @@ export const headerSchema = z.object({
 export type Header = z.output<typeof headerSchema>;
 export type Table = z.output<typeof tableSchema>;
 
-/** Asks the database and not our schema file, so other modules' tables are included. */
-export function listTables(tx: TransactionSql): Promise<Table[]> {
-  return tx<Table[]>`
-    select format('%I.%I', nspname, relname) as name,
-      array(
-        select quote_ident(attname) from pg_attribute
-        where attrelid = class.oid and attnum > 0 and not attisdropped and attgenerated = ''
-        order by attnum
-      ) as columns
-    from pg_class class join pg_namespace space on space.oid = relnamespace
-    where relkind = 'r' and nspname !~ '^pg_' and nspname not in ('information_schema', 'drizzle')
-      and not exists (select from pg_depend where objid = class.oid and deptype = 'e')
-    order by 1`;
-}
-
 /** Makes values read and print alike on every server, and lifts limits meant for short queries. */
 export async function prepareSession(tx: TransactionSql): Promise<void> {
   await tx.unsafe(`
     set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3;
-    set local statement_timeout = 0; set local row_security = off`);
+    set local statement_timeout = 0; set local row_security = off;
+    set local idle_in_transaction_session_timeout = 0`);
 }

@@ -1,15 +1,23 @@
 import { pipeline } from "node:stream/promises";
 import type { Sql, TransactionSql } from "postgres";
 import { OperatorError } from "~/platform/config";
-import { appliedMigrations, applyMigrations, isFromNewerRelease, lockSchema } from "~db/migrate";
-import { type Header, listTables, prepareSession, type Table } from "./format";
+import { CORE, findNewerHistory, HISTORIES, type MigrationIds } from "~db/histories";
+import { applyMigrations, lockSchema, readJournal } from "~db/migrate";
+import { type Header, prepareSession, type Table } from "./format";
 import { type BackupReader, newerBackup } from "./read";
+import { listSequences, listTables } from "./tables";
 
-/** A server that was only ever started has rows here: its setup link, and failed sign-ins. */
-const DISPOSABLE_TABLES = ["public.verification", "public.throttle_hit"];
+interface Options {
+  /** Pass over the tables that no migration here creates, where they would stop the restore. */
+  skipUnknown?: boolean;
+  onTable(name: string, isSkipped: boolean): void;
+}
 
-async function requireEmpty(tx: TransactionSql, header: Header): Promise<void> {
-  for (const { name } of await listTables(tx)) {
+/** A server that was only ever started has rows here: its setup link, failed sign-ins and timers. */
+const DISPOSABLE_TABLES = ["public.verification", "public.throttle_hit", "public.gatehouse_timer"];
+
+async function requireEmpty(tx: TransactionSql, names: string[]): Promise<void> {
+  for (const name of names) {
     await tx.unsafe(`lock table ${name}`);
     if (DISPOSABLE_TABLES.includes(name)) continue;
     const rows = await tx.unsafe(`select from ${name} limit 1`);
@@ -19,71 +27,102 @@ async function requireEmpty(tx: TransactionSql, header: Header): Promise<void> {
       );
     }
   }
-  if ((await appliedMigrations(tx)).some((id) => !header.migrations.includes(id))) {
-    throw new OperatorError(
-      "This database's tables are newer than the backup. Restore into a new database or DATA_DIR.",
-    );
-  }
 }
 
-/** Also what makes the file's names safe to put in SQL. */
-function requireTables(wanted: Table[], present: Table[]): void {
-  for (const { name, columns } of wanted) {
+async function requireNoLaterMigration(tx: TransactionSql, wanted: MigrationIds): Promise<void> {
+  const applied = await readJournal(tx);
+  // A module that the backup has no part of is left as it is.
+  const isLater = (history: string) =>
+    wanted[history] && applied[history]?.some((id) => !wanted[history]?.includes(id));
+  if (![...HISTORIES.keys()].some(isLater)) return;
+  throw new OperatorError(
+    "This database's tables are newer than the backup. Restore into a new database or DATA_DIR.",
+  );
+}
+
+/** The backup's tables that have a place here. It also makes the file's names safe to put in SQL. */
+async function placeTables(tx: TransactionSql, header: Header, options: Options): Promise<Table[]> {
+  const present = await listTables(tx);
+  return header.tables.filter(({ name, columns }) => {
     const table = present.find((each) => each.name === name);
-    if (table && columns.every((column) => table.columns.includes(column))) continue;
+    const fits = table && columns.every((column) => table.columns.includes(column));
+    if (options.skipUnknown && !table?.isMigrated) return false;
+    if (fits) return true;
     throw new OperatorError(
-      `The backup holds ${name} (${columns.join(", ")}), which no migration here creates. Create it, then restore again.`,
+      `The backup holds ${name} (${columns.join(", ")}), which no migration here creates. Create it and restore again, or leave it out with --skip-unknown.`,
     );
-  }
+  });
 }
 
 /** Rows load in any order, and fire no trigger. Adding the keys back checks every one of them. */
-async function withoutKeysOrTriggers(tx: TransactionSql, load: () => Promise<void>): Promise<void> {
+async function withoutKeysOrTriggers(
+  tx: TransactionSql,
+  names: string[],
+  load: () => Promise<void>,
+): Promise<void> {
   const switches = await tx<{ off: string; on: string }[]>`
+    with loaded as (
+      select unnest(array[id, pg_partition_root(id)]) as id from unnest(${names}::text[]::regclass[]) id
+    )
     select format('alter table %s drop constraint %I', conrelid::regclass, conname) as off,
       format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) as on
-    from pg_constraint where contype = 'f' and conparentid = 0
+    from pg_constraint where contype = 'f' and conparentid = 0 and conrelid in (table loaded)
     union all
     select format('alter table %s disable trigger %I', tgrelid::regclass, tgname),
       format('alter table %s enable trigger %I', tgrelid::regclass, tgname)
-    from pg_trigger where not tgisinternal and tgenabled = 'O'`;
+    from pg_trigger where not tgisinternal and tgenabled = 'O' and tgrelid in (table loaded)`;
   for (const { off } of switches) await tx.unsafe(off);
   await load();
   for (const { on } of switches) await tx.unsafe(on);
+}
+
+async function loadTable(tx: TransactionSql, { name, columns }: Table, backup: BackupReader) {
+  // A migration may have put rows there, which the backup has too.
+  await tx.unsafe(`delete from only ${name}`);
+  await pipeline(
+    backup.rows(),
+    await tx.unsafe(`copy ${name} (${columns.join(", ")}) from stdin`).writable(),
+  );
 }
 
 /** Rebuilds the schema as it was at the backup, loads the rows, then migrates: all or nothing. */
 export async function restoreBackup(
   client: Sql,
   backup: BackupReader,
-  onTable: (name: string) => void,
+  options: Options,
 ): Promise<void> {
   const { header } = backup;
-  if (isFromNewerRelease(header.migrations)) throw newerBackup();
-
+  const migrations = { ...header.modules, [CORE]: header.migrations };
+  if (findNewerHistory(migrations)) throw newerBackup();
   await client.begin(async (tx) => {
     await prepareSession(tx);
     await lockSchema(tx);
-    await requireEmpty(tx, header);
-    await applyMigrations(tx, header.migrations);
-    requireTables(header.tables, await listTables(tx));
+    const inBackup = (await listTables(tx)).filter(
+      ({ name, isMigrated }) =>
+        (isMigrated || !options.skipUnknown) && header.tables.some((table) => table.name === name),
+    );
+    await requireEmpty(
+      tx,
+      inBackup.map(({ name }) => name),
+    );
+    await requireNoLaterMigration(tx, migrations);
+    await applyMigrations(tx, migrations);
 
-    await withoutKeysOrTriggers(tx, async () => {
-      for (const { name, columns } of header.tables) {
-        onTable(name);
-        // A migration may have put rows there, which the backup has too.
-        await tx.unsafe(`truncate only ${name}`);
-        await pipeline(
-          backup.rows(),
-          await tx.unsafe(`copy ${name} (${columns.join(", ")}) from stdin`).writable(),
-        );
+    const tables = await placeTables(tx, header, options);
+    const names = tables.map(({ name }) => name);
+    await withoutKeysOrTriggers(tx, names, async () => {
+      for (const table of header.tables) {
+        options.onTable(table.name, !tables.includes(table));
+        if (tables.includes(table)) await loadTable(tx, table, backup);
+        else for await (const _skipped of backup.rows());
       }
       await backup.finish();
     });
+    const sequences = (await listSequences(tx, names)).map(({ name }) => name);
     for (const { name, value } of header.sequences) {
-      await tx`select setval(to_regclass(${name}), ${value}::bigint)`;
+      if (sequences.includes(name)) await tx`select setval(to_regclass(${name}), ${value}::bigint)`;
     }
+    for (const name of names) await tx.unsafe(`analyze ${name}`);
     await applyMigrations(tx);
-    for (const { name } of await listTables(tx)) await tx.unsafe(`analyze ${name}`);
   });
 }

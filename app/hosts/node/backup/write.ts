@@ -1,53 +1,88 @@
 import { createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
-import { pipeline } from "node:stream/promises";
+import { open, rename, rm } from "node:fs/promises";
+import { dirname } from "node:path";
+import { finished, pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { Sql, TransactionSql } from "postgres";
 import { OperatorError } from "~/platform/config";
-import { appliedMigrations } from "~db/migrate";
-import { END_OF_TABLE, FORMAT, type Header, listTables, prepareSession, VERSION } from "./format";
+import { CORE } from "~db/histories";
+import { readJournal } from "~db/migrate";
+import { END_OF_TABLE, FORMAT, type Header, prepareSession, type Table, VERSION } from "./format";
+import { type FoundTable, isOurs, listSequences, listTables } from "./tables";
 
-async function* contents(
-  tx: TransactionSql,
-  onTable: (name: string) => void,
-): AsyncGenerator<string | Buffer> {
-  const migrations = await appliedMigrations(tx);
+interface Options {
+  /** Take every table that can be read, and not only ours. */
+  all: boolean;
+  onTable?: (name: string) => void;
+}
+
+async function describe(tx: TransactionSql, tables: Table[]): Promise<Header> {
+  const { [CORE]: migrations = [], ...modules } = await readJournal(tx);
   if (migrations.length === 0) {
     throw new OperatorError("There is nothing to back up: this database is new.");
   }
-  const header: Header = {
+  const sequences = await listSequences(
+    tx,
+    tables.map(({ name }) => name),
+  );
+  return {
     format: FORMAT,
     version: VERSION,
     createdAt: new Date().toISOString(),
     migrations,
-    tables: await listTables(tx),
-    sequences: await tx<Header["sequences"]>`
-      select format('%I.%I', schemaname, sequencename) as name, last_value::text as value
-      from pg_sequences where last_value is not null and schemaname <> 'drizzle'`,
+    modules,
+    tables: tables.map(({ name, columns }) => ({ name, columns })),
+    sequences: sequences.flatMap(({ name, value }) => (value === null ? [] : { name, value })),
   };
-  yield `${JSON.stringify(header)}\n`;
+}
 
+async function* contents(
+  tx: TransactionSql,
+  header: Header,
+  { onTable }: Options,
+): AsyncGenerator<string | Buffer> {
+  yield `${JSON.stringify(header)}\n`;
   for (const { name, columns } of header.tables) {
-    onTable(name);
-    yield* await tx.unsafe(`copy ${name} (${columns.join(", ")}) to stdout`).readable();
+    onTable?.(name);
+    const rows = await tx.unsafe(`copy ${name} (${columns.join(", ")}) to stdout`).readable();
+    try {
+      yield* rows.iterator({ destroyOnReturn: false });
+    } finally {
+      // If the disk has failed us, the copy must still end before the transaction can.
+      await finished(rows.resume());
+    }
     yield `${END_OF_TABLE}\n`;
   }
 }
 
-/** Writes one consistent snapshot while the server keeps serving. The file appears whole or not at all. */
-export async function writeBackup(
-  client: Sql,
-  file: string,
-  onTable: (name: string) => void,
-): Promise<void> {
-  const draft = `${file}.${process.pid}.part`;
+/** Until its folder is flushed, a power cut can undo a rename. */
+async function flushFolder(folder: string): Promise<void> {
+  const handle = await open(folder);
+  // Some network drives cannot do it.
+  await handle.sync().catch(() => {});
+  await handle.close();
+}
+
+/**
+ * Writes one consistent snapshot while the server keeps serving, and returns the names of the
+ * tables that it left out. The file appears whole or not at all.
+ */
+export async function writeBackup(client: Sql, file: string, options: Options): Promise<string[]> {
+  const draft = `${file}.${crypto.randomUUID()}.part`;
+  const isWanted = (table: FoundTable) => isOurs(table) || (options.all && table.isReadable);
   try {
-    await client.begin("isolation level repeatable read read only", async (tx) => {
+    const tables = await client.begin("isolation level repeatable read read only", async (tx) => {
       await prepareSession(tx);
+      const found = await listTables(tx);
+      const header = await describe(tx, found.filter(isWanted));
       const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
-      await pipeline(contents(tx, onTable), createGzip(), output);
+      const source = contents(tx, header, options);
+      await pipeline(source, createGzip(), output).finally(() => source.return(undefined));
+      return { found };
     });
     await rename(draft, file);
+    await flushFolder(dirname(file));
+    return tables.found.filter((table) => !isWanted(table)).map(({ name }) => name);
   } finally {
     await rm(draft, { force: true });
   }

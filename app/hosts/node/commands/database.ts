@@ -4,18 +4,22 @@ import { OperatorError } from "~/platform/config";
 import { openBackup } from "../backup/read";
 import { restoreBackup } from "../backup/restore";
 import { writeBackup } from "../backup/write";
-import { migrate } from "../database";
+import { migrate } from "../migrate";
 import { loadSettings } from "../settings";
 import { requireData, requireFile, say, withDatabase } from "./run";
 
 export async function migrateDatabase(): Promise<void> {
-  const applied = await withDatabase(loadSettings(), migrate);
+  const settings = loadSettings();
+  const applied = await withDatabase(settings, (database) => migrate(settings, database));
   console.log(
     applied.length > 0 ? `Applied ${applied.join(", ")}.` : "The database is up to date.",
   );
 }
 
-export async function backup(file: string, options: { force?: boolean }): Promise<void> {
+export async function backup(
+  file: string,
+  options: { force?: boolean; all?: boolean },
+): Promise<void> {
   requireData();
   if (!existsSync(dirname(file))) {
     throw new OperatorError(`There is no folder at ${dirname(file)}.`);
@@ -23,17 +27,29 @@ export async function backup(file: string, options: { force?: boolean }): Promis
   if (existsSync(file) && !options.force) {
     throw new OperatorError(`${file} already exists. Use --force to replace it.`);
   }
-  await withDatabase(loadSettings(), ({ patient }) =>
-    writeBackup(patient, file, (table) => say(`Saving ${table}…`)),
+  const settings = loadSettings();
+  // Nobody else keeps tables in the embedded database.
+  const all = options.all || !settings.DATABASE_URL;
+  const left = await withDatabase(settings, ({ patient }) =>
+    writeBackup(patient, file, { all, onTable: (table) => say(`Saving ${table}…`) }),
   );
+  if (left.length > 0) {
+    const why = all
+      ? "this user may not read them"
+      : "no migration made them (--all takes them too)";
+    say(`Left out, because ${why}: ${left.join(", ")}.`);
+  }
   console.log(`Backed up to ${file}.`);
 }
 
-export async function restore(file: string): Promise<void> {
+export async function restore(file: string, options: { skipUnknown?: boolean }): Promise<void> {
   requireFile(file);
   const reader = await openBackup(file);
   await withDatabase(loadSettings(), ({ patient }) =>
-    restoreBackup(patient, reader, (table) => say(`Loading ${table}…`)),
+    restoreBackup(patient, reader, {
+      ...options,
+      onTable: (table, isSkipped) => say(isSkipped ? `Left out ${table}.` : `Loading ${table}…`),
+    }),
   );
   console.log(`Restored the backup made at ${reader.header.createdAt}.`);
 }

@@ -2,9 +2,10 @@ import { type Stats, statSync } from "node:fs";
 import { deliverDueMail } from "~/mail/delivery";
 import { OperatorError, type Settings } from "~/platform/config";
 import { runAsSystem } from "~/platform/context";
-import { migrate, type OpenDatabase, openDatabase } from "../database";
+import { type OpenDatabase, openDatabase } from "../database";
 import { stopSignal } from "../exit";
 import { createLogger } from "../logger";
+import { migrate } from "../migrate";
 import { hasCluster } from "../postgres/cluster";
 import { createRuntime } from "../runtime";
 import { loadConfig, loadSettings } from "../settings";
@@ -56,15 +57,14 @@ export async function asSystem(work: () => Promise<void>): Promise<void> {
     2,
   );
   await withDatabase(config, async (database) => {
-    await migrate(database);
+    await migrate(config, database);
     let hasMail = false;
     const wakeOutbox = () => {
       hasMail = true;
     };
     await runAsSystem({ ...createRuntime(config, database, logger), wakeOutbox }, async () => {
       await work();
-      const deadline = Date.now() + SEND_FOR_MS;
-      if (hasMail) await deliverDueMail(() => Date.now() > deadline);
+      if (hasMail) await deliverDueMail(AbortSignal.timeout(SEND_FOR_MS));
     });
   });
 }

@@ -53,10 +53,10 @@ async function takeHold(dataDir: string, isServer: boolean, triesLeft = MAX_TRIE
 }
 
 async function isLastHolder({ keeper }: Hold): Promise<boolean> {
-  const [lock] = await keeper`select pg_try_advisory_lock(${LOCK_SPACE}, ${IN_USE}) as taken`.catch(
-    () => [],
-  );
-  return lock?.taken !== false;
+  // Our own share goes first, or two that leave together would each see the other.
+  const [lock] = await keeper`select pg_advisory_unlock_shared(${LOCK_SPACE}, ${IN_USE}),
+    pg_try_advisory_lock(${LOCK_SPACE}, ${IN_USE}) as taken`.catch(() => []);
+  return lock?.taken === true;
 }
 
 /**

@@ -1,0 +1,87 @@
+// The embedded database's own backups. A hosted one has its provider's, and `gatehouse backup`.
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Sql } from "postgres";
+import type { Settings } from "~/platform/config";
+import { describeError, log } from "~/platform/log";
+import type { BackupStatus } from "~/platform/runtime";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/time.server";
+import { giveToFolderOwner, makePrivateFolder } from "../data-folder";
+import { backupFolder } from "../settings";
+import { writeBackup } from "./write";
+
+type Kind = "daily" | "before-migration";
+
+const RETRY_MS = 5 * MINUTE_MS;
+/** Only files that we named are ever counted or deleted. */
+const OUR_NAME = /^(daily|before-migration)-[\dT-]+Z\.backup(\.[\w-]+\.part)?$/;
+
+/** Newest first. */
+function ourFiles(settings: Settings): { path: string; kind?: string; at: number }[] {
+  const folder = backupFolder(settings);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(folder)
+    .flatMap((name) => {
+      const [isOurs, kind, draft] = OUR_NAME.exec(name) ?? [];
+      const path = join(folder, name);
+      const file = isOurs && statSync(path, { throwIfNoEntry: false });
+      return file ? { path, kind: draft ? undefined : kind, at: file.mtimeMs } : [];
+    })
+    .sort((a, b) => b.at - a.at);
+}
+
+export function lastBackupAt(settings: Settings): Date | undefined {
+  // A file from the future, left by a wrong clock, must not put backups off until then.
+  const last = ourFiles(settings).find(({ kind, at }) => kind && at < Date.now() + MINUTE_MS);
+  return last && new Date(last.at);
+}
+
+export async function hasUsers(client: Sql): Promise<boolean> {
+  const [table] = await client`select to_regclass('public.user') as name`;
+  return table?.name !== null && (await client`select from public.user limit 1`).count > 0;
+}
+
+/** Older backups go only once the new one is whole, so a failure costs none of them. */
+export async function backUp(settings: Settings, client: Sql, kind: Kind): Promise<string> {
+  const folder = backupFolder(settings);
+  makePrivateFolder(folder);
+  for (const file of ourFiles(settings)) {
+    if (!file.kind && file.at < Date.now() - HOUR_MS) rmSync(file.path, { force: true });
+  }
+  const time = new Date().toISOString().replace(/[:.]/g, "");
+  const made = join(folder, `${kind}-${time}.backup`);
+  await writeBackup(client, made, { all: true });
+  giveToFolderOwner(made);
+  const earlier = ourFiles(settings).filter((file) => file.kind === kind && file.path !== made);
+  for (const { path } of earlier.slice(Math.max(settings.BACKUP_KEEP - 1, 0))) {
+    rmSync(path, { force: true });
+  }
+  return made;
+}
+
+/** Undefined where there are none to make. Call `runIfDue` often: it keeps to its own times. */
+export function dailyBackups(
+  settings: Settings,
+  client: Sql,
+): { runIfDue(): Promise<void>; status(): BackupStatus } | undefined {
+  if (settings.DATABASE_URL || settings.BACKUP_KEEP === 0) return undefined;
+  let lastAt: Date | undefined;
+  let failure: { problem: string; at: number } | undefined;
+
+  async function runIfDue(): Promise<void> {
+    if (failure && Date.now() - failure.at < RETRY_MS) return;
+    try {
+      lastAt = lastBackupAt(settings);
+      const isDue = !lastAt || Date.now() - lastAt.getTime() >= DAY_MS;
+      if (isDue && (await hasUsers(client))) {
+        log("info", "Backup made", { file: await backUp(settings, client, "daily") });
+        lastAt = new Date();
+      }
+      failure = undefined;
+    } catch (error) {
+      failure = { problem: describeError(error).message, at: Date.now() };
+      log("error", "Backup failed", { reason: failure.problem });
+    }
+  }
+  return { runIfDue, status: () => ({ lastAt, problem: failure?.problem }) };
+}

@@ -1,0 +1,99 @@
+import type { TransactionSql } from "postgres";
+import { HISTORIES } from "~db/histories";
+import { JOURNAL } from "~db/journal";
+import type { Table } from "./format";
+
+export interface FoundTable extends Table {
+  isReadable: boolean;
+  /** A migration made it: one of ours, or a module's. */
+  isMigrated: boolean;
+  /** The table it is a partition of, and those its foreign keys lead to. */
+  dependsOn: string[];
+}
+
+const WORD = String.raw`(?:"[^"]+"|\w+)`;
+const NAME = String.raw`((?:${WORD}\.)?${WORD})`;
+const CREATED = new RegExp(
+  String.raw`\bcreate\s+(?:unlogged\s+)?(?:table|sequence)\s+(?:if\s+not\s+exists\s+)?${NAME}`,
+  "gi",
+);
+const MOVED = new RegExp(
+  String.raw`\balter\s+(?:table|sequence)\s+(?:if\s+exists\s+)?${NAME}\s+(rename\s+to|set\s+schema)\s+(${WORD})`,
+  "gi",
+);
+
+function partsOf(name: string): [schema: string, table: string] {
+  const [first = "", second] = (name.match(new RegExp(WORD, "g")) ?? []).map((word) =>
+    word.startsWith('"') ? word.slice(1, -1) : word.toLowerCase(),
+  );
+  return second ? [first, second] : ["public", first];
+}
+
+/** Read from the SQL, since Drizzle's snapshots miss what a hand-written migration makes. */
+const MIGRATED = new Set(
+  [...HISTORIES.values()].flat().flatMap(({ source }) => [
+    ...[...source.matchAll(CREATED)].map(([, name = ""]) => partsOf(name).join(".")),
+    ...[...source.matchAll(MOVED)].map(([, name = "", move = "", to = ""]) => {
+      const [[schema, table], [, target]] = [partsOf(name), partsOf(to)];
+      return /^rename/i.test(move) ? `${schema}.${target}` : `${target}.${table}`;
+    }),
+  ]),
+);
+
+const isMigrated = (name: string) => MIGRATED.has(partsOf(name).join("."));
+
+/** Every table that holds rows of its own, but for journals and extensions' tables. */
+export async function listTables(tx: TransactionSql): Promise<FoundTable[]> {
+  const tables = await tx<Omit<FoundTable, "isMigrated">[]>`
+    with named as (
+      select class.oid, relkind, relnamespace, nspname, format('%I.%I', nspname, relname) as name
+      from pg_class class join pg_namespace space on space.oid = relnamespace
+    )
+    select name,
+      array(
+        select quote_ident(attname) from pg_attribute
+        where attrelid = class.oid and attnum > 0 and not attisdropped and attgenerated = ''
+        order by attnum
+      ) as columns,
+      has_schema_privilege(relnamespace, 'usage') and has_table_privilege(oid, 'select') as "isReadable",
+      array(
+        select name from named where oid in (
+          select confrelid from pg_constraint where conrelid = class.oid
+          union select inhparent from pg_inherits where inhrelid = class.oid
+        )
+      ) as "dependsOn"
+    from named class
+    where relkind = 'r' and nspname !~ '^pg_' and nspname not in ('information_schema', 'drizzle')
+      and name <> ${JOURNAL}
+      and not exists (select from pg_depend where objid = class.oid and deptype = 'e')
+    order by 1`;
+  return tables.map((table) => ({ ...table, isMigrated: isMigrated(table.name) }));
+}
+
+/** Made by a migration, or tied to a table that was, as one that refers to `user` is. */
+export function isOurs(table: FoundTable): boolean {
+  return table.isMigrated || (table.isReadable && table.dependsOn.some(isMigrated));
+}
+
+/** The sequences that number these tables or that a migration made. An unused one has no value. */
+export async function listSequences(
+  tx: TransactionSql,
+  tables: string[],
+): Promise<{ name: string; value: string | null }[]> {
+  const sequences = await tx<{ name: string; value: string | null; users: string[] }[]>`
+    select format('%I.%I', schemaname, sequencename) as name, last_value::text as value,
+      array(
+        select format('%s.%I', relnamespace::regnamespace, relname) from pg_class where oid in (
+          select refobjid from pg_depend where objid = class.oid
+          union select adrelid from pg_depend join pg_attrdef def on def.oid = objid where refobjid = class.oid
+        )
+      ) as users
+    from pg_sequences join pg_class class
+      on relname = sequencename and relnamespace::regnamespace::text = quote_ident(schemaname)`;
+  return sequences
+    .filter(
+      ({ name, users }) =>
+        isMigrated(name) || users.some((user) => tables.includes(user) || isMigrated(user)),
+    )
+    .map(({ name, value }) => ({ name, value }));
+}

@@ -1,0 +1,129 @@
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Sql } from "postgres";
+import { countPermanentAdmins } from "~/auth/users/admin-change";
+import type { Config } from "~/platform/config";
+import { runAsSystem } from "~/platform/context";
+import { DAY_MS } from "~/platform/time.server";
+import { HISTORIES, pendingMigrations } from "~db/histories";
+import { readJournal, refuseIfNewer } from "~db/migrate";
+import { hasUsers, lastBackupAt } from "../backup/automatic";
+import { type OpenDatabase, requireReachableTables } from "../database";
+import { createLogger } from "../logger";
+import { createRuntime } from "../runtime";
+import { backupFolder } from "../settings";
+import { advice, broken, type Finding, failed, ok } from "./finding";
+
+const OLDEST_POSTGRES = 15;
+/** Sessions are renewed once a minute, so more than that shortens or lengthens them noticeably. */
+const MAX_DRIFT_SECONDS = 60;
+
+export async function checkDatabase({ pool }: OpenDatabase): Promise<Finding> {
+  await requireReachableTables(pool);
+  const [server] = await pool`
+    select current_setting('server_version_num')::int / 10000 as version,
+      current_setting('transaction_read_only') = 'on' as read_only,
+      exists (select from pg_available_extensions where name = 'pg_trgm') as has_trigrams,
+      exists (
+        select from pg_roles, pg_class class
+        where rolname = 'anon' and class.oid = to_regclass('public.account') and not relrowsecurity
+          and has_table_privilege(rolname, class.oid, 'select')
+      ) as is_exposed`;
+  const faults = [
+    server?.version < OLDEST_POSTGRES &&
+      `Postgres ${server?.version} is too old. Use ${OLDEST_POSTGRES} or later.`,
+    server?.read_only &&
+      "It is read-only, so nobody can sign in. Point DATABASE_URL at the primary.",
+    !server?.has_trigrams &&
+      "The extension pg_trgm is missing. Install Postgres's contrib package.",
+    server?.is_exposed &&
+      "The role anon can read password hashes, as a provider's data API would. Run: REVOKE ALL ON ALL TABLES IN SCHEMA public FROM anon, authenticated",
+  ];
+  const fault = faults.find(Boolean);
+  return fault
+    ? broken("database", fault)
+    : ok("database", `Postgres ${server?.version} answers, and takes writes.`);
+}
+
+export async function checkMigrations({ patient }: OpenDatabase): Promise<Finding> {
+  const applied = await readJournal(patient);
+  refuseIfNewer(applied);
+  const pending = pendingMigrations(applied).map(({ tag }) => tag);
+  if (pending.length === 0) return ok("migrations", "All are applied.");
+  return advice(
+    "migrations",
+    `Not applied yet: ${pending.join(", ")}. Start the server, or run: gatehouse migrate`,
+  );
+}
+
+export async function checkClock(client: Sql | undefined): Promise<Finding> {
+  const remedy = "Set the time, and turn on NTP: timedatectl set-ntp true";
+  const writtenAt = Math.max(...[...HISTORIES.values()].flat().map(({ id }) => id));
+  if (Date.now() < writtenAt - DAY_MS) {
+    return broken(
+      "clock",
+      `It says ${new Date().toISOString()}, before this release was written. ${remedy}`,
+    );
+  }
+  const [row] = client
+    ? await client`select extract(epoch from clock_timestamp())::float8 as now`
+    : [];
+  const drift = row ? Math.round(Math.abs(row.now - Date.now() / 1000)) : 0;
+  if (drift <= 5)
+    return ok(
+      "clock",
+      `It is ${new Date().toISOString()}${row ? ", and the database agrees" : ""}.`,
+    );
+  return (drift > MAX_DRIFT_SECONDS ? broken : advice)(
+    "clock",
+    `It is ${drift} seconds from the database's. ${remedy}`,
+  );
+}
+
+export async function checkAdmins(config: Config, database: OpenDatabase): Promise<Finding> {
+  if (!(await hasUsers(database.patient))) {
+    return advice(
+      "admins",
+      "There is no admin yet. Start the server, and open the link that it prints.",
+    );
+  }
+  const runtime = createRuntime(config, database, await createLogger("silent", 2));
+  const admins = await runAsSystem(runtime, countPermanentAdmins);
+  if (admins === 0)
+    return broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
+  return admins === 1
+    ? advice("admins", "There is only one. Add a second admin, so that someone can always get in.")
+    : ok("admins", "There is a second admin.");
+}
+
+function requireWritable(folder: string): void {
+  if (!existsSync(folder)) requireWritable(dirname(folder));
+  else if (!statSync(folder).isDirectory()) throw new Error(`${folder} is not a folder`);
+  else accessSync(folder, constants.W_OK);
+}
+
+export function checkBackups(config: Config): Finding {
+  const byHand = "Schedule gatehouse backup, unless something else backs the database up.";
+  if (config.DATABASE_URL)
+    return advice("backup", `Only the embedded database backs itself up. ${byHand}`);
+  if (config.BACKUP_KEEP === 0)
+    return advice("backup", `BACKUP_KEEP is 0, so there are no daily ones. ${byHand}`);
+  const folder = backupFolder(config);
+  try {
+    requireWritable(folder);
+  } catch (error) {
+    return failed("backup", error, "Set BACKUP_DIR to a folder that this user may write to.");
+  }
+  const last = lastBackupAt(config);
+  if (last && Date.now() - last.getTime() < 2 * DAY_MS) {
+    return ok(
+      "backup",
+      `The last is from ${last.toISOString()}. Keep a copy of ${folder} off this machine.`,
+    );
+  }
+  const found = last ? `The last is from ${last.toISOString()}` : `There is none in ${folder}`;
+  return advice(
+    "backup",
+    `${found}. A running server makes one a day: look for "Backup failed" in its log.`,
+  );
+}

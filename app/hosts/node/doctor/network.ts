@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { checkSmtp, smtpSender } from "~/mail/smtp";
+import { type Config, isHttps } from "~/platform/config";
+import { advice, type Finding, failed, ok } from "./finding";
+
+const SMTP_WAIT_MS = 45_000;
+const LOCAL = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/;
+
+export function checkHttps(config: Config): Finding {
+  if (isHttps(config)) return ok("https", `People sign in at ${config.APP_URL}.`);
+  const risk = LOCAL.test(new URL(config.APP_URL).hostname)
+    ? "mailed links work only on this machine"
+    : "passwords cross the network in the clear";
+  return advice(
+    "https",
+    `APP_URL is ${config.APP_URL}, so ${risk}. Put a TLS proxy in front, and set APP_URL to its https address.`,
+  );
+}
+
+export function checkProxy(config: Config): Finding {
+  const { TRUST_PROXY, HOST } = config;
+  if (TRUST_PROXY === 0) {
+    return isHttps(config)
+      ? advice(
+          "proxy",
+          "TRUST_PROXY is not set, so everyone shares the proxy's address and its throttle. Set it, to loopback if the proxy is on this machine.",
+        )
+      : ok("proxy", "None is trusted, and none is needed without https.");
+  }
+  if (typeof TRUST_PROXY === "number" && !LOCAL.test(HOST)) {
+    return advice(
+      "proxy",
+      `Anyone who reaches ${HOST} directly can forge their address. Set TRUST_PROXY to the proxy's own addresses.`,
+    );
+  }
+  return ok("proxy", `X-Forwarded-For is believed as far as TRUST_PROXY=${TRUST_PROXY} reaches.`);
+}
+
+async function tryMail(config: Config, url: string, to: string | undefined): Promise<string> {
+  if (!to) {
+    await checkSmtp(config, url);
+    const login = new URL(url).username ? " and accepts the login" : "";
+    return `The SMTP server answers${login}. To send a test message, add --mail-to.`;
+  }
+  const text = `This is a test from ${config.APP_NAME} at ${config.APP_URL}. Its mail works.`;
+  const mail = { id: crypto.randomUUID(), to, subject: `A test from ${config.APP_NAME}`, text };
+  await smtpSender(config, url)(mail, AbortSignal.timeout(SMTP_WAIT_MS));
+  return `The SMTP server accepted a message for ${to}. Check that it arrives, and not as spam.`;
+}
+
+export async function checkMail(config: Config, to: string | undefined): Promise<Finding> {
+  if (!config.SMTP_URL) {
+    const text =
+      "SMTP_URL is not set, so nothing is sent and admins hand links over. Set it and MAIL_FROM.";
+    return to ? failed("mail", new Error(text)) : advice("mail", text);
+  }
+  const tooSlow = sleep(SMTP_WAIT_MS, undefined, { ref: false }).then(() => {
+    throw new Error("The SMTP server did not answer in time");
+  });
+  return Promise.race([tryMail(config, config.SMTP_URL, to), tooSlow]).then(
+    (text) => ok("mail", text),
+    (error) => failed("mail", error, "Check SMTP_URL and MAIL_FROM with your mail provider."),
+  );
+}

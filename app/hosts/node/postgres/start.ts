@@ -1,0 +1,96 @@
+import { randomInt } from "node:crypto";
+import { once } from "node:events";
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  lchownSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { createServer } from "node:net";
+import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { OperatorError } from "~/platform/config";
+import { lastPort, lockMark, pidFileOf, readPidFile } from "./last-start";
+import { lastComplaint, launch, type Runner } from "./spawn";
+
+export const SUPERUSER = "gatehouse";
+
+/** Built to one side and renamed into place, so that a crash never leaves half a cluster. */
+export async function initialise(runner: Runner, cluster: string, password: string): Promise<void> {
+  const folder = mkdtempSync(join(dirname(cluster), "initdb-"));
+  try {
+    writeFileSync(join(folder, "password"), password, { mode: 0o600 });
+    for (const path of [folder, join(folder, "password")]) {
+      if (runner.owner) chownSync(path, runner.owner.uid, runner.owner.gid);
+    }
+    const args = (path: string) => [
+      `--pgdata=${path}/data`,
+      `--pwfile=${path}/password`,
+      `--username=${SUPERUSER}`,
+      "--auth=scram-sha-256",
+      "--encoding=UTF8",
+      "--locale=C",
+      "--locale-provider=builtin",
+      "--builtin-locale=C.UTF-8",
+    ];
+    const [code] = await once(launch(runner, { program: "initdb", folder, args }), "exit");
+    if (code !== 0) {
+      throw new OperatorError(
+        `The embedded Postgres could not be set up: ${lastComplaint(runner)}`,
+      );
+    }
+    renameSync(join(folder, "data"), cluster);
+  } catch (error) {
+    // Another process may have got there first.
+    if (!existsSync(cluster)) throw error;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A cluster that root has copied or moved belongs to root, and Postgres would refuse it. */
+function claim({ owner }: Runner, cluster: string): void {
+  chmodSync(cluster, 0o700);
+  if (!owner || statSync(cluster).uid === owner.uid) return;
+  for (const path of [...readdirSync(cluster, { recursive: true, encoding: "utf8" }), ""]) {
+    lchownSync(join(cluster, path), owner.uid, owner.gid);
+  }
+}
+
+function isFree(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const probe = createServer().once("error", () => resolve(false));
+    probe.listen(port, "127.0.0.1", () => probe.close(() => resolve(true)));
+  });
+}
+
+/** The port it had last time if possible, so that a running server finds it again. */
+async function choosePort(cluster: string): Promise<number> {
+  let port = lastPort(cluster);
+  // Below the range that the system hands to outgoing connections.
+  while (!port || !(await isFree(port))) port = randomInt(20_000, 30_000);
+  return port;
+}
+
+/** For the holder of `lock`, once no other server can be there. Returns whether it came up. */
+export async function startServer(runner: Runner, cluster: string, lock: number): Promise<boolean> {
+  claim(runner, cluster);
+  const port = await choosePort(cluster);
+  rmSync(pidFileOf(cluster), { force: true });
+  const options = ["-p", String(port), "-h", "127.0.0.1", "-k", "", "-c", lockMark(cluster)];
+  const args = (path: string) => ["-D", path, ...options];
+  const child = launch(runner, { program: "postgres", folder: cluster, args, lock });
+  await once(child, "spawn");
+  child.unref();
+  while (child.exitCode === null && child.signalCode === null) {
+    if (readPidFile(cluster)?.isReady) return true;
+    await sleep(10);
+  }
+  return false;
+}

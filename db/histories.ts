@@ -1,0 +1,55 @@
+export interface Migration {
+  /** As in Drizzle, the time of writing. */
+  id: number;
+  tag: string;
+  source: string;
+}
+
+/** Migration ids by the name of their history. */
+export type MigrationIds = Record<string, number[]>;
+
+/** Gatehouse's own history. Each other one is named after its module. */
+export const CORE = "gatehouse";
+
+const journals = import.meta.glob<{ entries: { when: number; tag: string }[] }>(
+  ["./migrations/meta/_journal.json", "../app/modules/*/migrations/meta/_journal.json"],
+  { import: "default", eager: true },
+);
+const sources = import.meta.glob<string>(
+  ["./migrations/*.sql", "../app/modules/*/migrations/*.sql"],
+  {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  },
+);
+
+function readHistory(journalPath: string): [name: string, migrations: Migration[]] {
+  const folder = journalPath.replace("/meta/_journal.json", "");
+  const migrations = (journals[journalPath]?.entries ?? []).map(({ when, tag }) => {
+    const source = sources[`${folder}/${tag}.sql`];
+    if (source === undefined) throw new Error(`The migration ${folder}/${tag}.sql is missing.`);
+    return { id: when, tag, source };
+  });
+  return [/modules\/([^/]+)/.exec(folder)?.[1] ?? CORE, migrations];
+}
+
+/** The migrations that this build knows, in the order to apply them: ours, then each module's. */
+export const HISTORIES: ReadonlyMap<string, Migration[]> = new Map(
+  Object.keys(journals)
+    .map(readHistory)
+    .sort(([a], [b]) => Number(b === CORE) - Number(a === CORE)),
+);
+
+/** The first history that has gone further than this build. That of a removed module is no matter. */
+export function findNewerHistory(applied: MigrationIds): string | undefined {
+  return [...HISTORIES].find(([name, known]) =>
+    applied[name]?.some((id) => !known.some((migration) => migration.id === id)),
+  )?.[0];
+}
+
+export function pendingMigrations(applied: MigrationIds): (Migration & { history: string })[] {
+  return [...HISTORIES].flatMap(([history, known]) =>
+    known.filter(({ id }) => !applied[history]?.includes(id)).map((each) => ({ ...each, history })),
+  );
+}

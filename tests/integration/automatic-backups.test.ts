@@ -1,0 +1,52 @@
+import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { OWNER } from "../support/process";
+import { CREATE_OWNER, externalSandbox, sandbox } from "../support/sandbox";
+import { until } from "../support/wait";
+
+const scrape = async (server) =>
+  (await server.client().get("/metrics", { authorization: "Bearer t" })).body;
+
+test("the embedded database backs itself up once a day, and keeps the last few", async () => {
+  const box = sandbox({ METRICS_TOKEN: "t", BACKUP_KEEP: "3" });
+  const folder = join(box.dataDir, "backups");
+  await box.run(...CREATE_OWNER);
+  mkdirSync(folder);
+  const old = [1, 2, 3, 4].map((day) => `daily-2020-01-0${day}T000000000Z.backup`);
+  for (const [at, name] of ["by-hand.backup", `${old[0]}.1.part`, ...old].entries()) {
+    writeFileSync(join(folder, name), "");
+    utimesSync(join(folder, name), at, at);
+  }
+
+  const first = await box.serve();
+  await until(() => first.stdout.includes("Backup made"));
+  const kept = readdirSync(folder).sort();
+  expect(kept).toEqual(["by-hand.backup", old[2], old[3], expect.stringMatching(/^daily-/)]);
+  await first.stop();
+
+  expect(await scrape(await box.serve())).toMatch(
+    /auth_backup_failing 0.*auth_backup_age_seconds \d/s,
+  );
+  expect(readdirSync(folder).sort()).toEqual(kept);
+  const other = await externalSandbox();
+  await other.run(["restore", join(folder, kept[3])]);
+  expect(await other.sql`select email from "user"`).toEqual([{ email: OWNER.email }]);
+});
+
+test("an empty database is not backed up, and admins are told when backups fail", async () => {
+  const box = sandbox({ METRICS_TOKEN: "t", BACKUP_DIR: "taken/backups" });
+  const first = await box.serve();
+  const owner = await first.setUp();
+  await first.stop();
+  expect(readdirSync(box.cwd)).toEqual([".data"]);
+
+  writeFileSync(join(box.cwd, "taken"), "");
+  const second = await box.serve({ PORT: first.port });
+  await expect.poll(async () => (await owner.get("/")).text).toContain("Backups are failing");
+  expect(await scrape(second)).toContain("auth_backup_failing 1");
+  expect(await box.run(["doctor"])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^broken backup: .*BACKUP_DIR/m),
+  });
+});

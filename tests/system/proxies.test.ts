@@ -1,0 +1,108 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer, get } from "node:http";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { Client } from "../support/client";
+import { onPath } from "../support/on-path.js";
+import { externalSandbox } from "../support/sandbox";
+import { freePort, until } from "../support/wait";
+import { fromDocs } from "./tools";
+
+/** Each takes its recipe from the docs, less the certificate, and returns its command. */
+const PROXIES = {
+  nginx(folder, port, withPorts) {
+    const site = withPorts(fromDocs("other-apps", "auth_request"))
+      .replace("443 ssl", `127.0.0.1:${port}`)
+      .replace(/ssl_certificate.*/g, "");
+    const user = process.getuid() === 0 ? "user root;" : "";
+    const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+      (name) => `${name}_temp_path ${folder}/${name};`,
+    );
+    const config = `${user} daemon off; pid ${folder}/pid; events {} http { access_log off; ${paths.join(" ")} ${site} }`;
+    writeFileSync(join(folder, "nginx.conf"), config);
+    return ["-e", "stderr", "-c", join(folder, "nginx.conf")];
+  },
+  caddy(folder, port, withPorts) {
+    const site = withPorts(fromDocs("other-apps", "forward_auth")).replace(
+      "staff.example.com {",
+      `http://:${port} {\nbind 127.0.0.1`,
+    );
+    writeFileSync(join(folder, "Caddyfile"), `{\nadmin off\n}\n${site}`);
+    return ["run", "--config", join(folder, "Caddyfile")];
+  },
+};
+
+async function behind(proxy) {
+  const box = await externalSandbox({ TRUST_PROXY: "loopback" });
+  const [server, port] = [await box.serve(), await freePort()];
+  const orders = createServer((request, response) => response.end(JSON.stringify(request.headers)));
+  await once(orders.listen(0, "127.0.0.1"), "listening");
+  const withPorts = (text) =>
+    text.replaceAll(":3000", `:${server.port}`).replaceAll(":4000", `:${orders.address().port}`);
+  const child = spawn(onPath(proxy), PROXIES[proxy](box.cwd, port, withPorts), {
+    env: { HOME: box.cwd },
+    stdio: "ignore",
+  });
+  onTestFinished(() => child.kill() && once(child, "close").then(() => orders.close()));
+
+  const { cookies } = await server.setUp();
+  await box.sql`update "user" set roles = '{sales,admin}'`;
+  const owner = Object.assign(new Client(`http://127.0.0.1:${port}`), { cookies });
+  await until(() => owner.isSignedIn().catch(() => false), proxy);
+  return { box, owner, server };
+}
+
+describe.each(Object.keys(PROXIES).filter((name) => onPath(name)))("behind %s", (proxy) => {
+  test("the other app is told who it is, and no spelling of that from the client reaches it", async () => {
+    const { owner } = await behind(proxy);
+    const forged = [
+      "X-Auth-Email",
+      "X_Auth_Email",
+      "x-auth_email",
+      "X_AUTH-ROLES",
+      "X.Auth.User.Id",
+    ];
+    const seen = await owner.get(
+      "/orders/",
+      Object.fromEntries(forged.map((name) => [name, "forged"])),
+    );
+    expect(seen.json()["x-auth-email"]).toBe("olive@example.com");
+    expect(seen.body).not.toContain("forged");
+    expect((await new Client(owner.url).get("/orders/1")).location).toContain(
+      "/login?redirectTo=%2Forders%2F1",
+    );
+  });
+
+  async function exporting(rows) {
+    const { box, owner } = await behind(proxy);
+    await box.sql`insert into audit_event (kind, subject_name)
+      select 'signed_in', repeat(md5(n::text), 6) from generate_series(1, ${rows}::int) n`;
+    const cookie = [...owner.cookies].map((pair) => pair.join("=")).join("; ");
+    const answer = once(
+      get(`${owner.url}/admin/audit/export.csv`, { headers: { cookie } }),
+      "response",
+    );
+    return { sql: box.sql, answer: answer.then(([response]) => response) };
+  }
+
+  test("an export that the database cuts short is an error, and no file", async () => {
+    const { sql, answer } = await exporting(30_000);
+    await until(
+      async () => (await sql`select from audit_event where kind = 'audit_exported'`).count,
+    );
+    await sql`alter table audit_event rename to gone`;
+    expect((await answer).resume().statusCode).toBe(500);
+  });
+
+  test("one too large to hold back fails, or ends in a line that says it is cut", async () => {
+    const { sql, answer } = await exporting(150_000);
+    const file = text(await answer).catch(() => "failed");
+    await sql`alter table audit_event rename to gone`;
+    expect((await file).slice(-100)).toMatch(
+      proxy === "nginx" ? /^failed$/ : /^failed$|INCOMPLETE/,
+    );
+  });
+});

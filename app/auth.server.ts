@@ -5,55 +5,69 @@
 
 // biome-ignore-all assist/source/organizeImports: grouped by who calls them
 
-// Who is asking, and may they?
-export { getCurrentUser, requireAnyRole, requireRole, requireUser } from "./auth/guards";
-export { privateByDefault, roleMiddleware } from "./auth/middleware";
+// The guards: who is asking, and may they?
+export {
+  getCurrentUser,
+  requireAnyRole,
+  requireRole,
+  requireUser,
+} from "./auth/core/guards/guards";
+export { privateByDefault, roleMiddleware } from "./auth/core/guards/middleware";
+
+// Vocabulary
 export { hasAnyRole, hasRole, type UserRole } from "./auth/roles";
 export { AuthError, type AuthErrorCode, type AuthErrorResponse, isAuthError } from "./auth/errors";
-export type { User, UserStatus } from "./auth/users/model";
-export { getViewer, hasExpiredSession, type Viewer } from "./auth/viewer";
+export type { User, UserStatus } from "./auth/core/users/model";
+export type { UpdateUserDTO } from "./auth/core/users/input";
+export type { UpdateOptions } from "./auth/core/accounts/edit";
+export type { Device } from "./auth/core/sessions/devices";
+export { isMailSetUp } from "./mail/outbox";
 
-// Visitors: getting in
-export { signIn, signOut } from "./auth/sessions/sign-in";
-export { requestPasswordReset, resetPassword } from "./auth/passwords/reset";
-export { acceptInvitation } from "./auth/users/invitations";
-export { getLinkEmail } from "./auth/links/tokens";
-export { completeSetup, needsSetup, requireSetupLink } from "./auth/setup";
+// visitor/: getting in
+export { getViewer, hasExpiredSession, type Viewer } from "./auth/visitor/viewer";
+export { signIn, signOut } from "./auth/visitor/sign-in";
+export { requestPasswordReset } from "./auth/visitor/forgot-password";
+export {
+  acceptInvitation,
+  confirmEmailChange,
+  getLinkEmail,
+  resetPassword,
+} from "./auth/visitor/links";
+export { completeSetup, needsSetup, requireSetupLink } from "./auth/visitor/setup";
 
-// Staff: their own account
-export { confirmEmailChange, requestEmailChange, updateProfile } from "./auth/users/profile";
-export { changePassword } from "./auth/passwords/change";
-export { type Device, endOwnSessions, listOwnDevices } from "./auth/sessions/devices";
+// staff/: their own account
+export { requestEmailChange, updateProfile } from "./auth/staff/profile";
+export { changePassword } from "./auth/staff/password";
+export { endOwnSessions, listOwnDevices } from "./auth/staff/devices";
 
-// Admins: people and roles
-export { getUser, getUserPage, listUsers } from "./auth/users/list";
-export type { UserFilters, UserOrder, UserPage } from "./auth/users/list";
-export { createUser, inviteUser } from "./auth/users/create";
-export type { CreateUserDTO, InviteUserDTO } from "./auth/users/create";
-export { assignRoles, removeRoles, updateUser } from "./auth/users/update";
-export type { UpdateOptions, UpdateUserDTO } from "./auth/users/update";
-export { deactivateUser, reactivateUser } from "./auth/users/activation";
-export { changeUsers } from "./auth/users/bulk";
+// admin/: people and roles
+export { getUser, getUserPage, listUsers } from "./auth/admin/list";
+export type { UserFilters, UserOrder, UserPage } from "./auth/admin/list";
+export { createUser, inviteUser } from "./auth/admin/create";
+export type { CreateUserDTO, InviteUserDTO } from "./auth/admin/create";
+export { updateUser } from "./auth/admin/update";
+export { assignRoles, removeRoles } from "./auth/admin/roles";
+export { deactivateUser, reactivateUser } from "./auth/admin/activation";
+export { changeUsers } from "./auth/admin/bulk";
 
-// Admins: helping someone in, or out
-export { getUserOverview, type UserOverview } from "./auth/users/overview";
-export { type Attention, getAttention } from "./auth/users/attention";
-export { cancelInvitation, sendInvitation } from "./auth/users/invitations";
-export { sendResetLink } from "./auth/passwords/reset";
-export { isMailSetUp } from "./auth/links/mail";
-export { unlockUser } from "./auth/throttle/guesses";
-export { endUserSessions, signOutEveryone } from "./auth/sessions/devices";
+// admin/: helping someone in, or out
+export { getUserOverview, type UserOverview } from "./auth/admin/overview";
+export { type Attention, getAttention } from "./auth/admin/attention";
+export { cancelInvitation, sendInvitation } from "./auth/admin/invitations";
+export { sendResetLink } from "./auth/admin/reset-link";
+export { unlockUser } from "./auth/admin/unlock";
+export { endUserSessions, signOutEveryone } from "./auth/admin/sessions";
 
-// Admins: files and the audit trail
-export { importUsers, previewImport } from "./auth/csv/import";
-export type { ImportOptions, ImportPlan, ImportRow } from "./auth/csv/import";
-export { exportUsers } from "./auth/csv/export";
-export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/audit/read";
-export { exportAudit } from "./auth/audit/export";
+// admin/: files and the audit trail
+export { importUsers, previewImport } from "./auth/admin/import/import";
+export type { ImportOptions, ImportPlan, ImportRow } from "./auth/admin/import/import";
+export { exportUsers } from "./auth/admin/export-users";
+export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/admin/audit-trail";
+export { exportAudit } from "./auth/admin/export-audit";
 
-// Machines
-export { checkAccess } from "./auth/check";
-export { scrapeMetrics } from "./auth/scrape";
+// machines/
+export { checkAccess } from "./auth/machines/check";
+export { scrapeMetrics } from "./auth/machines/metrics";
 
 /** The core of the door as one type, for a module that wants it passed in. */
 export type AuthService = Pick<

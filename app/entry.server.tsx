@@ -5,18 +5,8 @@ import {
   isRouteErrorResponse,
   ServerRouter,
 } from "react-router";
-import { pagePolicy, scriptNonce } from "~/platform/headers";
-import { logError } from "~/platform/log";
-
-/** `ServerRouter` rebuilds every route it is given for each page, a cost that would grow with the app. */
-function withMatchedRoutesOnly(context: EntryContext): EntryContext {
-  const { manifest, staticHandlerContext } = context;
-  const matched = staticHandlerContext.matches.map(({ route }) => [
-    route.id,
-    manifest.routes[route.id],
-  ]);
-  return { ...context, manifest: { ...manifest, routes: Object.fromEntries(matched) } };
-}
+import { pagePolicy, scriptNonce } from "~/platform/http/headers";
+import { logError } from "~/platform/runtime/log";
 
 export default async function handleRequest(
   request: Request,
@@ -26,7 +16,7 @@ export default async function handleRequest(
 ): Promise<Response> {
   const nonce = scriptNonce();
   const html = await renderToReadableStream(
-    <ServerRouter context={withMatchedRoutesOnly(context)} url={request.url} nonce={nonce} />,
+    <ServerRouter context={context} url={request.url} nonce={nonce} />,
     {
       nonce,
       // Streamed-in content needs a script to reveal it, so the page is sent whole.

@@ -1,6 +1,6 @@
-import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/csv/options";
+import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
 import type { UserRole } from "~/auth/roles";
-import type { UploadLimit } from "~/platform/body-limit.server";
+import type { UploadLimit } from "~/platform/http/body-limit";
 
 export interface HomeLink {
   to: string;

@@ -11,8 +11,8 @@ import { getViewer, privateByDefault, type Viewer } from "~/auth.server";
 import { ErrorPage, failureOf } from "~/components/error-page";
 import { Frame } from "~/components/frame";
 import stylesheet from "~/components/styles.css?url";
-import { limitBodies } from "~/platform/body-limit.server";
-import { type Flash, takeFlash } from "~/platform/flash.server";
+import { limitBodies } from "~/platform/http/body-limit";
+import { type Flash, takeFlash } from "~/platform/http/flash";
 import { publicRoutes, uploadLimits } from "~/registry.server";
 import type { Route } from "./+types/root";
 

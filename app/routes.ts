@@ -20,13 +20,13 @@ export default [
   route("admin", "routes/admin/layout.tsx", [
     index("routes/admin/index.ts"),
     ...prefix("users", [
-      index("routes/admin/users/index.tsx"),
+      index("routes/admin/users/list/route.tsx"),
       route("new", "routes/admin/users/new.tsx"),
       route("bulk", "routes/admin/users/bulk.tsx"),
-      route("import", "routes/admin/users/import.tsx"),
+      route("import", "routes/admin/users/import/route.tsx"),
       route("export.csv", "routes/admin/users/export.ts"),
       route("sign-out-everyone", "routes/admin/users/sign-out-everyone.tsx"),
-      route(":id", "routes/admin/users/user.tsx"),
+      route(":id", "routes/admin/users/person/route.tsx"),
       route(":id/deactivate", "routes/admin/users/deactivate.tsx"),
       route(":id/reactivate", "routes/admin/users/reactivate.tsx"),
     ]),

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { tidy } from "~/text";
 import { invalidInput } from "./errors";
-import { lengthProblem, MAX_TYPED_LENGTH } from "./passwords/length";
+import { lengthProblem, MAX_TYPED_LENGTH } from "./password-length";
 import { normalizeRoles, USER_ROLES } from "./roles";
-import { tidy } from "./text";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
 z.config({ jitless: true });

@@ -1,7 +1,7 @@
 import { createContext, type ReactNode, use } from "react";
 import { Link, NavLink } from "react-router";
 import type { Viewer } from "~/auth.server";
-import type { Flash } from "~/platform/flash.server";
+import type { Flash } from "~/platform/http/flash";
 
 interface FrameState {
   /** Unknown on some error pages, such as when the database is down. */

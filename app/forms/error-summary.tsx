@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { useHydrated } from "~/components/use-hydrated";
+import { useHydrated } from "./use-hydrated";
 
 export interface Problem {
   message: string;

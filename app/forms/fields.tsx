@@ -1,8 +1,8 @@
 import { type FieldMetadata, getInputProps } from "@conform-to/react";
 import { type ComponentProps, type ReactNode, useState } from "react";
-import { PASSWORD_HINT } from "~/auth/passwords/length";
+import { PASSWORD_HINT } from "~/auth/password-length";
 import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
-import { useHydrated } from "~/components/use-hydrated";
+import { useHydrated } from "./use-hydrated";
 
 interface Described {
   id: string;

@@ -3,9 +3,9 @@ import { parseWithZod } from "@conform-to/zod/v4";
 import { data } from "react-router";
 import type { z } from "zod";
 import { type AuthError, isAuthError } from "~/auth.server";
-import { addResponseHeader } from "~/platform/context";
-import { HttpError } from "~/platform/http-error";
-import { log } from "~/platform/log";
+import { HttpError } from "~/platform/http/http-error";
+import { addResponseHeader } from "~/platform/runtime/context";
+import { log } from "~/platform/runtime/log";
 import { catchUp } from "./seen";
 
 /** What a refused post hands back to its page. */

@@ -1,10 +1,10 @@
 import { createRequestHandler, type ServerBuild } from "react-router";
 import { checkAccess } from "~/auth.server";
-import { runInContext, type Visit } from "~/platform/context";
-import { securityHeaders } from "~/platform/headers";
-import { log, logError } from "~/platform/log";
-import { isCrossSite } from "~/platform/origin";
-import type { Runtime } from "~/platform/runtime";
+import { securityHeaders } from "~/platform/http/headers";
+import { isCrossSite } from "~/platform/http/origin";
+import { runInContext, type Visit } from "~/platform/runtime/context";
+import { log, logError } from "~/platform/runtime/log";
+import type { Runtime } from "~/platform/runtime/runtime";
 import { isDatabaseUnavailable } from "~db/errors";
 import { reportOutage, withExplainedFailures } from "./failures";
 

@@ -1,11 +1,11 @@
 import { redirect, type ServerBuild } from "react-router";
-import { CHANGE_PASSWORD_ROUTE } from "~/auth/middleware";
+import { CHANGE_PASSWORD_ROUTE } from "~/auth/core/guards/middleware";
 import { getViewer, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
-import { addResponseHeader, config } from "~/platform/context";
-import { HttpError } from "~/platform/http-error";
-import { loginPath } from "~/platform/local-path";
-import { logError } from "~/platform/log";
+import { HttpError } from "~/platform/http/http-error";
+import { loginPath } from "~/platform/http/local-path";
+import { addResponseHeader, config } from "~/platform/runtime/context";
+import { logError } from "~/platform/runtime/log";
 import { isDatabaseUnavailable } from "~db/errors";
 
 interface RouteArgs {

@@ -1,8 +1,8 @@
 import { and, eq, lte, sql } from "drizzle-orm";
-import { runtime } from "~/platform/context";
 import { unseal } from "~/platform/crypto";
 import { db, transaction } from "~/platform/database";
-import { log } from "~/platform/log";
+import { runtime } from "~/platform/runtime/context";
+import { log } from "~/platform/runtime/log";
 import { outbox } from "~db/schema";
 import { holdTransport, isTransportOpen, reopenTransport } from "./back-off";
 import { type FailureKind, MailFailure, toFailure } from "./failures";

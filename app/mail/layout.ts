@@ -1,4 +1,4 @@
-import { html } from "~/platform/html";
+import { html } from "./html";
 
 /** A message before it is laid out. Every string is plain text. */
 export interface Letter {

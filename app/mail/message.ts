@@ -1,6 +1,6 @@
 import type { SendMailOptions } from "nodemailer";
-import type { Config } from "~/platform/config";
-import type { Mail } from "~/platform/runtime";
+import type { Config } from "~/platform/runtime/config";
+import type { Mail } from "~/platform/runtime/runtime";
 
 export function toMessage(config: Config, { id, to, ...content }: Mail): SendMailOptions {
   const { hostname } = new URL(config.APP_URL);

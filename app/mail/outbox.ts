@@ -1,8 +1,8 @@
 import { and, desc, eq, gt, lt, ne } from "drizzle-orm";
-import { runtime } from "~/platform/context";
 import { seal } from "~/platform/crypto";
 import { afterCommit, db, inBatches } from "~/platform/database";
-import { DAY_MS } from "~/platform/time.server";
+import { DAY_MS } from "~/platform/durations";
+import { config, runtime } from "~/platform/runtime/context";
 import { outbox } from "~db/schema";
 import { asHtml, asText, type Letter } from "./layout";
 
@@ -70,4 +70,8 @@ export async function sweepOutbox(): Promise<void> {
   await db()
     .delete(outbox)
     .where(and(ne(outbox.status, "queued"), lt(outbox.finishedAt, cutoff)));
+}
+
+export function isMailSetUp(): boolean {
+  return config().SMTP_URL !== undefined;
 }

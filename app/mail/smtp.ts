@@ -1,12 +1,11 @@
 import { once } from "node:events";
-// biome-ignore lint/style/noRestrictedImports: Workers have outgoing sockets too
 import { connect, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import { createTransport, type Transporter } from "nodemailer";
 import type SMTPTransport from "nodemailer/lib/smtp-transport";
-import type { Config } from "~/platform/config";
-import type { SendMail } from "~/platform/runtime";
-import { MINUTE_MS } from "~/platform/time.server";
+import { MINUTE_MS } from "~/platform/durations";
+import type { Config } from "~/platform/runtime/config";
+import type { SendMail } from "~/platform/runtime/runtime";
 import { toFailure } from "./failures";
 import { toMessage } from "./message";
 

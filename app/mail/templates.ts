@@ -1,4 +1,4 @@
-import { config } from "~/platform/context";
+import { config } from "~/platform/runtime/context";
 import type { Letter } from "./layout";
 
 const TELL_AN_ADMIN = "If you did not expect this, tell an admin straight away.";

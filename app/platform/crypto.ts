@@ -6,7 +6,7 @@ import {
   randomBytes,
   timingSafeEqual,
 } from "node:crypto";
-import { config } from "./context";
+import { config } from "./runtime/context";
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Database } from "~db/client";
-import { context, runInContext, runtime } from "./context";
+import { context, runInContext, runtime } from "./runtime/context";
 
 /** Keeps a statement well under Postgres's 65,535 parameters. */
 const ROWS_PER_STATEMENT = 1000;

@@ -2,9 +2,9 @@ import type { ReactNode } from "react";
 import { confirmEmailChange, getCurrentUser, getLinkEmail } from "~/auth.server";
 import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
-import { tokenOf } from "~/forms/query";
+import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/confirm-email";
 
 export async function loader({ url }: Route.LoaderArgs): Promise<{ email: string }> {

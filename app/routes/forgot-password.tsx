@@ -7,7 +7,7 @@ import { TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/forgot-password";
 
 const schema = z.object({ email: emailField });

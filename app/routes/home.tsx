@@ -3,7 +3,7 @@ import { Link } from "react-router";
 import { describeRoles } from "~/auth/roles";
 import { type Attention, getAttention, hasAnyRole, hasRole, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
-import { formatDay } from "~/platform/time.server";
+import { formatDay } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
 

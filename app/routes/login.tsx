@@ -10,7 +10,7 @@ import { PasswordField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { localPath } from "~/platform/local-path";
+import { localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/login";
 
 const schema = z.object({ email: emailField, password: currentPasswordField });

@@ -1,6 +1,6 @@
 import { redirect } from "react-router";
 import { signOut } from "~/auth.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 
 /** Only a post signs out: a link or an image could be planted. */
 export function loader(): Response {

@@ -1,4 +1,4 @@
-import { whyNotReady } from "~/platform/health.server";
+import { whyNotReady } from "~/platform/http/readiness";
 
 export async function loader(): Promise<Response> {
   const reason = await whyNotReady();

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { getLinkEmail, resetPassword } from "~/auth.server";
 import { Page } from "~/components/page";
-import { ChoosePasswordForm, choosePasswordSchema } from "~/forms/choose-password";
-import { tokenOf } from "~/forms/query";
+import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/reset-password";
+import { ChoosePasswordForm, choosePasswordSchema } from "./choose-password-form";
 
 export async function loader({ url }: Route.LoaderArgs): Promise<{ email: string }> {
   return { email: await getLinkEmail("reset-password", tokenOf(url)) };

@@ -5,11 +5,11 @@ import { completeSetup, needsSetup, requireSetupLink } from "~/auth.server";
 import { Page } from "~/components/page";
 import { PasswordField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
-import { tokenOf } from "~/forms/query";
+import { tokenOf } from "~/forms/query.server";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
-import { HttpError } from "~/platform/http-error";
+import { redirectWithFlash } from "~/platform/http/flash";
+import { HttpError } from "~/platform/http/http-error";
 import type { Route } from "./+types/setup";
 
 const schema = z.object({ name: nameField, email: emailField, password: newPasswordField });

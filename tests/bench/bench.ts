@@ -77,7 +77,9 @@ async function versusBaseline(start) {
 const yearAgo = new Date(Date.now() - 365 * 86_400_000).toISOString().slice(0, 10);
 const SCALED_PAGES = [
   "/auth/check",
+  "/",
   "/admin/users",
+  "/admin/users?page=1999",
   "/admin/users?sort=lastSignIn",
   "/admin/users?role=admin",
   "/admin/users?notSeen=true",
@@ -85,6 +87,8 @@ const SCALED_PAGES = [
   "/admin/users?search=user777@",
   "/admin/users?search=nobody",
   "/admin/users?search=zq",
+  "/admin/users?search=vik",
+  "/admin/users?search=example",
   "/admin/audit",
   "/admin/audit?kind=password_changed",
   "/admin/audit?person=user777@example.com",

@@ -113,37 +113,15 @@ describe("another module's routes", () => {
 });
 
 describe("the functions", () => {
-  const adminOnly = (id) => ({
-    getUser: [id],
-    listUsers: [],
-    getUserPage: [{}, "name", 1],
-    getUserOverview: [id],
-    getAttention: [],
-    getAuditPage: [],
-    createUser: [{ name: "N", email: "n@example.com", roles: ["admin"], password: PASSWORD }],
-    inviteUser: [{ name: "N", email: "n@example.com", roles: ["admin"] }],
-    updateUser: [id, { name: "N" }],
-    deactivateUser: [id],
-    reactivateUser: [id],
-    assignRoles: [id, ["admin"]],
-    removeRoles: [id, ["sales"]],
-    changeUsers: [[id], "add:admin"],
-    sendInvitation: [id],
-    cancelInvitation: [id],
-    sendResetLink: [id],
-    unlockUser: [id],
-    endUserSessions: [id],
-    signOutEveryone: [],
-    previewImport: [Buffer.from("name,email,roles\nN,n@example.com,admin")],
-    importUsers: [Buffer.from("name,email,roles\nN,n@example.com,admin")],
-    exportUsers: [],
-    exportAudit: [],
-  });
-
   test("each admin function checks its own caller", async () => {
     const sales = await app.signedIn("sales");
-    for (const [name, args] of Object.entries(adminOnly(sales.user.id))) {
-      const call = () => door[name](...args);
+    const inAdmin = Object.values(
+      import.meta.glob("/app/auth/admin/**/*.ts", { eager: true }),
+    ).flatMap(Object.values);
+    const adminOnly = Object.entries(door).filter(([, exported]) => inAdmin.includes(exported));
+    expect(adminOnly.length).toBeGreaterThan(20);
+    // With no arguments, so a function that looks at one before its caller fails too.
+    for (const [name, call] of adminOnly) {
       await expect(app.as(sales, call), name).rejects.toMatchObject({
         code: "AUTH_FORBIDDEN",
         message: "You don't have permission to perform this action",

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadSession } from "~/auth/better-auth";
-import { confirmSession } from "~/auth/sessions/fast-path";
-import { toUser } from "~/auth/users/model";
-import { readCookie } from "~/platform/cookies";
+import { loadSession } from "~/auth/core/sessions/better-auth";
+import { confirmSession } from "~/auth/core/sessions/fast-path";
+import { toUser } from "~/auth/core/users/model";
+import { readCookie } from "~/platform/http/cookies";
 import { sharedApp } from "../support/app";
 
 const app = sharedApp();

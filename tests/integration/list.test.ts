@@ -55,7 +55,7 @@ test.each([
 test("pages hold 50 and keep their filters", async () => {
   const first = await admin.get("/admin/users?role=sales");
   expect(namesOn(first)).toHaveLength(50);
-  expect(first.text).toContain("People 1 to 50 ");
+  expect(first.text).toContain("People 1 to 50 of 600");
   expect(first.body).toContain("?role=sales&amp;page=2");
 
   const last = await admin.get("/admin/users?role=sales&page=12");

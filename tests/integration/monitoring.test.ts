@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sweep } from "~/auth/housekeeping";
+import { sweep } from "~/auth/machines/housekeeping";
 import { deactivateUser } from "~/auth.server";
 import { ownApp } from "../support/app";
 

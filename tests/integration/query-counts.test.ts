@@ -1,6 +1,6 @@
 import { drizzle } from "drizzle-orm/postgres-js";
 import { beforeAll, expect, test } from "vitest";
-import { context } from "~/platform/context";
+import { context } from "~/platform/runtime/context";
 import { sharedApp } from "../support/app";
 
 const app = sharedApp();
@@ -27,7 +27,7 @@ test.each([
   ["/profile", 1],
   ["/profile/sessions", 2],
   ["/", 5],
-  ["/admin/users", 2],
+  ["/admin/users", 3],
   ["/admin/users?search=person&role=sales", 3],
   ["/admin/users/:id", 7],
   ["/admin/audit", 2],

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { readPeople } from "~/auth/csv/people";
-import { csvLines } from "~/auth/csv/write";
+import { readPeople } from "~/auth/admin/import/people";
 import { isAuthError } from "~/auth/errors";
 import { nameField } from "~/auth/fields";
+import { csvLines } from "~/spreadsheets/write-csv";
 
 const read = (file, options = {}) => readPeople(Buffer.from(file), options).rows;
 const ANA = {

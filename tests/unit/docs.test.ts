@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import * as door from "~/auth.server";
-import { settingsSchema } from "~/platform/config";
+import { settingsSchema } from "~/platform/runtime/config";
 
 const read = (path) => readFileSync(path, "utf8");
 const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, ...groups]) => groups);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { addressReader } from "~/hosts/node/client-address";
 import { requireGlibc } from "~/hosts/node/postgres/binaries";
-import { completeConfig, readSettings } from "~/platform/config";
+import { completeConfig, readSettings } from "~/platform/runtime/config";
 
 const configOf = (settings) =>
   completeConfig(readSettings({ AUTH_SECRET: "s".repeat(32), ...settings }));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { runAsSystem } from "~/platform/context";
-import { startOfDay } from "~/platform/time.server";
+import { runAsSystem } from "~/platform/runtime/context";
+import { startOfDay } from "~/platform/time";
 
 test.each([
   ["Europe/London", "2031-07-01", "2031-06-30T23:00:00.000Z"],

@@ -4,8 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gzip, gzipSync } from "node:zlib";
 import { createReadableStreamFromReadable } from "@react-router/node";
-import type { Config } from "~/platform/config";
-import { isOwnOrigin } from "~/platform/origin";
+import { isOwnOrigin } from "~/platform/http/origin";
+import type { Config } from "~/platform/runtime/config";
 import type { Incoming, Reply } from "../app";
 
 /** Below this, compressing takes less time than handing the work to a thread. */

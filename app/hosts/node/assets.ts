@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import sirv from "sirv";
-import type { Config } from "~/platform/config";
-import { securityHeaders } from "~/platform/headers";
+import { securityHeaders } from "~/platform/http/headers";
+import type { Config } from "~/platform/runtime/config";
 
 /** Answers a request for a file, or calls `next`. */
 export type ServeAssets = (

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { sweep } from "~/auth/housekeeping";
+import { sweep } from "~/auth/machines/housekeeping";
 import { deliverDueMail } from "~/mail/delivery";
-import { runAsSystem } from "~/platform/context";
-import { logError } from "~/platform/log";
-import type { Runtime } from "~/platform/runtime";
+import { runAsSystem } from "~/platform/runtime/context";
+import { logError } from "~/platform/runtime/log";
+import type { Runtime } from "~/platform/runtime/runtime";
 
 const MAIL_POLL_MS = 1000;
 const SWEEP_MS = 60_000;

@@ -1,8 +1,8 @@
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
-import { DATE_ORDERS, ENCODINGS } from "~/auth/csv/options";
 import { USER_ROLES } from "~/auth/roles";
+import { DATE_ORDERS, ENCODINGS } from "~/spreadsheets/options";
 import { version } from "../../../package.json";
 import { app } from "../built-app";
 import { builtAssets } from "./assets";

@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
 import proxyaddr from "proxy-addr";
-import type { Config } from "~/platform/config";
+import type { Config } from "~/platform/runtime/config";
 
 /** One spelling for each address, or undefined for text that is not one. Some proxies add a port. */
 function canonical(text: string): string | undefined {

@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { OperatorError } from "~/platform/config";
 import { randomToken } from "~/platform/crypto";
+import { OperatorError } from "~/platform/runtime/config";
 
 /** What root makes in the service's folder must still belong to the service. */
 export function giveToFolderOwner(path: string): void {

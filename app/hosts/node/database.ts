@@ -1,6 +1,6 @@
 import type { Sql } from "postgres";
-import { OperatorError, type Settings } from "~/platform/config";
-import { describeError } from "~/platform/log";
+import { OperatorError, type Settings } from "~/platform/runtime/config";
+import { describeError } from "~/platform/runtime/log";
 import { type ClientOptions, connect, isBehindPooler } from "~db/client";
 import { prepareEveryQuery } from "~db/prepare";
 import { splitUrl } from "~db/url";

@@ -2,7 +2,7 @@
 // cannot read, and cut a value at any "#", without a word.
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 
 export interface EnvFile {
   values: Record<string, string>;

@@ -1,6 +1,6 @@
 import { isAuthError } from "~/auth/errors";
-import { OperatorError } from "~/platform/config";
-import { describeError } from "~/platform/log";
+import { OperatorError } from "~/platform/runtime/config";
+import { describeError } from "~/platform/runtime/log";
 import { isDatabaseUnavailable } from "~db/errors";
 import { MigrationError } from "~db/migrate";
 

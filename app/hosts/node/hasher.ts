@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { hash, verify } from "@node-rs/argon2";
-import { ARGON2, type Hasher } from "~/platform/runtime";
+import { ARGON2, type Hasher } from "~/platform/runtime/runtime";
 
 /** Leaves a core for requests, and one of libuv's four threads for everything else. */
 const CONCURRENCY = Math.max(1, Math.min(availableParallelism() - 1, 3));

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { OperatorError } from "~/platform/config";
-import { describeError } from "~/platform/log";
-import type { Runtime } from "~/platform/runtime";
+import { OperatorError } from "~/platform/runtime/config";
+import { describeError } from "~/platform/runtime/log";
+import type { Runtime } from "~/platform/runtime/runtime";
 import type { App } from "../app";
 import { sendReply, toIncoming } from "./adapter";
 import type { ServeAssets } from "./assets";

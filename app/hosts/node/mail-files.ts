@@ -2,8 +2,8 @@ import { rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createTransport } from "nodemailer";
 import { toMessage } from "~/mail/message";
-import type { Config } from "~/platform/config";
-import type { Logger, SendMail } from "~/platform/runtime";
+import type { Config } from "~/platform/runtime/config";
+import type { Logger, SendMail } from "~/platform/runtime/runtime";
 import { makePrivateFolder } from "./data-folder";
 
 /** Stands in for a mail server: each message becomes an .eml file in `DATA_DIR/mail`. */

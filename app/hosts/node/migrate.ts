@@ -1,5 +1,5 @@
-import { OperatorError, type Settings } from "~/platform/config";
-import { describeError } from "~/platform/log";
+import { OperatorError, type Settings } from "~/platform/runtime/config";
+import { describeError } from "~/platform/runtime/log";
 import { pendingMigrations } from "~db/histories";
 import { applyMigrations, readJournal, refuseIfNewer } from "~db/migrate";
 import { backUp, hasUsers } from "./backup/automatic";

@@ -1,8 +1,8 @@
 import { drizzle } from "drizzle-orm/postgres-js";
 import { smtpSender } from "~/mail/smtp";
-import type { Config } from "~/platform/config";
-import { createMetrics } from "~/platform/metrics";
-import type { Logger, Runtime } from "~/platform/runtime";
+import type { Config } from "~/platform/runtime/config";
+import { createMetrics } from "~/platform/runtime/metrics";
+import type { Logger, Runtime } from "~/platform/runtime/runtime";
 import type { OpenDatabase } from "./database";
 import { createHasher } from "./hasher";
 import { fileSender } from "./mail-files";

@@ -1,10 +1,10 @@
 import type { Server } from "node:http";
 import { setFlagsFromString } from "node:v8";
-import { createSetupLink } from "~/auth/setup";
-import type { Config } from "~/platform/config";
-import { runAsSystem } from "~/platform/context";
-import { describeError } from "~/platform/log";
-import type { Runtime } from "~/platform/runtime";
+import { createSetupLink } from "~/auth/visitor/setup";
+import type { Config } from "~/platform/runtime/config";
+import { runAsSystem } from "~/platform/runtime/context";
+import { describeError } from "~/platform/runtime/log";
+import type { Runtime } from "~/platform/runtime/runtime";
 import type { App } from "../app";
 import type { ServeAssets } from "./assets";
 import { startBackground } from "./background";

@@ -7,7 +7,7 @@ import {
   readSettings,
   type Settings,
   settingsSchema,
-} from "~/platform/config";
+} from "~/platform/runtime/config";
 import { storedSecret } from "./data-folder";
 import { type EnvFile, parseEnvFile } from "./env-file";
 

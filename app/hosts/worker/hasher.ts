@@ -1,7 +1,7 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import simd from "argon2id/dist/simd.wasm";
 import setup, { type computeHash } from "argon2id/lib/setup.js";
-import { ARGON2, type Hasher } from "~/platform/runtime";
+import { ARGON2, type Hasher } from "~/platform/runtime/runtime";
 
 const PHC = /^\$argon2id\$v=19\$m=(\d+),t=(\d+),p=(\d+)\$([^$]+)\$([^$]+)$/;
 

@@ -1,6 +1,6 @@
-import { sweep } from "~/auth/housekeeping";
-import { runAsSystem } from "~/platform/context";
-import { logError } from "~/platform/log";
+import { sweep } from "~/auth/machines/housekeeping";
+import { runAsSystem } from "~/platform/runtime/context";
+import { logError } from "~/platform/runtime/log";
 import type { Incoming } from "../app";
 import { app } from "../built-app";
 import { type Environment, openRuntime } from "./runtime";

@@ -2,11 +2,16 @@ import { drizzle } from "drizzle-orm/postgres-js";
 import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
-import { type Config, completeConfig, OperatorError, readSettings } from "~/platform/config";
-import { runAsSystem } from "~/platform/context";
-import { logError } from "~/platform/log";
-import { createMetrics } from "~/platform/metrics";
-import type { Logger, LogLevel, Runtime } from "~/platform/runtime";
+import {
+  type Config,
+  completeConfig,
+  OperatorError,
+  readSettings,
+} from "~/platform/runtime/config";
+import { runAsSystem } from "~/platform/runtime/context";
+import { logError } from "~/platform/runtime/log";
+import { createMetrics } from "~/platform/runtime/metrics";
+import type { Logger, LogLevel, Runtime } from "~/platform/runtime/runtime";
 import { connect } from "~db/client";
 import { hasher } from "./hasher";
 

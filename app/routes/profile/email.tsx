@@ -2,13 +2,13 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField, emailField } from "~/auth/fields";
 import { requestEmailChange, requireUser } from "~/auth.server";
-import { ProfilePage } from "~/components/profile-page";
 import { AccountField, PasswordField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/email";
+import { ProfilePage } from "./profile-page";
 
 const schema = z.object({ email: emailField, currentPassword: currentPasswordField });
 

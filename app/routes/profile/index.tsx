@@ -3,15 +3,15 @@ import { z } from "zod";
 import { nameField, phoneField } from "~/auth/fields";
 import { describeRoles } from "~/auth/roles";
 import { requireUser, type User, updateProfile } from "~/auth.server";
-import { ProfilePage } from "~/components/profile-page";
 import { HiddenField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
-import { formatDay } from "~/platform/time.server";
+import { redirectWithFlash } from "~/platform/http/flash";
+import { formatDay } from "~/platform/time";
 import type { Route } from "./+types/index";
+import { ProfilePage } from "./profile-page";
 
 const schema = z.object({ name: nameField, phone: phoneField.optional(), seen: seenField });
 

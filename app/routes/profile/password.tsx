@@ -3,13 +3,13 @@ import { z } from "zod";
 import { currentPasswordField, newPasswordField } from "~/auth/fields";
 import { changePassword, getViewer, type Viewer } from "~/auth.server";
 import { Page } from "~/components/page";
-import { ProfilePage } from "~/components/profile-page";
 import { AccountField, PasswordField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/password";
+import { ProfilePage } from "./profile-page";
 
 const schema = z.object({ currentPassword: currentPasswordField, password: newPasswordField });
 

@@ -2,15 +2,15 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField } from "~/auth/fields";
 import { endOwnSessions, listOwnDevices } from "~/auth.server";
-import { DeviceList } from "~/components/device-list";
-import { ProfilePage } from "~/components/profile-page";
-import { type DeviceView, deviceView } from "~/components/views.server";
 import { PasswordField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
+import { DeviceList } from "../device-list";
+import { type DeviceView, deviceView } from "../device-list.server";
 import type { Route } from "./+types/sessions";
+import { ProfilePage } from "./profile-page";
 
 const schema = z.object({
   sessionId: z.string().max(64).optional(),

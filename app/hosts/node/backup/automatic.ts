@@ -2,10 +2,10 @@
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Sql } from "postgres";
-import type { Settings } from "~/platform/config";
-import { describeError, log } from "~/platform/log";
-import type { BackupStatus } from "~/platform/runtime";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/time.server";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
+import type { Settings } from "~/platform/runtime/config";
+import { describeError, log } from "~/platform/runtime/log";
+import type { BackupStatus } from "~/platform/runtime/runtime";
 import { giveToFolderOwner, makePrivateFolder } from "../data-folder";
 import { backupFolder } from "../settings";
 import { writeBackup } from "./write";

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { END_OF_TABLE, FORMAT, type Header, headerSchema, VERSION } from "./format";
 
 export interface BackupReader {

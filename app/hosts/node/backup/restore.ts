@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import type { Sql, TransactionSql } from "postgres";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { CORE, findNewerHistory, HISTORIES, type MigrationIds } from "~db/histories";
 import { applyMigrations, lockSchema, readJournal } from "~db/migrate";
 import { type Header, prepareSession, type Table } from "./format";

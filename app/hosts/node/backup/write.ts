@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { finished, pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { Sql, TransactionSql } from "postgres";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { CORE } from "~db/histories";
 import { readJournal } from "~db/migrate";
 import { END_OF_TABLE, FORMAT, type Header, prepareSession, type Table, VERSION } from "./format";

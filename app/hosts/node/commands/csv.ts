@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { FILE_TOO_LARGE, MAX_IMPORT_BYTES, type ReadOptions } from "~/auth/csv/options";
-import { countOf } from "~/auth/text";
+import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
 import {
   exportUsers,
   type ImportRow,
@@ -9,7 +8,9 @@ import {
   previewImport,
   type UserFilters,
 } from "~/auth.server";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
+import type { ReadOptions } from "~/spreadsheets/options";
+import { countOf } from "~/text";
 import { asSystem, requireData, requireFile, say } from "./run";
 
 const FLAGS: Record<string, string> = { dateOrder: "--date-order", encoding: "--encoding" };

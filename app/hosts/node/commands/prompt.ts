@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 
 async function askAtTerminal(label: string, { isSecret }: { isSecret: boolean }): Promise<string> {
   const silent = new Writable({ write: (_chunk, _encoding, done) => done() });

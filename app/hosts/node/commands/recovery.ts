@@ -1,6 +1,6 @@
+import { createResetLink } from "~/auth/admin/reset-link";
+import { clearGuesses } from "~/auth/core/throttle/guesses";
 import { emailField, parseInput } from "~/auth/fields";
-import { createResetLink } from "~/auth/passwords/reset";
-import { clearGuesses } from "~/auth/throttle/guesses";
 import {
   assignRoles,
   createUser,
@@ -9,8 +9,8 @@ import {
   reactivateUser,
   updateUser,
 } from "~/auth.server";
-import { OperatorError } from "~/platform/config";
 import { transaction } from "~/platform/database";
+import { OperatorError } from "~/platform/runtime/config";
 import { ask, askPassword } from "./prompt";
 import { asSystem, requireData, say } from "./run";
 

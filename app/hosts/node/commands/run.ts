@@ -1,7 +1,7 @@
 import { type Stats, statSync } from "node:fs";
 import { deliverDueMail } from "~/mail/delivery";
-import { OperatorError, type Settings } from "~/platform/config";
-import { runAsSystem } from "~/platform/context";
+import { OperatorError, type Settings } from "~/platform/runtime/config";
+import { runAsSystem } from "~/platform/runtime/context";
 import { type OpenDatabase, openDatabase } from "../database";
 import { stopSignal } from "../exit";
 import { createLogger } from "../logger";

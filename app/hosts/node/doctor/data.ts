@@ -1,10 +1,10 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Sql } from "postgres";
-import { countPermanentAdmins } from "~/auth/users/admin-change";
-import type { Config } from "~/platform/config";
-import { runAsSystem } from "~/platform/context";
-import { DAY_MS } from "~/platform/time.server";
+import { countPermanentAdmins } from "~/auth/core/accounts/admins";
+import { DAY_MS } from "~/platform/durations";
+import type { Config } from "~/platform/runtime/config";
+import { runAsSystem } from "~/platform/runtime/context";
 import { HISTORIES, pendingMigrations } from "~db/histories";
 import { readJournal, refuseIfNewer } from "~db/migrate";
 import { hasUsers, lastBackupAt } from "../backup/automatic";

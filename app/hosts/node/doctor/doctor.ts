@@ -1,6 +1,6 @@
 import { emailField, parseInput } from "~/auth/fields";
-import { type Config, completeConfig } from "~/platform/config";
 import { randomToken } from "~/platform/crypto";
+import { type Config, completeConfig } from "~/platform/runtime/config";
 import { withDatabase } from "../commands/run";
 import type { OpenDatabase } from "../database";
 import { hasCluster } from "../postgres/cluster";

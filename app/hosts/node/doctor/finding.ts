@@ -1,4 +1,4 @@
-import { describeError } from "~/platform/log";
+import { describeError } from "~/platform/runtime/log";
 
 export interface Finding {
   verdict: "ok" | "advice" | "broken";

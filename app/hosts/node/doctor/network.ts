@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkSmtp, smtpSender } from "~/mail/smtp";
-import { type Config, isHttps } from "~/platform/config";
+import { type Config, isHttps } from "~/platform/runtime/config";
 import { advice, type Finding, failed, ok } from "./finding";
 
 const SMTP_WAIT_MS = 45_000;

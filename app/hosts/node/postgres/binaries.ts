@@ -13,7 +13,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { familySync, GLIBC } from "detect-libc";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 
 /** Only root can write here, so nobody else can plant a program in it. */
 const SHARED_COPIES = "/var/cache";

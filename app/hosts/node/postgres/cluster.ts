@@ -2,7 +2,7 @@ import { closeSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { connect } from "~db/client";
 import { storedSecret } from "../data-folder";
 import { isClusterLocked, tryLockCluster } from "./folder-lock";

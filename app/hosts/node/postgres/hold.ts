@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
-import { OperatorError } from "~/platform/config";
-import { describeError } from "~/platform/log";
-import type { Logger } from "~/platform/runtime";
+import { OperatorError } from "~/platform/runtime/config";
+import { describeError } from "~/platform/runtime/log";
+import type { Logger } from "~/platform/runtime/runtime";
 import { connect } from "~db/client";
 import { isDatabaseUnavailable } from "~db/errors";
 import { startCluster, stopCluster } from "./cluster";

@@ -15,7 +15,7 @@ import {
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { OperatorError } from "~/platform/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { lastPort, lockMark, pidFileOf, readPidFile } from "./last-start";
 import { lastComplaint, launch, type Runner } from "./spawn";
 

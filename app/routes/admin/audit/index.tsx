@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
-import { AUDIT_KINDS } from "~/auth/audit/kinds";
+import { AUDIT_KINDS } from "~/auth/audit-kinds";
 import { getAuditPage } from "~/auth.server";
-import { AuditList } from "~/components/audit-list";
 import { Page } from "~/components/page";
-import { type EntryView, entryView } from "~/components/views.server";
 import { Field, SelectField } from "~/forms/fields";
 import { FilterForm } from "~/forms/filter-form";
-import { readQuery, withParams } from "~/forms/query";
+import { withParams } from "~/forms/query";
+import { readQuery } from "~/forms/query.server";
+import { AuditList } from "../audit-list";
+import { type EntryView, entryView } from "../audit-list.server";
 import type { Route } from "./+types/index";
 import { auditQuery } from "./query";
 

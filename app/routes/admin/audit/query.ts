@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { AUDIT_KINDS, type AuditKind } from "~/auth/audit/kinds";
+import { AUDIT_KINDS, type AuditKind } from "~/auth/audit-kinds";
 import { dayField } from "~/auth/fields";
 
 /** The audit page's address, which its export shares. */

@@ -1,5 +1,5 @@
 import { getCurrentUser, hasRole } from "~/auth.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 
 /** Confirms on `page`, unless admins have just taken that page away from themselves. */
 export async function confirmChange(page: string, message: string): Promise<Response> {

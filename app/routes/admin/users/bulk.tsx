@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import { BULK_CHANGES, type BulkChange, isBulkChange } from "~/auth/bulk-changes";
 import { describeRoles } from "~/auth/roles";
-import { countOf } from "~/auth/text";
-import { BULK_CHANGES, type BulkChange, isBulkChange } from "~/auth/users/bulk-changes";
 import { changeUsers, listUsers, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { SelectField } from "~/forms/fields";
 import { type Answer, submitButton } from "~/forms/submit.server";
+import { countOf } from "~/text";
 import type { Route } from "./+types/bulk";
 import { confirmChange } from "./after-change.server";
 

@@ -1,5 +1,5 @@
 import type { User } from "~/auth.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 
 /** Goes to the person's page, to say that their link was mailed or else to show it. */
 export function confirmLink(

@@ -3,15 +3,15 @@ import { z } from "zod";
 import { newPasswordField } from "~/auth/fields";
 import { createUser, inviteUser } from "~/auth.server";
 import { Page } from "~/components/page";
-import { useHydrated } from "~/components/use-hydrated";
 import { Checkbox, PasswordField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
-import { PersonFields, personFormSchema } from "~/forms/person-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { useHydrated } from "~/forms/use-hydrated";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/new";
 import { confirmLink } from "./link-flash.server";
+import { PersonFields, personFormSchema } from "./person-fields";
 
 const schema = personFormSchema.extend({
   password: newPasswordField.optional(),

@@ -4,7 +4,7 @@ import { getUser, reactivateUser, type User } from "~/auth.server";
 import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/reactivate";
 
 export function loader({ params }: Route.LoaderArgs): Promise<User> {

@@ -3,7 +3,7 @@ import { signOutEveryone } from "~/auth.server";
 import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/flash.server";
+import { redirectWithFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/sign-out-everyone";
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {

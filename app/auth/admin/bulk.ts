@@ -1,0 +1,33 @@
+import { type BulkChange, isBulkChange } from "../bulk-changes";
+import type { Actor } from "../core/audit/record";
+import type { UserRow } from "../core/users/model";
+import { lockUsers } from "../core/users/store";
+import { invalidInput } from "../errors";
+import type { UserRole } from "../roles";
+import { setActive } from "./activation";
+import { changeAsAdmin } from "./admin-change";
+import { addRoles, dropRoles } from "./roles";
+
+const MAX_SELECTED = 200;
+
+function applyChange(actor: Actor, person: UserRow, change: BulkChange): Promise<UserRow> {
+  const [verb, role] = change.split(":") as [string, UserRole];
+  if (verb === "add") return addRoles(actor, person, [role]);
+  if (verb === "remove") return dropRoles(actor, person, [role]);
+  return setActive(actor, person, verb === "reactivate");
+}
+
+/** Changes all of these people or none, and returns how many were not already as asked. */
+export function changeUsers(ids: string[], change: BulkChange): Promise<number> {
+  return changeAsAdmin(async (actor) => {
+    if (!isBulkChange(change)) throw invalidInput("Choose a change to make");
+    if (ids.length === 0 || ids.length > MAX_SELECTED) {
+      throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
+    }
+    let changed = 0;
+    for (const person of await lockUsers(ids)) {
+      if ((await applyChange(actor, person, change)) !== person) changed++;
+    }
+    return changed;
+  });
+}

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { addPerson } from "../core/accounts/add";
+import { requireAdmin } from "../core/guards/guards";
+import { mailLink } from "../core/links/mail";
+import { expiryOf } from "../core/links/tokens";
+import { hashNewPassword } from "../core/passwords/policy";
+import { personSchema } from "../core/users/input";
+import { hasEnded, toUser, type User } from "../core/users/model";
+import { invalidInput } from "../errors";
+import { parseInput } from "../fields";
+import type { UserRole } from "../roles";
+import { changeAsAdmin } from "./admin-change";
+
+export interface InviteUserDTO {
+  email: string;
+  name: string;
+  roles: UserRole[];
+  phone?: string;
+  /** The last day of access, as YYYY-MM-DD. */
+  accessEndsOn?: string;
+}
+
+export interface CreateUserDTO extends InviteUserDTO {
+  /** Without one, the person is invited to choose their own. */
+  password?: string;
+  mustChangePassword?: boolean;
+}
+
+const withPasswordSchema = personSchema.extend({
+  password: z.string("Enter a password"),
+  mustChangePassword: z.boolean().default(false),
+});
+
+export async function createUser(data: CreateUserDTO): Promise<User> {
+  await requireAdmin();
+  if (data.password === undefined) return (await inviteUser(data)).user;
+  const { password, ...person } = parseInput(withPasswordSchema, data);
+  const hash = await hashNewPassword(password, person);
+  return toUser(await changeAsAdmin((actor) => addPerson(actor, person, hash)));
+}
+
+/** Creates someone and mails their invitation. `link` is there only where mail is not set up. */
+export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: string }> {
+  return changeAsAdmin(async (actor) => {
+    const person = {
+      ...parseInput(personSchema, data),
+      invitationExpiresAt: expiryOf("invitation"),
+    };
+    if (hasEnded(person)) {
+      throw invalidInput("That day has passed, so an invitation would not work", "accessEndsOn");
+    }
+    const row = await addPerson(actor, person);
+    return { user: toUser(row), link: await mailLink("invitation", row) };
+  });
+}

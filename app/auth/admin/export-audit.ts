@@ -1,0 +1,58 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { CSV_START, csvLines } from "~/spreadsheets/write-csv";
+import { recordEvent } from "../core/audit/record";
+import { requireAdmin } from "../core/guards/guards";
+import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./audit-trail";
+
+const COLUMNS = ["time", "kind", "what", "changes", "by", "by_id", "about", "about_id", "address"];
+const ROWS_PER_READ = 2000;
+const CUT_SHORT = "INCOMPLETE: the export failed here, and older rows are missing. Export again.";
+
+function toCells(entry: AuditEntry): (string | null)[] {
+  const { at, kind, sentence, changes, actorName, actorId, subjectName, subjectId, ipAddress } =
+    entry;
+  return [
+    at.toISOString(),
+    kind,
+    sentence,
+    changes.join("; "),
+    actorName,
+    actorId,
+    subjectName,
+    subjectId,
+    ipAddress,
+  ];
+}
+
+/** Streamed, because the trail can be larger than memory. */
+export async function exportAudit(filters: AuditFilters = {}): Promise<ReadableStream<Uint8Array>> {
+  const actor = await requireAdmin();
+  const where = await auditCondition(filters);
+  await recordEvent({ kind: "audit_exported", actor });
+
+  const encoder = new TextEncoder();
+  let before: number | undefined;
+  let failure: unknown;
+  return new ReadableStream(
+    {
+      start: (controller) => controller.enqueue(encoder.encode(CSV_START + csvLines([COLUMNS]))),
+      // Bound, because the host reads the stream after the request's context has been left.
+      pull: AsyncLocalStorage.bind(
+        async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+          if (failure) throw failure;
+          try {
+            const entries = await readEntries(where, ROWS_PER_READ, before);
+            before = entries.at(-1)?.id;
+            if (before) controller.enqueue(encoder.encode(csvLines(entries.map(toCells))));
+            else controller.close();
+          } catch (error) {
+            // The download fails next. This line is for whoever keeps what had arrived.
+            failure = error;
+            controller.enqueue(encoder.encode(csvLines([[CUT_SHORT]])));
+          }
+        },
+      ),
+    },
+    { highWaterMark: 0 },
+  );
+}

@@ -1,0 +1,25 @@
+import { CSV_START, csvLines } from "~/spreadsheets/write-csv";
+import { recordEvent } from "../core/audit/record";
+import { requireAdmin } from "../core/guards/guards";
+import { listUsers, type UserFilters, type UserOrder } from "./list";
+
+const COLUMNS = ["name", "email", "roles", "phone", "access_ends_on"];
+
+/** A CSV file that `importUsers` reads back to the same values. */
+export async function exportUsers(filters: UserFilters = {}, order?: UserOrder): Promise<string> {
+  const actor = await requireAdmin();
+  const users = await listUsers(filters, order);
+  await recordEvent({
+    kind: "users_exported",
+    actor,
+    changes: { rows: { to: `${users.length}` } },
+  });
+  const rows = users.map((user) => [
+    user.name,
+    user.email,
+    user.roles.join(" "),
+    user.phone,
+    user.accessEndsOn,
+  ]);
+  return CSV_START + csvLines([COLUMNS, ...rows]);
+}

@@ -1,0 +1,139 @@
+import { and, arrayContains, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { db } from "~/platform/database";
+import { user } from "~db/schema";
+import { requireAdmin } from "../core/guards/guards";
+import { hasPassword } from "../core/passwords/credentials";
+import { statusOf, toUser, type User, type UserStatus, userColumns } from "../core/users/model";
+import { matchesSearch } from "../core/users/search";
+import { isId, readUser } from "../core/users/store";
+import type { UserRole } from "../roles";
+
+export interface UserFilters {
+  role?: UserRole;
+  isActive?: boolean;
+  /** Part of a name or email, taken literally but for case and accents. */
+  search?: string;
+  /** Only people who have not signed in for 90 days. */
+  notSeen?: boolean;
+  ids?: string[];
+}
+
+export type UserOrder = "name" | "lastSignIn";
+
+export interface UserPage {
+  users: (Pick<User, "id" | "name" | "email" | "accessEndsOn" | "lastSignInAt"> & {
+    roles: string[];
+    status: UserStatus;
+  })[];
+  /** How many came before this page. */
+  offset: number;
+  hasNext: boolean;
+  /** How many match, or undefined if that is more than 10,000. */
+  total?: number;
+}
+
+const PAGE_SIZE = 50;
+const MAX_COUNTED = 10_000;
+const pageColumns = {
+  id: user.id,
+  name: user.name,
+  email: user.email,
+  roles: user.roles,
+  isActive: user.isActive,
+  accessEndsOn: user.accessEndsOn,
+  lastSignInAt: user.lastSignInAt,
+  invitationExpiresAt: user.invitationExpiresAt,
+  hasPassword,
+};
+
+const byName = sql`${user.searchText} collate "C"`;
+const ORDERS = {
+  name: [byName],
+  lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, byName],
+};
+
+function matching({ role, isActive, search, notSeen, ids }: UserFilters): SQL | undefined {
+  return and(
+    role ? arrayContains(user.roles, [role]) : undefined,
+    isActive === undefined ? undefined : eq(user.isActive, isActive),
+    search?.trim() ? matchesSearch(search) : undefined,
+    notSeen
+      ? sql`coalesce(${user.lastSignInAt}, ${user.createdAt}) < now() - interval '90 days'`
+      : undefined,
+    ids ? inArray(user.id, ids.filter(isId)) : undefined,
+  );
+}
+
+export async function getUser(id: string): Promise<User> {
+  await requireAdmin();
+  return toUser(await readUser(id));
+}
+
+/** Everyone who matches. */
+export async function listUsers(
+  filters: UserFilters = {},
+  order: UserOrder = "name",
+): Promise<User[]> {
+  await requireAdmin();
+  const rows = await db()
+    .select(userColumns)
+    .from(user)
+    .where(matching(filters))
+    .orderBy(...ORDERS[order]);
+  return rows.map(toUser);
+}
+
+async function countUpToCap(condition: SQL | undefined): Promise<number | undefined> {
+  const matches = db()
+    .select({ id: user.id })
+    .from(user)
+    .where(condition)
+    .limit(MAX_COUNTED + 1);
+  const total = await db().$count(matches.as("matches"));
+  return total > MAX_COUNTED ? undefined : total;
+}
+
+/** Ids first, so that nothing more is worked out for the rows that a late page skips. */
+function readPage(condition: SQL | undefined, order: SQL[], offset: number) {
+  const ids = db()
+    .select({ id: user.id })
+    .from(user)
+    .where(condition)
+    .orderBy(...order)
+    .limit(PAGE_SIZE + 1)
+    .offset(offset);
+  return db()
+    .select(pageColumns)
+    .from(user)
+    .where(inArray(user.id, ids))
+    .orderBy(...order);
+}
+
+/** Fifty of those who match. Pages count from 1. */
+export async function getUserPage(
+  filters: UserFilters,
+  order: UserOrder,
+  page: number,
+): Promise<UserPage> {
+  await requireAdmin();
+  const offset = (page - 1) * PAGE_SIZE;
+  const condition = matching(filters);
+  const [rows, total] = await Promise.all([
+    readPage(condition, ORDERS[order], offset),
+    countUpToCap(condition),
+  ]);
+  return {
+    users: rows.slice(0, PAGE_SIZE).map((row) => ({
+      id: row.id,
+      name: row.name,
+      email: row.email,
+      roles: row.roles,
+      accessEndsOn: row.accessEndsOn ?? undefined,
+      lastSignInAt: row.lastSignInAt ?? undefined,
+      status: statusOf(row),
+    })),
+    offset,
+    hasNext: rows.length > PAGE_SIZE,
+    total,
+  };
+}

@@ -1,0 +1,40 @@
+import { lastMailTo, type MailRecord } from "~/mail/outbox";
+import { requireAdmin } from "../core/guards/guards";
+import { getPasswordHash } from "../core/passwords/credentials";
+import { type Device, devicesOf } from "../core/sessions/devices";
+import { throttledUntil } from "../core/throttle/guesses";
+import { statusOf, toUser, type User, type UserStatus } from "../core/users/model";
+import { readUser } from "../core/users/store";
+import { type AuditEntry, historyOf } from "./audit-trail";
+
+/** All that bears on "why can't they get in?". */
+export interface UserOverview {
+  user: User;
+  status: UserStatus;
+  invitationExpiresAt?: Date;
+  throttledUntil?: Date;
+  lastMail?: MailRecord;
+  devices: Device[];
+  history: AuditEntry[];
+}
+
+export async function getUserOverview(id: string): Promise<UserOverview> {
+  await requireAdmin();
+  const person = await readUser(id);
+  const [hash, throttled, lastMail, devices, history] = await Promise.all([
+    getPasswordHash(id),
+    throttledUntil(person.email),
+    lastMailTo(id),
+    devicesOf(id),
+    historyOf(id),
+  ]);
+  return {
+    user: toUser(person),
+    status: statusOf({ ...person, hasPassword: hash !== undefined }),
+    invitationExpiresAt: person.invitationExpiresAt ?? undefined,
+    throttledUntil: throttled,
+    lastMail,
+    devices,
+    history,
+  };
+}

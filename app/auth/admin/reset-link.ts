@@ -1,0 +1,27 @@
+import { recordEvent } from "../core/audit/record";
+import { mailLink, requireLinkAllowance } from "../core/links/mail";
+import { issueLink, lockLinkRecipient } from "../core/links/tokens";
+import type { UserRow } from "../core/users/model";
+import { changeAsAdmin } from "./admin-change";
+
+function linkAsAdmin<T>(userId: string, make: (person: UserRow) => Promise<T>): Promise<T> {
+  return changeAsAdmin(async (actor) => {
+    const person = await lockLinkRecipient(userId);
+    const result = await make(person);
+    await recordEvent({ kind: "reset_link_issued", actor, subject: person });
+    return result;
+  });
+}
+
+/** Mails a reset link. Where mail is not set up, also returns it to be handed over. */
+export function sendResetLink(userId: string): Promise<string | undefined> {
+  return linkAsAdmin(userId, async (person) => {
+    await requireLinkAllowance(person.email);
+    return mailLink("reset-password", person);
+  });
+}
+
+/** A reset link that is not mailed, for the command line to print. */
+export function createResetLink(userId: string): Promise<string> {
+  return linkAsAdmin(userId, (person) => issueLink("reset-password", person.id));
+}

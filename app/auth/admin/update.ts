@@ -1,0 +1,21 @@
+import type { UpdateOptions } from "../core/accounts/edit";
+import { applyEdit, refuseIfStale } from "../core/accounts/edit";
+import type { UpdateUserDTO } from "../core/users/input";
+import { editSchema } from "../core/users/input";
+import { toUser, type User } from "../core/users/model";
+import { lockUser } from "../core/users/store";
+import { parseInput } from "../fields";
+import { changeAsAdmin } from "./admin-change";
+
+export function updateUser(
+  id: string,
+  data: UpdateUserDTO,
+  { seen }: UpdateOptions = {},
+): Promise<User> {
+  return changeAsAdmin(async (actor) => {
+    const edit = parseInput(editSchema, data);
+    const person = await lockUser(id);
+    refuseIfStale(person, edit, seen);
+    return toUser(await applyEdit(actor, person, edit));
+  });
+}

@@ -1,0 +1,33 @@
+import { AuthError, invalidInput } from "~/auth/errors";
+import { log } from "~/platform/runtime/log";
+import { getPasswordHash } from "../passwords/credentials";
+import { verifyPassword } from "../passwords/hashing";
+import { limitGuesses } from "../throttle/guesses";
+import type { Person, UserRow } from "../users/model";
+import { canSignIn } from "../users/model";
+import { lockUser } from "../users/store";
+
+/** Asks a signed-in person for their password again, and returns the hash it matched. */
+export async function confirmPassword(
+  person: Person,
+  password: string | undefined,
+): Promise<string> {
+  const field = "currentPassword";
+  if (!password) throw invalidInput("Enter your password", field);
+  return limitGuesses(person.email, async () => {
+    const hash = await getPasswordHash(person.id);
+    if (hash && (await verifyPassword(hash, password))) return hash;
+    log("warn", "Password confirmation failed", { user_id: person.id });
+    throw new AuthError("AUTH_INVALID_CREDENTIALS", {
+      message: "That is not your current password",
+      field,
+    });
+  });
+}
+
+/** Locks the account, unless it was reset or closed while its password was being confirmed. */
+export async function lockConfirmedUser(id: string, confirmedHash: string): Promise<UserRow> {
+  const person = await lockUser(id);
+  if (canSignIn(person) && (await getPasswordHash(id)) === confirmedHash) return person;
+  throw new AuthError("AUTH_SESSION_EXPIRED");
+}

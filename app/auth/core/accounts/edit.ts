@@ -1,0 +1,83 @@
+import { AuthError, invalidInput } from "~/auth/errors";
+import { queueMail } from "~/mail/outbox";
+import { emailChangedLetter } from "~/mail/templates";
+import { type Actor, type Changes, recordEvent } from "../audit/record";
+import { describeChanges } from "../audit/sentences";
+import { revokeLinks } from "../links/tokens";
+import { getPasswordHash } from "../passwords/credentials";
+import { endSessionsOf } from "../sessions/end";
+import { canSignIn, type UserRow } from "../users/model";
+import { writeUser } from "../users/store";
+
+const EDITABLE = ["name", "email", "phone", "roles", "accessEndsOn"] as const;
+
+/** Undefined leaves a field alone; null clears it. */
+export type Edit = Partial<Pick<UserRow, (typeof EDITABLE)[number]>>;
+
+/** Whose values an editor started from, and what they were. */
+export type Seen = Edit & { id?: string };
+
+function differences(from: Edit, to: Edit): Changes {
+  const changes: Changes = {};
+  for (const field of EDITABLE) {
+    const [before, after] = [from[field], to[field]];
+    if (before === undefined || after === undefined) continue;
+    if (JSON.stringify(before) !== JSON.stringify(after)) {
+      changes[field] = { from: before, to: after };
+    }
+  }
+  return changes;
+}
+
+const isEmpty = (changes: Changes) => Object.keys(changes).length === 0;
+
+/** Refuses an edit made from a view that no longer holds, unless it is just a double click. */
+export function refuseIfStale(current: UserRow, edit: Edit, seen: Seen = {}): void {
+  if (seen.id && seen.id !== current.id) {
+    throw invalidInput(
+      "This form was opened for someone else, so nothing was saved. Reload the page",
+    );
+  }
+  const changes = differences(seen, current);
+  if (isEmpty(changes) || isEmpty(differences(current, edit))) return;
+  const message =
+    `Someone changed this while you had it open: ${describeChanges(changes).join("; ")}. ` +
+    "Nothing was saved. The form now has their change and yours: check it and save again";
+  throw new AuthError("AUTH_STALE_CHANGE", { message, changes });
+}
+
+/** Writes an edit to a locked row, with all that follows from it. No difference, no write. */
+export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Promise<UserRow> {
+  const changes = differences(before, edit);
+  if (isEmpty(changes)) return before;
+
+  const values = Object.fromEntries(Object.entries(changes).map(([field, { to }]) => [field, to]));
+  // Access that had ended and now resumes revives no session and no link.
+  const endsAccess =
+    changes.accessEndsOn && !(canSignIn(before) && canSignIn({ ...before, ...values }));
+  const endsLinks = endsAccess || changes.email;
+  const after = await writeUser(before, {
+    ...values,
+    ...(endsLinks && { invitationExpiresAt: null }),
+  });
+
+  if (endsAccess) await endSessionsOf(before.id);
+  if (endsLinks) await revokeLinks(before.id);
+  // The address of someone who never got in may have been a slip, and a stranger's.
+  if (changes.email && (await getPasswordHash(before.id))) {
+    const letter = emailChangedLetter(after.name, after.email);
+    await queueMail([{ userId: before.id, to: before.email, letter }]);
+  }
+  await recordEvent({
+    kind: changes.roles ? "roles_changed" : "user_updated",
+    actor,
+    subject: after,
+    changes,
+  });
+  return after;
+}
+
+export interface UpdateOptions {
+  /** The values the editor started from. If one has changed since, the update is refused. */
+  seen?: Seen;
+}

@@ -1,0 +1,22 @@
+import type { MiddlewareFunction } from "react-router";
+import type { UserRole } from "~/auth/roles";
+import { routeOf } from "~/platform/http/route-pattern";
+import { requireAnyRole, requireSession } from "./guards";
+
+export const CHANGE_PASSWORD_ROUTE = "/profile/password";
+
+/** Goes by the matched route and never the URL's text, which has many spellings. */
+export function privateByDefault(publicRoutes: readonly string[]): MiddlewareFunction<Response> {
+  return async ({ pattern }) => {
+    const route = routeOf(pattern);
+    if (publicRoutes.includes(route)) return;
+    await requireSession({ allowTemporaryPassword: route === CHANGE_PASSWORD_ROUTE });
+  };
+}
+
+/** Guards a route and all beneath it: only people with one of these roles get through. */
+export function roleMiddleware(...roles: UserRole[]): MiddlewareFunction<Response> {
+  return async () => {
+    await requireAnyRole(roles);
+  };
+}

@@ -1,0 +1,172 @@
+import { drizzleAdapter } from "better-auth/adapters/drizzle";
+import { isAPIError } from "better-auth/api";
+import { betterAuth } from "better-auth/minimal";
+import { AuthError } from "~/auth/errors";
+import { MAX_TYPED_LENGTH } from "~/auth/password-length";
+import { digest } from "~/platform/crypto";
+import { db } from "~/platform/database";
+import { cookieName, writeCookie } from "~/platform/http/cookies";
+import { type Config, isHttps } from "~/platform/runtime/config";
+import { config, visit } from "~/platform/runtime/context";
+import { account, session, user, verification } from "~db/schema";
+import { hashPassword, verifyPassword } from "../passwords/hashing";
+import { noteEnded } from "./end";
+import { cookieLifetimeSeconds, refreshAfterSeconds } from "./lifetime";
+
+const MAX_USER_AGENT_LENGTH = 400;
+const VERIFIED_HASH = Symbol("the hash that Better Auth last checked a password against");
+
+/** Stands in for the database, so that Better Auth's queries join the transaction under way. */
+const currentDatabase = new Proxy(
+  {},
+  {
+    get(_target, name) {
+      const database = db();
+      const member = Reflect.get(database, name);
+      return typeof member === "function" ? member.bind(database) : member;
+    },
+  },
+);
+
+function createAuth(config: Config) {
+  return betterAuth({
+    baseURL: config.APP_URL,
+    secret: config.AUTH_SECRET,
+    // Left out, it is read from BETTER_AUTH_SECRETS, and beats `secret`.
+    secrets: [{ version: 1, value: config.AUTH_SECRET }],
+    database: drizzleAdapter(currentDatabase, {
+      provider: "pg",
+      schema: { user, session, account, verification },
+    }),
+    emailAndPassword: {
+      enabled: true,
+      disableSignUp: true,
+      maxPasswordLength: MAX_TYPED_LENGTH,
+      password: {
+        hash: hashPassword,
+        verify: ({ hash, password }) => {
+          visit().memo.set(VERIFIED_HASH, hash);
+          return verifyPassword(hash, password);
+        },
+      },
+    },
+    user: {
+      additionalFields: {
+        roles: { type: "string[]", required: true, input: false },
+        phone: { type: "string", required: false, input: false },
+        isActive: { type: "boolean", required: true, input: false },
+        mustChangePassword: { type: "boolean", required: true, input: false },
+        accessEndsOn: { type: "string", required: false, input: false },
+        lastSignInAt: { type: "date", required: false, input: false },
+      },
+    },
+    session: { expiresIn: config.SESSION_IDLE_SECONDS, updateAge: refreshAfterSeconds(config) },
+    verification: { storeIdentifier: { hash: async (identifier) => digest(identifier) } },
+    databaseHooks: {
+      session: {
+        create: {
+          before: async ({ userAgent }) => ({
+            data: {
+              ipAddress: visit().address,
+              userAgent: userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
+            },
+          }),
+        },
+        delete: { after: async (ended) => noteEnded([ended]) },
+      },
+    },
+    advanced: {
+      // Its own setting would put __Secure- in front of our __Host-.
+      useSecureCookies: false,
+      defaultCookieAttributes: { secure: isHttps(config) },
+      cookies: { session_token: { name: cookieName("session") } },
+      ipAddress: { disableIpTracking: true },
+      database: { generateId: () => crypto.randomUUID() },
+    },
+    // Its messages can quote query parameters. Its failures reach our log as thrown errors.
+    logger: { disabled: true },
+    telemetry: { enabled: false },
+  });
+}
+
+type Auth = ReturnType<typeof createAuth>;
+
+const instances = new WeakMap<Config, Auth>();
+
+/** Its HTTP handler is never mounted: that would let anyone sign up and skip the throttle. */
+function auth(): Auth {
+  const instance = instances.get(config()) ?? createAuth(config());
+  instances.set(config(), instance);
+  return instance;
+}
+
+function requestHeaders(): Headers {
+  const { header } = visit();
+  return new Headers({ cookie: header("cookie") ?? "", "user-agent": header("user-agent") ?? "" });
+}
+
+/** Passes on the session cookie that Better Auth set, if it set one, with our longer lifetime. */
+function sendSessionCookie(headers: Headers): void {
+  const prefix = `${cookieName("session")}=`;
+  const cookie = headers.getSetCookie().find((line) => line.startsWith(prefix));
+  const value = cookie?.slice(prefix.length).split(";")[0];
+  if (value) writeCookie("session", value, cookieLifetimeSeconds(config()));
+}
+
+export interface OpenedSession {
+  userId: string;
+  token: string;
+  verifiedHash: unknown;
+  /** Until this is called, nobody holds the session. */
+  sendCookie(): void;
+}
+
+/** Checks the password and creates a session. An unknown email costs a hash too. */
+export async function openSession(email: string, password: string): Promise<OpenedSession> {
+  try {
+    const { headers, response } = await auth().api.signInEmail({
+      body: { email, password },
+      headers: requestHeaders(),
+      returnHeaders: true,
+    });
+    return {
+      userId: response.user.id,
+      token: response.token,
+      verifiedHash: visit().memo.get(VERIFIED_HASH),
+      sendCookie: () => sendSessionCookie(headers),
+    };
+  } catch (error) {
+    if (isAPIError(error) && error.statusCode < 500) {
+      throw new AuthError("AUTH_INVALID_CREDENTIALS");
+    }
+    throw error;
+  }
+}
+
+/** Reads the request's session, refreshing it when due and deleting it when expired. */
+export async function loadSession(): Promise<Auth["$Infer"]["Session"] | null> {
+  try {
+    const { headers, response } = await auth().api.getSession({
+      headers: requestHeaders(),
+      returnHeaders: true,
+    });
+    sendSessionCookie(headers);
+    return response;
+  } catch (error) {
+    // The session was ended between Better Auth's read and its refresh.
+    if (isAPIError(error) && error.statusCode === 401) return null;
+    throw isAPIError(error) && error.body?.cause ? error.body.cause : error;
+  }
+}
+
+/** Not `api.signOut`, which reports success when the database has failed to delete the session. */
+export async function closeSession(token: string): Promise<void> {
+  const { internalAdapter } = await auth().$context;
+  await internalAdapter.deleteSession(token);
+}
+
+/** Spends a one-time token. Of any number of callers, one gets true. */
+export async function consumeToken(identifier: string): Promise<boolean> {
+  const { internalAdapter } = await auth().$context;
+  return (await internalAdapter.consumeVerificationValue(identifier)) !== null;
+}

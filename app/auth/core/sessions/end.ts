@@ -1,0 +1,58 @@
+import { and, eq, gt, inArray, ne, not, type SQL, sql } from "drizzle-orm";
+import { afterCommit, db } from "~/platform/database";
+import { config, runtime } from "~/platform/runtime/context";
+import { log } from "~/platform/runtime/log";
+import { session } from "~db/schema";
+import { lapsesAt, type SessionTimes } from "./lifetime";
+
+/** Matches the sessions that are within both time limits. */
+export function isLive(): SQL {
+  const oldestAllowed = new Date(Date.now() - config().SESSION_MAX_SECONDS * 1000);
+  return sql`(${gt(session.expiresAt, new Date())} and ${gt(session.createdAt, oldestAllowed)})`;
+}
+
+/** Feeds the log and the duration histogram, however the sessions came to end. */
+export function noteEnded(ended: (SessionTimes & { id: string; userId: string })[]): void {
+  afterCommit(() => {
+    for (const each of ended) {
+      const endedAt = Math.min(lapsesAt(each), Date.now());
+      runtime().metrics.sessionDuration.observe(endedAt - each.createdAt.getTime());
+      if (lapsesAt(each) > Date.now()) continue;
+      log("debug", "Session expired", { user_id: each.userId, session_id: each.id });
+    }
+  });
+}
+
+async function endWhere(...conditions: (SQL | undefined)[]): Promise<number> {
+  const { id, userId, createdAt, expiresAt } = session;
+  const ended = await db()
+    .delete(session)
+    .where(and(...conditions))
+    .returning({ id, userId, createdAt, expiresAt });
+  noteEnded(ended);
+  return ended.length;
+}
+
+const isNot = (sessionId: string | undefined) =>
+  sessionId ? ne(session.id, sessionId) : undefined;
+
+/** Each of these returns how many sessions it ended. */
+export function endSessionsOf(
+  userId: string,
+  { except }: { except?: string } = {},
+): Promise<number> {
+  return endWhere(eq(session.userId, userId), isNot(except));
+}
+
+export function endOneSessionOf(userId: string, sessionId: string): Promise<number> {
+  return endWhere(eq(session.userId, userId), eq(session.id, sessionId));
+}
+
+export function endEverySession({ except }: { except?: string }): Promise<number> {
+  return endWhere(isNot(except));
+}
+
+export function endLapsedSessions(limit: number): Promise<number> {
+  const lapsed = db().select({ id: session.id }).from(session).where(not(isLive())).limit(limit);
+  return endWhere(inArray(session.id, lapsed));
+}

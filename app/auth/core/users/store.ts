@@ -1,0 +1,85 @@
+import { eq, inArray, type SQL } from "drizzle-orm";
+import { AuthError } from "~/auth/errors";
+import { db, inBatches } from "~/platform/database";
+import { fold } from "~/text";
+import { isUniqueViolation } from "~db/errors";
+import { user } from "~db/schema";
+import type { UserRow } from "./model";
+
+export type NewUser = Omit<typeof user.$inferInsert, "id" | "searchText">;
+
+/** The line break keeps a search from matching across the two, and sorts "Ann" before "Ann Lee". */
+function searchTextOf({ name, email }: { name: string; email: string }): string {
+  return `${fold(name)}\n${email}`;
+}
+
+export function emailExists(): AuthError {
+  return new AuthError("AUTH_EMAIL_EXISTS", { field: "email" });
+}
+
+/** The unique index is the one check that a double click or a race cannot get past. */
+function explainConflict(error: unknown): never {
+  throw isUniqueViolation(error) ? emailExists() : error;
+}
+
+export function isId(id: unknown): id is string {
+  return typeof id === "string" && /^[\w-]{1,64}$/.test(id);
+}
+
+function found(row: UserRow | undefined): UserRow {
+  if (!row) throw new AuthError("AUTH_USER_NOT_FOUND");
+  return row;
+}
+
+function lockWhere(condition: SQL): Promise<UserRow[]> {
+  return db().select().from(user).where(condition).orderBy(user.id).for("no key update");
+}
+
+export async function readUser(id: string): Promise<UserRow> {
+  return found(isId(id) ? (await db().select().from(user).where(eq(user.id, id)))[0] : undefined);
+}
+
+/** Every change to a person, their password, links or sessions starts by taking this lock. */
+export async function lockUser(id: string): Promise<UserRow> {
+  return found(isId(id) ? (await lockWhere(eq(user.id, id)))[0] : undefined);
+}
+
+export async function lockUsers(ids: string[]): Promise<UserRow[]> {
+  const rows = await lockWhere(inArray(user.id, ids.filter(isId)));
+  return [...new Set(ids)].map((id) => found(rows.find((row) => row.id === id)));
+}
+
+export async function lockUserByEmail(email: string): Promise<UserRow | undefined> {
+  return (await lockWhere(eq(user.email, email)))[0];
+}
+
+export async function takenEmails(emails: string[]): Promise<Set<string>> {
+  const taken = new Set<string>();
+  for (const batch of inBatches(emails)) {
+    const rows = await db()
+      .select({ email: user.email })
+      .from(user)
+      .where(inArray(user.email, batch));
+    for (const { email } of rows) taken.add(email);
+  }
+  return taken;
+}
+
+export async function insertUsers(people: NewUser[]): Promise<UserRow[]> {
+  const rows = people.map((each) => ({
+    ...each,
+    id: crypto.randomUUID(),
+    searchText: searchTextOf(each),
+  }));
+  return db().insert(user).values(rows).returning().catch(explainConflict);
+}
+
+export async function writeUser(before: UserRow, values: Partial<NewUser>): Promise<UserRow> {
+  const [after] = await db()
+    .update(user)
+    .set({ ...values, searchText: searchTextOf({ ...before, ...values }), updatedAt: new Date() })
+    .where(eq(user.id, before.id))
+    .returning()
+    .catch(explainConflict);
+  return found(after);
+}

@@ -1,0 +1,17 @@
+import { sweepOutbox } from "~/mail/outbox";
+import { sweepLinks } from "../core/links/tokens";
+import { endLapsedSessions } from "../core/sessions/end";
+import { sweepHits } from "../core/throttle/allowances";
+import { sweepAudit } from "./audit-retention";
+
+/** Small enough that no statement nears the query time-out. */
+const BATCH = 5000;
+
+/** Deletes what has expired. Nothing relies on it for access, and instances may run it at once. */
+export async function sweep(): Promise<void> {
+  for (const sweepSome of [endLapsedSessions, sweepLinks, sweepAudit]) {
+    while ((await sweepSome(BATCH)) === BATCH);
+  }
+  await sweepHits();
+  await sweepOutbox();
+}

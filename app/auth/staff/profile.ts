@@ -1,0 +1,55 @@
+import { queueMail } from "~/mail/outbox";
+import { emailChangeRequestedLetter } from "~/mail/templates";
+import { lock, transaction } from "~/platform/database";
+import { confirmPassword, lockConfirmedUser } from "../core/accounts/confirm-password";
+import { applyEdit, refuseIfStale, type UpdateOptions } from "../core/accounts/edit";
+import { recordEvent } from "../core/audit/record";
+import { requireUser } from "../core/guards/guards";
+import { mailLink, requireLinkAllowance } from "../core/links/mail";
+import { forgetSession } from "../core/sessions/current";
+import { editSchema, personSchema, type UpdateUserDTO } from "../core/users/input";
+import { toUser, type User } from "../core/users/model";
+import { emailExists, lockUser, takenEmails } from "../core/users/store";
+import { invalidInput } from "../errors";
+import { parseInput } from "../fields";
+
+const profileSchema = editSchema.pick({ name: true, phone: true });
+
+export async function updateProfile(
+  data: Pick<UpdateUserDTO, "name" | "phone">,
+  { seen }: UpdateOptions = {},
+): Promise<User> {
+  const { id } = await requireUser();
+  const edit = parseInput(profileSchema, data);
+  const updated = await transaction(async () => {
+    const person = await lockUser(id);
+    refuseIfStale(person, edit, seen);
+    return applyEdit(person, person, edit);
+  });
+  forgetSession();
+  return toUser(updated);
+}
+
+/** Nothing changes until the link mailed to the new address is used. */
+export async function requestEmailChange(input: {
+  email: string;
+  currentPassword: string;
+}): Promise<void> {
+  const user = await requireUser();
+  const { email } = parseInput(personSchema.pick({ email: true }), input);
+  const confirmedHash = await confirmPassword(user, input.currentPassword);
+  if (email === user.email) throw invalidInput("That is already your email", "email");
+
+  await transaction(async () => {
+    const person = await lockConfirmedUser(user.id, confirmedHash);
+    await lock(`links to:${email}`);
+    if ((await takenEmails([email])).size > 0) throw emailExists();
+    await requireLinkAllowance(email);
+
+    const letter = emailChangeRequestedLetter(person.name, email);
+    await queueMail([{ userId: person.id, to: person.email, letter }]);
+    await mailLink("confirm-email", person, email);
+    const changes = { email: { from: person.email, to: email } };
+    await recordEvent({ kind: "email_change_requested", actor: person, subject: person, changes });
+  });
+}

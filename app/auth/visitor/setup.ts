@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { db, transaction } from "~/platform/database";
+import { user } from "~db/schema";
+import { addPerson } from "../core/accounts/add";
+import { lockAdminChanges } from "../core/accounts/admins";
+import { findLink, invalidLink, newLink, revokeLinks, storeLinks } from "../core/links/tokens";
+import { hashNewPassword } from "../core/passwords/policy";
+import { startSession } from "../core/sessions/start";
+import type { User } from "../core/users/model";
+import { emailField, nameField, parseInput } from "../fields";
+
+/** Setup links belong to nobody yet. */
+const NO_USER = "";
+
+const ownerSchema = z.object({ name: nameField, email: emailField, password: z.string() });
+
+export async function needsSetup(): Promise<boolean> {
+  return (await db().select({ id: user.id }).from(user).limit(1)).length === 0;
+}
+
+/** Instances that start together each print a link. The first to be used ends them all. */
+export async function createSetupLink(): Promise<string | undefined> {
+  if (!(await needsSetup())) return undefined;
+  const link = newLink("setup", NO_USER);
+  await storeLinks([link]);
+  return link.url;
+}
+
+export async function requireSetupLink(token: string): Promise<void> {
+  if (!(await findLink("setup", token)) || !(await needsSetup())) throw invalidLink("setup");
+}
+
+/** Creates the first admin and signs them in. */
+export async function completeSetup(
+  token: string,
+  input: z.input<typeof ownerSchema>,
+): Promise<User> {
+  await requireSetupLink(token);
+  const { password, ...owner } = parseInput(ownerSchema, input);
+  const hash = await hashNewPassword(password, owner);
+  await transaction(async () => {
+    await lockAdminChanges();
+    await requireSetupLink(token);
+    await revokeLinks(NO_USER);
+    await addPerson(null, { ...owner, roles: ["admin"] }, hash);
+  });
+  return startSession({ email: owner.email, password });
+}

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { transaction } from "~/platform/database";
+import { writeCookie } from "~/platform/http/cookies";
+import { runtime } from "~/platform/runtime/context";
+import { log } from "~/platform/runtime/log";
+import { recordEvent } from "../core/audit/record";
+import { closeSession } from "../core/sessions/better-auth";
+import { forgetSession, getSession } from "../core/sessions/current";
+import type { Credentials } from "../core/sessions/start";
+import { startSession } from "../core/sessions/start";
+import { limitGuesses } from "../core/throttle/guesses";
+import type { User } from "../core/users/model";
+import { isAuthError } from "../errors";
+import { currentPasswordField, emailField, parseInput } from "../fields";
+
+const credentialsSchema = z.object({ email: emailField, password: currentPasswordField });
+
+export async function signIn(credentials: Credentials): Promise<User> {
+  const { email, password } = parseInput(credentialsSchema, credentials);
+  const { metrics } = runtime();
+  const stopTimer = metrics.loginDuration.startTimer();
+  try {
+    const signedIn = await limitGuesses(email, () => startSession({ email, password }));
+    metrics.logins.inc({ status: "success" });
+    return signedIn;
+  } catch (error) {
+    metrics.logins.inc({ status: "failure" });
+    log("warn", "Login failed", { email, reason: isAuthError(error) ? error.code : "error" });
+    throw error;
+  } finally {
+    stopTimer();
+  }
+}
+
+export async function signOut(): Promise<void> {
+  const current = await getSession();
+  if (current) {
+    await transaction(async () => {
+      await closeSession(current.session.token);
+      await recordEvent({ kind: "signed_out", actor: current.user, subject: current.user });
+    });
+  }
+  writeCookie("session", "", 0);
+  forgetSession();
+}

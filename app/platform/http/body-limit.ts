@@ -1,0 +1,35 @@
+import type { MiddlewareFunction } from "react-router";
+import { log } from "../runtime/log";
+import { HttpError } from "./http-error";
+import { routeOf } from "./route-pattern";
+
+const FORM_LIMIT_BYTES = 64 * 1024;
+
+export interface UploadLimit {
+  bytes: number;
+  /** Shown to someone who sends more. */
+  message: string;
+}
+
+async function exceeds(request: Request, limit: number): Promise<boolean> {
+  const declared = request.headers.get("content-length");
+  if (declared !== null) return Number(declared) > limit;
+
+  const reader = request.clone().body?.getReader();
+  for (let size = 0; reader && size <= limit; ) {
+    const { done, value } = await reader.read();
+    if (done) return false;
+    size += value.length;
+  }
+  return reader !== undefined;
+}
+
+/** Refuses a body over 64 KB, chunked or not. `uploads` raises the limit for some routes. */
+export function limitBodies(uploads: Record<string, UploadLimit>): MiddlewareFunction<Response> {
+  return async ({ request, pattern }) => {
+    const upload = uploads[routeOf(pattern)];
+    if (!request.body || !(await exceeds(request, upload?.bytes ?? FORM_LIMIT_BYTES))) return;
+    log("warn", "Body too large", { route: pattern });
+    throw new HttpError(413, upload?.message ?? "That form is larger than the 64 KB allowed.");
+  };
+}

@@ -1,0 +1,51 @@
+import type { Database } from "~db/client";
+import type { Config } from "./config";
+import type { Metrics } from "./metrics";
+
+/** OWASP's figure for Argon2id. Every host hashes with it, so they can share a database. */
+export const ARGON2 = { memoryKiB: 19 * 1024, passes: 2, lanes: 1 } as const;
+
+export interface Hasher {
+  /** Returns an Argon2id hash in PHC format. */
+  hash(password: string): Promise<string>;
+  verify(hash: string, password: string): Promise<boolean>;
+  /** Runs slow work in its turn, or returns undefined when too much is already waiting. */
+  enqueue<T>(work: () => Promise<T>): Promise<T> | undefined;
+}
+
+export interface Mail {
+  id: string;
+  to: string;
+  subject: string;
+  text: string;
+  html?: string;
+}
+
+/** `signal` gives up on a server that is slow to start, but never once the message is handed over. */
+export type SendMail = (mail: Mail, signal: AbortSignal) => Promise<void>;
+
+export interface BackupStatus {
+  lastAt?: Date;
+  /** Why the last try failed, if it did. */
+  problem?: string;
+}
+
+export type LogLevel = "debug" | "info" | "warn" | "error";
+export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message: string) => void>;
+
+/** Everything that differs between hosts. A host builds one and hands it to each request. */
+export interface Runtime {
+  config: Config;
+  db: Database;
+  /** For session checks, so that they never queue behind slow work. It may be `db`. */
+  fastLane: Database;
+  hasher: Hasher;
+  sendMail: SendMail;
+  logger: Logger;
+  metrics: Metrics;
+  /** Asks the host to deliver queued mail soon, without holding up the caller. */
+  wakeOutbox(): void;
+  isDraining(): boolean;
+  /** Where the host makes backups of its own. */
+  backupStatus?(): BackupStatus;
+}

@@ -1,0 +1,50 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "./durations";
+import { config } from "./runtime/context";
+
+const STYLES = {
+  day: ["en-CA", { year: "numeric", month: "2-digit", day: "2-digit" }],
+  date: ["en-GB", { dateStyle: "medium" }],
+  dateTime: ["en-GB", { dateStyle: "medium", timeStyle: "short" }],
+} as const;
+
+// Making a formatter costs far more than using one.
+const formatters = new Map<string, Intl.DateTimeFormat>();
+
+function format(style: keyof typeof STYLES, timeZone: string, instant: Date | number): string {
+  const key = style + timeZone;
+  const [locale, options] = STYLES[style];
+  const formatter =
+    formatters.get(key) ?? new Intl.DateTimeFormat(locale, { ...options, timeZone });
+  formatters.set(key, formatter);
+  return formatter.format(instant);
+}
+
+/** The calendar day in `TIME_ZONE` at that instant, as YYYY-MM-DD. */
+function dayOf(instant: Date | number): string {
+  return format("day", config().TIME_ZONE, instant);
+}
+
+export function today(): string {
+  return dayOf(Date.now());
+}
+
+export function addDays(day: string, days: number): string {
+  return new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
+}
+
+/** The first instant of a day in `TIME_ZONE`, found by stepping: clock changes can skip midnight. */
+export function startOfDay(day: string): Date {
+  let instant = Date.parse(day) - 14 * HOUR_MS;
+  while (dayOf(instant) < day) instant += 15 * MINUTE_MS;
+  return new Date(instant);
+}
+
+// Times are worded on the server, in TIME_ZONE, so a page reads the same with scripts on or off.
+
+export function formatDay(day: string): string {
+  return format("date", "UTC", Date.parse(day));
+}
+
+export function formatInstant(instant: Date): string {
+  return format("dateTime", config().TIME_ZONE, instant);
+}

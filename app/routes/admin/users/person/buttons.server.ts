@@ -1,0 +1,38 @@
+import {
+  cancelInvitation,
+  endUserSessions,
+  getUser,
+  sendInvitation,
+  sendResetLink,
+  unlockUser,
+} from "~/auth.server";
+import { redirectWithFlash } from "~/platform/http/flash";
+import { HttpError } from "~/platform/http/http-error";
+import { confirmLink } from "../link-flash.server";
+
+/** Does what one of the buttons on a person's page asks. */
+export async function pressButton(id: string, form: FormData): Promise<Response> {
+  const user = await getUser(id);
+  const done = (message: string) => redirectWithFlash(`/admin/users/${id}`, message);
+  switch (form.get("intent")) {
+    case "invite":
+      return confirmLink(user, "invitation", await sendInvitation(id));
+    case "reset-link":
+      return confirmLink(user, "reset link", await sendResetLink(id));
+    case "cancel-invitation":
+      await cancelInvitation(id);
+      return done("The invitation has been cancelled.");
+    case "unlock":
+      await unlockUser(id);
+      return done(`${user.name} is unlocked, and can try again now.`);
+    case "end-sessions": {
+      const sessionId = form.get("sessionId")?.toString() || undefined;
+      await endUserSessions(id, sessionId);
+      return done(
+        sessionId ? "That device has been signed out." : "Their devices have been signed out.",
+      );
+    }
+    default:
+      throw new HttpError(400, "That is not something this page can do.");
+  }
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { z } from "zod";
+import { newPasswordField } from "~/auth/fields";
+import { AccountField, PasswordField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { Submit } from "~/forms/submit";
+
+export const choosePasswordSchema = z.object({ password: newPasswordField });
+
+/** The form behind a reset link and an invitation. */
+export function ChoosePasswordForm({
+  email,
+  button,
+}: {
+  email: string;
+  button: string;
+}): ReactNode {
+  return (
+    <ValidatedForm schema={choosePasswordSchema}>
+      {(fields) => (
+        <>
+          <AccountField email={email} />
+          <PasswordField field={fields.password} label="New password" isNew />
+          <Submit>{button}</Submit>
+        </>
+      )}
+    </ValidatedForm>
+  );
+}

@@ -1,0 +1,18 @@
+import type { Device } from "~/auth.server";
+import { formatInstant } from "~/platform/time";
+
+export interface DeviceView {
+  id: string;
+  browser: string;
+  detail: string;
+  isCurrent: boolean;
+}
+
+export function deviceView({ id, browser, address, lastSeenAt, isCurrent }: Device): DeviceView {
+  return {
+    id,
+    browser,
+    isCurrent,
+    detail: `Last seen ${formatInstant(lastSeenAt)}. Signed in from ${address}`,
+  };
+}

@@ -2,7 +2,8 @@ import { defineConfig } from "@playwright/test";
 import { findChromium } from "./tests/support/browser.js";
 
 export default defineConfig({
-  testDir: "tests/e2e",
+  testMatch: /(tests\/e2e|app\/modules)\/.*\.spec\.tsx?$/,
+  tsconfig: `${import.meta.dirname}/tsconfig.json`,
   globalSetup: "./tests/support/postgres.ts",
   workers: 2,
   timeout: 60_000,

@@ -1,8 +1,14 @@
+import { pathToFileURL } from "node:url";
 import type { Config } from "@react-router/dev/config";
 
 export default {
   buildDirectory: `build/${process.env.BUILD_HOST ?? "node"}`,
   routeDiscovery: { mode: "initial" },
+  // Loading the server checks what the modules have declared, so a mistake there stops the build.
+  async buildEnd() {
+    if (process.env.BUILD_HOST === "worker") return;
+    await import(/* @vite-ignore */ pathToFileURL("build/node/server/index.js").href);
+  },
   future: {
     unstable_optimizeDeps: true,
     v8_middleware: true,

@@ -1,9 +1,15 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  resolve: { alias: { "~db": `${import.meta.dirname}/db`, "~": `${import.meta.dirname}/app` } },
+  resolve: {
+    alias: {
+      "~db": `${import.meta.dirname}/db`,
+      "~tests": `${import.meta.dirname}/tests`,
+      "~": `${import.meta.dirname}/app`,
+    },
+  },
   test: {
-    include: ["tests/{unit,integration}/**/*.test.ts"],
+    include: ["tests/{unit,integration}/**/*.test.ts", "app/modules/**/*.test.{ts,tsx}"],
     globalSetup: "tests/support/postgres.ts",
     maxWorkers: 2,
     // Each file has its own app and database, and loading the modules afresh would add a third.

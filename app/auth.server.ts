@@ -21,6 +21,8 @@ export type { User, UserStatus } from "./auth/core/users/model";
 export type { UpdateUserDTO } from "./auth/core/users/input";
 export type { UpdateOptions } from "./auth/core/accounts/edit";
 export type { Device } from "./auth/core/sessions/devices";
+export type { Module } from "./auth/module";
+export { getSettings } from "./platform/runtime/context";
 export { isMailSetUp } from "./mail/outbox";
 
 // visitor/: getting in
@@ -35,10 +37,12 @@ export {
 } from "./auth/visitor/links";
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/visitor/setup";
 
-// staff/: their own account
+// staff/: their own account, their colleagues' names, and what they do in modules
 export { requestEmailChange, updateProfile } from "./auth/staff/profile";
 export { changePassword } from "./auth/staff/password";
 export { endOwnSessions, listOwnDevices } from "./auth/staff/devices";
+export { getStaffNames, listStaff } from "./auth/staff/directory";
+export { type AuditRecord, recordAudit } from "./auth/staff/record-audit";
 
 // admin/: people and roles
 export { getUser, getUserPage, listUsers } from "./auth/admin/list";

@@ -5,8 +5,27 @@ import {
   isRouteErrorResponse,
   ServerRouter,
 } from "react-router";
-import { pagePolicy, scriptNonce } from "~/platform/http/headers";
+import { pagePolicy, STREAMED, scriptNonce } from "~/platform/http/headers";
 import { logError } from "~/platform/runtime/log";
+import { placeOf } from "~/routes/layouts/areas";
+import { MODULES_APART, sourcesFor } from "~/routes/layouts/content-sources.server";
+import { ZonesContext } from "~/routes/layouts/zones";
+
+/** How long a loader's deferred data may take, in milliseconds. */
+export const streamTimeout = 15_000;
+
+const CRAWLER = /bot\b|crawler|spider/i;
+const DEPTH_SEARCHED = 4;
+
+function hasPromise(value: unknown, depth = DEPTH_SEARCHED): boolean {
+  if (value instanceof Promise) return true;
+  const isPlain = Array.isArray(value) || value?.constructor === Object;
+  return (
+    isPlain &&
+    depth > 0 &&
+    Object.values(value as object).some((each) => hasPromise(each, depth - 1))
+  );
+}
 
 export default async function handleRequest(
   request: Request,
@@ -14,19 +33,28 @@ export default async function handleRequest(
   headers: Headers,
   context: EntryContext,
 ): Promise<Response> {
+  const { matches, loaderData } = context.staticHandlerContext;
+  // What streams in needs a script to reveal it, so only a route that defers data is not sent whole.
+  const isStreamed =
+    hasPromise(loaderData) && !CRAWLER.test(request.headers.get("user-agent") ?? "");
+  const hasOwnPolicy = headers.has("Content-Security-Policy");
   const nonce = scriptNonce();
   const html = await renderToReadableStream(
-    <ServerRouter context={context} url={request.url} nonce={nonce} />,
+    <ZonesContext value={{ apart: MODULES_APART, hasOwnPolicy }}>
+      <ServerRouter context={context} url={request.url} nonce={nonce} />
+    </ZonesContext>,
     {
       nonce,
-      // Streamed-in content needs a script to reveal it, so the page is sent whole.
       progressiveChunkSize: Number.POSITIVE_INFINITY,
       onError: (error) => logError("Rendering failed", error),
     },
   );
-  await html.allReady;
+  if (isStreamed) headers.set(...STREAMED);
+  else await html.allReady;
+
   headers.set("Content-Type", "text/html; charset=utf-8");
-  headers.set("Content-Security-Policy", pagePolicy());
+  const { module } = placeOf(matches.map(({ route }) => route.id));
+  if (!hasOwnPolicy) headers.set("Content-Security-Policy", pagePolicy(sourcesFor(module)));
   return new Response(html, { status, headers });
 }
 

@@ -1,14 +1,7 @@
 import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
-import type { UserRole } from "~/auth/roles";
-import type { UploadLimit } from "~/platform/http/body-limit";
+import type { HomeLink, UploadLimit } from "~/auth/module";
 
-export interface HomeLink {
-  to: string;
-  label: string;
-  description: string;
-  /** Shown to people with any of these roles. It hides the link; the route still needs its guard. */
-  roles?: UserRole[];
-}
+export type { HomeLink };
 
 /** Route patterns that need no sign-in. Every other route is private. */
 export const publicRoutes: string[] = [
@@ -23,7 +16,6 @@ export const publicRoutes: string[] = [
   "/healthz",
   "/readyz",
   "/metrics",
-  "/*",
 ];
 
 /** The cards on the home page. */

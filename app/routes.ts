@@ -1,6 +1,7 @@
 import { index, prefix, type RouteConfig, route } from "@react-router/dev/routes";
+import { withModules } from "./routes/layouts/with-modules";
 
-export default [
+export default withModules([
   index("routes/home.tsx"),
   route("setup", "routes/setup.tsx"),
   route("login", "routes/login.tsx"),
@@ -38,5 +39,6 @@ export default [
   route("healthz", "routes/healthz.ts"),
   route("readyz", "routes/readyz.ts"),
   route("metrics", "routes/metrics.ts"),
+  route("robots.txt", "routes/robots.ts"),
   route("*", "routes/not-found.tsx"),
-] satisfies RouteConfig;
+]) satisfies RouteConfig;

@@ -1,3 +1,5 @@
+import { DrizzleQueryError } from "drizzle-orm";
+
 const UNAVAILABLE =
   /^(ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|CONNECT|QUE(UE|RY)_TIMEOUT|08...$|25006|3D000|53...$|57P..$)/;
 
@@ -24,4 +26,10 @@ export function isDatabaseUnavailable(error: unknown): boolean {
 
 export function isUniqueViolation(error: unknown): boolean {
   return codesOf(error).includes("23505");
+}
+
+/** The same, for code that talks to other services too: the error must have come from a query. */
+export function isDatabaseOutage(error: unknown): boolean {
+  if (error instanceof DrizzleQueryError) return isDatabaseUnavailable(error);
+  return error instanceof Error && isDatabaseOutage(error.cause);
 }

@@ -148,7 +148,9 @@ export const auditEvent = pgTable(
     actorId: text("actor_id"),
     actorName: text("actor_name"),
     subjectId: text("subject_id"),
+    /** A person's name or, in a module's row, the label of whatever it is about. */
     subjectName: text("subject_name"),
+    href: text("href"),
     ipAddress: text("ip_address"),
     changes: jsonb("changes")
       .$type<Record<string, { from?: AuditValue; to: AuditValue }>>()

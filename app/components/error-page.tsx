@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { isRouteErrorResponse, useLocation } from "react-router";
-import type { Viewer } from "~/auth.server";
+import type { FrameViewer } from "./frame";
+import { useHome } from "./frame";
 import { Page } from "./page";
 
 /** The body of a thrown response that the error page can show. */
 export interface Failure {
   code?: string;
   message?: string;
-  viewer?: Viewer;
+  viewer?: FrameViewer;
 }
 
 const EXPLANATIONS: Record<number, [title: string, advice: string]> = {
@@ -15,9 +16,15 @@ const EXPLANATIONS: Record<number, [title: string, advice: string]> = {
   403: ["Not allowed", "If you need this page, ask an admin for the role it takes."],
   404: ["Page not found", "Check the address, or start again from the home page."],
   405: ["That did not work", "This address does not take that kind of request."],
+  408: ["That took too long", "Nothing was saved. Try again where the signal is better."],
   413: ["Too large", "Nothing was saved."],
   503: ["Back in a moment", "You have not been signed out. Wait a little, then reload this page."],
 };
+const CROSS_SITE: [string, string] = [
+  "That did not work",
+  "Nothing was changed. Open the form on this site, and try again.",
+];
+
 const UNEXPECTED: [string, string] = [
   "Something went wrong",
   "It was not your fault. Try again, and tell an admin if it keeps happening.",
@@ -52,16 +59,20 @@ function DeadLink({ message }: Failure): ReactNode {
 }
 
 export function ErrorPage({ error }: { error: unknown }): ReactNode {
+  const home = useHome();
   const { code, message } = failureOf(error);
   if (code === "AUTH_RESET_TOKEN_INVALID") return <DeadLink message={message} />;
 
-  const [title, advice] = (isRouteErrorResponse(error) && EXPLANATIONS[error.status]) || UNEXPECTED;
+  const [title, advice] =
+    code === "CROSS_SITE"
+      ? CROSS_SITE
+      : (isRouteErrorResponse(error) && EXPLANATIONS[error.status]) || UNEXPECTED;
   return (
     <Page title={title} lead={message} width="narrow">
       <div className="card stack">
         <p>{advice}</p>
         {import.meta.env.DEV && error instanceof Error && <pre>{error.stack}</pre>}
-        <a href="/" className="button plain">
+        <a href={home} className="button plain">
           Go to the home page
         </a>
       </div>

@@ -3,9 +3,14 @@ import { Link, NavLink } from "react-router";
 import type { Viewer } from "~/auth.server";
 import type { Flash } from "~/platform/http/flash";
 
+export interface FrameViewer extends Viewer {
+  home: string;
+  navigation: { to: string; label: string; isElsewhere: boolean }[];
+}
+
 interface FrameState {
   /** Unknown on some error pages, such as when the database is down. */
-  viewer?: Viewer;
+  viewer?: FrameViewer;
   flash?: Flash;
 }
 
@@ -15,15 +20,19 @@ export function useFrame(): FrameState {
   return use(FrameContext);
 }
 
-function Navigation({ isAdmin }: { isAdmin: boolean }): ReactNode {
+/** With no viewer we do not know where home is, but the sign-in page leads there. */
+export function useHome(): string {
+  return useFrame().viewer?.home ?? "/login";
+}
+
+function Navigation({ home, navigation }: FrameViewer): ReactNode {
   return (
     <nav aria-label="Main">
-      <NavLink to="/" end>
-        Home
-      </NavLink>
-      {isAdmin && <NavLink to="/admin/users">Users</NavLink>}
-      {isAdmin && <NavLink to="/admin/audit">Audit</NavLink>}
-      <NavLink to="/profile">Profile</NavLink>
+      {navigation.map(({ to, label, isElsewhere }) => (
+        <NavLink key={to} to={to} end={to === home} reloadDocument={isElsewhere}>
+          {label}
+        </NavLink>
+      ))}
     </nav>
   );
 }
@@ -36,16 +45,18 @@ export function Frame({
   const person = viewer?.person;
   return (
     <FrameContext value={{ viewer, flash }}>
+      <meta name="color-scheme" content="light dark" />
+      <meta name="robots" content="noindex" />
       <a href="#main" className="skip-link">
         Skip to content
       </a>
       <header className="masthead">
         <div>
-          <Link to="/" className="brand">
+          <Link to={viewer?.home ?? "/login"} reloadDocument={!viewer} className="brand">
             <img src="/favicon.svg" alt="" width={28} height={28} />
             <span>{viewer?.appName ?? "Home"}</span>
           </Link>
-          {person && !person.mustChangePassword && <Navigation isAdmin={person.isAdmin} />}
+          {viewer && viewer.navigation.length > 0 && <Navigation {...viewer} />}
           {(person || !viewer) && (
             // A plain form loads a fresh document, which leaves nothing private in the page's memory.
             <form method="post" action="/logout" className="sign-out">

@@ -1,4 +1,4 @@
-import { type FieldMetadata, getInputProps } from "@conform-to/react";
+import { type FieldMetadata, getInputProps, getTextareaProps } from "@conform-to/react";
 import { type ComponentProps, type ReactNode, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
 import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
@@ -59,8 +59,8 @@ export function Field({
 
 type TextFieldProps = FieldProps &
   Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize"> & {
-    type?: "text" | "email" | "tel" | "date";
-    autoComplete: string;
+    type?: "text" | "email" | "tel" | "date" | "number" | "url";
+    autoComplete?: string;
   };
 
 export function TextField({
@@ -79,6 +79,34 @@ export function TextField({
         {...describedBy(notes)}
         spellCheck={false}
       />
+    </Field>
+  );
+}
+
+export function TextAreaField({ field, label, hint }: FieldProps): ReactNode {
+  const notes = { id: field.id, hint, error: field.errors?.[0] };
+  return (
+    <Field label={label} {...notes}>
+      <textarea
+        {...getTextareaProps(field, { ariaAttributes: false })}
+        {...describedBy(notes)}
+        rows={4}
+      />
+    </Field>
+  );
+}
+
+/** Its form needs `hasFile`. */
+export function FileField({
+  field,
+  label,
+  hint,
+  accept,
+}: FieldProps & { accept?: string }): ReactNode {
+  const notes = { id: field.id, hint, error: field.errors?.[0] };
+  return (
+    <Field label={label} {...notes}>
+      <input id={field.id} name={field.name} type="file" accept={accept} {...describedBy(notes)} />
     </Field>
   );
 }
@@ -179,17 +207,34 @@ export function HiddenField({ field }: Pick<FieldProps, "field">): ReactNode {
 }
 
 type SelectProps = ComponentProps<"select"> & {
-  name: string;
   label: string;
-  error?: string;
+  hint?: string;
   options: Record<string, string>;
-};
+} & ({ name: string; error?: string; field?: never } | { field: FieldMetadata; error?: never });
 
-export function SelectField({ label, options, error, ...select }: SelectProps): ReactNode {
-  const notes = { id: select.name, error };
+/** Takes a `field` of a `ValidatedForm`, or else a `name`. */
+export function SelectField({
+  label,
+  hint,
+  options,
+  field,
+  error,
+  ...select
+}: SelectProps): ReactNode {
+  const notes = {
+    id: field?.id ?? select.id ?? select.name ?? "",
+    hint,
+    error: field?.errors?.[0] ?? error,
+  };
   return (
     <Field label={label} {...notes}>
-      <select id={select.name} {...describedBy(notes)} {...select}>
+      <select
+        id={notes.id}
+        name={field?.name}
+        defaultValue={field?.defaultValue}
+        {...describedBy(notes)}
+        {...select}
+      >
         {Object.entries(options).map(([value, text]) => (
           <option key={value} value={value}>
             {text}

@@ -16,6 +16,7 @@ interface Props<Schema extends z.ZodObject> {
   defaults?: Record<string, unknown>;
   /** A browser posts an impossible date as an empty one, so only its own validation can catch that. */
   hasDate?: boolean;
+  hasFile?: boolean;
   children: (fields: Fields<Schema>) => ReactNode;
 }
 
@@ -42,6 +43,7 @@ function Validated<Schema extends z.ZodObject>({
   schema,
   defaults,
   hasDate,
+  hasFile,
   children,
 }: Props<Schema>): ReactNode {
   const lastResult = useActionData<Refusal>()?.form;
@@ -65,6 +67,7 @@ function Validated<Schema extends z.ZodObject>({
   return (
     <Form
       method="post"
+      encType={hasFile ? "multipart/form-data" : undefined}
       className="stack"
       {...getFormProps(form, { ariaAttributes: false })}
       noValidate={!hasDate}

@@ -2,7 +2,7 @@ import type { Submission, SubmissionResult } from "@conform-to/react";
 import { parseWithZod } from "@conform-to/zod/v4";
 import { data } from "react-router";
 import type { z } from "zod";
-import { type AuthError, isAuthError } from "~/auth.server";
+import { AuthError, isAuthError } from "~/auth.server";
 import { HttpError } from "~/platform/http/http-error";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
@@ -18,6 +18,13 @@ export interface Refusal {
 
 export type Answer<Refused = Refusal> = Response | ReturnType<typeof data<Refused>>;
 
+/** Thrown inside `submitForm`, it shows the form again with this message, at `field` if one is named. */
+export class FormError extends AuthError {
+  constructor(message: string, field?: string) {
+    super("AUTH_INVALID_INPUT", { message, field });
+  }
+}
+
 const SECRET_FIELDS = ["password", "currentPassword"];
 
 /** Conform's own fields. It validates in the browser and never posts them. */
@@ -25,7 +32,9 @@ const RESERVED_FIELDS = ["__intent__", "__state__"];
 
 export async function readForm(request: Request): Promise<FormData> {
   if (!request.headers.has("content-type")) return new FormData();
-  const form = await request.formData().catch(() => undefined);
+  const form = await request.formData().catch((error) => {
+    if (error instanceof HttpError) throw error;
+  });
   if (form && !RESERVED_FIELDS.some((name) => form.has(name))) return form;
   log("warn", "Unreadable form");
   throw new HttpError(400, "That was not a form we can read. Go back and try again.");

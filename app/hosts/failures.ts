@@ -1,23 +1,36 @@
-import { redirect, type ServerBuild } from "react-router";
+import { createElement } from "react";
+import { createRequestHandler, Outlet, redirect, type ServerBuild } from "react-router";
 import { CHANGE_PASSWORD_ROUTE } from "~/auth/core/guards/middleware";
-import { getViewer, isAuthError } from "~/auth.server";
+import { isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
 import { HttpError } from "~/platform/http/http-error";
-import { loginPath } from "~/platform/http/local-path";
-import { addResponseHeader, config } from "~/platform/runtime/context";
+import { homePath, loginPath } from "~/platform/http/local-path";
+import { isRead } from "~/platform/http/origin";
+import { addResponseHeader, config, visit } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
-import { isDatabaseUnavailable } from "~db/errors";
+import { getFrameViewer } from "~/routes/layouts/frame.server";
+import { isDatabaseOutage } from "~db/errors";
 
 interface RouteArgs {
   request: Request;
   url: URL;
 }
 
+interface Failed {
+  status: number;
+  failure: Failure;
+}
+
+type RouteModule = NonNullable<ServerBuild["routes"][string]>["module"];
+
+const FAILED = Symbol("how this request failed");
+const failed = () => visit().memo.get(FAILED) as Failed | undefined;
+
 /** After a post, the page that held the form: the post's own address may be no page at all. */
 function pageToReturnTo({ request, url }: RouteArgs): string {
-  if (request.method === "GET" || request.method === "HEAD") return url.pathname + url.search;
+  if (isRead(request.method)) return url.pathname + url.search;
   const referrer = request.headers.get("referer") ?? "";
-  return referrer.startsWith(`${url.origin}/`) ? referrer.slice(url.origin.length) : "/";
+  return referrer.startsWith(`${url.origin}/`) ? referrer.slice(url.origin.length) : homePath();
 }
 
 /** Logs an outage, and gives the body of the 503 that answers it. */
@@ -27,20 +40,25 @@ export function reportOutage(error: unknown): { code: string; message: string } 
   return { code: "AUTH_UNAVAILABLE", message: "The service is unavailable just now." };
 }
 
+function fail(status: number, failure: Failure): Response {
+  visit().memo.set(FAILED, { status, failure } satisfies Failed);
+  return Response.json(failure, { status });
+}
+
 async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
   if (isAuthError(error, "AUTH_UNAUTHORIZED", "AUTH_SESSION_EXPIRED")) {
     return redirect(loginPath(pageToReturnTo(args)));
   }
   if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED")) return redirect(CHANGE_PASSWORD_ROUTE);
   if (isAuthError(error) || error instanceof HttpError) {
-    const code = isAuthError(error) ? error.code : undefined;
-    const failure: Failure = { code, message: error.message, viewer: await getViewer() };
-    return Response.json(failure, { status: error.status });
+    const viewer = visit().isSite ? undefined : await getFrameViewer();
+    return fail(error.status, { code: error.code, message: error.message, viewer });
   }
-  if (isDatabaseUnavailable(error)) {
-    const failure: Failure = { ...reportOutage(error), viewer: { appName: config().APP_NAME } };
-    return Response.json(failure, { status: 503 });
+  if (isDatabaseOutage(error)) {
+    const viewer = { appName: config().APP_NAME, home: homePath(), navigation: [] };
+    return fail(503, { ...reportOutage(error), viewer });
   }
+  if (error instanceof Error) visit().memo.set(FAILED, { status: 500, failure: {} });
   return error;
 }
 
@@ -56,21 +74,54 @@ function explained<Args extends RouteArgs, Rest extends unknown[], Result>(
   };
 }
 
+function withEachRoute(
+  build: ServerBuild,
+  change: (module: RouteModule, id: string) => Partial<RouteModule>,
+): ServerBuild {
+  const routes = Object.entries(build.routes).map(([id, route]) => [
+    id,
+    route && { ...route, module: { ...route.module, ...change(route.module, id) } },
+  ]);
+  return { ...build, routes: Object.fromEntries(routes) };
+}
+
+function throwFailure(): never {
+  throw Response.json(failed()?.failure, { status: failed()?.status });
+}
+
 /**
  * Lets any loader, action or middleware leave an `AuthError` uncaught: it becomes the redirect or
  * error page it stands for. React Router alone would answer 500, and middleware cannot catch it.
  */
-export function withExplainedFailures(build: ServerBuild): ServerBuild {
-  const routes = Object.entries(build.routes).map(([id, route]) => {
-    if (!route) return [id, route];
-    const { loader, action, middleware } = route.module;
-    const module = {
-      ...route.module,
+export function createExplainingHandler(
+  build: ServerBuild,
+  mode: string,
+): (request: Request) => Promise<Response> {
+  const handle = createRequestHandler(
+    withEachRoute(build, ({ loader, action, middleware }) => ({
       loader: loader && explained(loader),
       action: action && explained(action),
       middleware: middleware?.map(explained),
-    };
-    return [id, { ...route, module }];
-  });
-  return { ...build, routes: Object.fromEntries(routes) };
+    })),
+    mode,
+  );
+  // A route with no component, such as an export, fails in JSON. Here every route has one, and fails.
+  const showFailure = createRequestHandler(
+    withEachRoute(build, (module, id) => ({
+      default: module.default ?? (() => createElement(Outlet)),
+      middleware: id === "root" ? undefined : [throwFailure],
+    })),
+    mode,
+  );
+
+  return async (request) => {
+    const response = await handle(request);
+    const isBare =
+      failed()?.status === response.status &&
+      !/^text\/(html|x-script)/.test(response.headers.get("content-type") ?? "");
+    const isForPerson =
+      request.headers.get("accept")?.includes("text/html") ||
+      failed()?.failure.code === "CROSS_SITE";
+    return isBare && isForPerson ? showFailure(new Request(request.url)) : response;
+  };
 }

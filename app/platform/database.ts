@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { DrizzleQueryError, sql } from "drizzle-orm";
 import type { Database } from "~db/client";
 import { context, runInContext, runtime } from "./runtime/context";
 
@@ -17,9 +17,21 @@ export async function transaction<T>(work: () => Promise<T>): Promise<T> {
   if (outer.transaction) return work();
 
   const afterCommit: (() => void)[] = [];
-  const result = await outer.runtime.db.transaction((tx) =>
-    runInContext({ ...outer, transaction: { db: tx, afterCommit } }, work),
-  );
+  let workError: unknown;
+  const noted = async () => {
+    try {
+      return await work();
+    } catch (error) {
+      workError = error;
+      throw error;
+    }
+  };
+  const result = await outer.runtime.db
+    .transaction((tx) => runInContext({ ...outer, transaction: { db: tx, afterCommit } }, noted))
+    .catch((error) => {
+      // Marked as Drizzle marks a query's, or a refused connection could be any service's.
+      throw error === workError ? error : new DrizzleQueryError("begin or commit", [], error);
+    });
   for (const effect of afterCommit) effect();
   return result;
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { confirmEmailChange, getCurrentUser, getLinkEmail } from "~/auth.server";
+import { useHome } from "~/components/frame";
 import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query.server";
@@ -24,7 +25,7 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
 export default function ConfirmEmail({ loaderData }: Route.ComponentProps): ReactNode {
   return (
     <Page title="Confirm your new email" width="narrow">
-      <ConfirmForm button="Confirm email" cancelTo="/">
+      <ConfirmForm button="Confirm email" cancelTo={useHome()}>
         <p>
           From now on you will sign in with <strong>{loaderData.email}</strong>.
         </p>

@@ -3,6 +3,7 @@ import { Link } from "react-router";
 import { describeRoles } from "~/auth/roles";
 import { type Attention, getAttention, hasAnyRole, hasRole, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
+import { listed } from "~/modules.server";
 import { formatDay } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
@@ -48,7 +49,9 @@ export async function loader(): Promise<{
   return {
     name: user.name,
     roles: describeRoles(user.roles),
-    links: homeLinks.filter(({ roles }) => !roles || hasAnyRole(user, roles)),
+    links: [...homeLinks, ...listed("homeLinks")].filter(
+      ({ roles }) => !roles || hasAnyRole(user, roles),
+    ),
     concerns: hasRole(user, "admin") ? concernsOf(await getAttention()) : undefined,
   };
 }

@@ -4,6 +4,7 @@ import { Page } from "~/components/page";
 import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
+import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/invitation";
 import { ChoosePasswordForm, choosePasswordSchema } from "./choose-password-form";
 
@@ -14,7 +15,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<{ email: string
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
     await acceptInvitation(tokenOf(url), password);
-    return redirectWithFlash("/", "Your password is set, and you are signed in.");
+    return redirectWithFlash(homePath(), "Your password is set, and you are signed in.");
   });
 }
 

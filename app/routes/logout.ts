@@ -1,10 +1,11 @@
 import { redirect } from "react-router";
 import { signOut } from "~/auth.server";
 import { redirectWithFlash } from "~/platform/http/flash";
+import { homePath } from "~/platform/http/local-path";
 
 /** Only a post signs out: a link or an image could be planted. */
 export function loader(): Response {
-  return redirect("/");
+  return redirect(homePath());
 }
 
 export async function action(): Promise<Response> {

@@ -10,6 +10,7 @@ import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
 import { HttpError } from "~/platform/http/http-error";
+import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/setup";
 
 const schema = z.object({ name: nameField, email: emailField, password: newPasswordField });
@@ -24,7 +25,7 @@ export const middleware: Route.MiddlewareFunction[] = [
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async (owner) => {
     await completeSetup(tokenOf(url), owner);
-    return redirectWithFlash("/", "Your admin account is ready.");
+    return redirectWithFlash(homePath(), "Your admin account is ready.");
   });
 }
 

@@ -1,6 +1,7 @@
 import axe from "axe-core";
 import { createDatabase } from "../support/database";
 import { linkIn } from "../support/mailbox";
+import { HOME } from "../support/matrix";
 import { SECRET, startServer } from "../support/process";
 import { expect, fill, gotoHydrated, press, test } from "./fixtures";
 import { everyPage } from "./pages";
@@ -89,7 +90,7 @@ test("nor do setup, a handed-over link, the 403 page or the 503 page @scripts", 
     await inspect(page, "handed-over link");
 
     await database.drop();
-    await gotoHydrated(page, "/");
+    await gotoHydrated(page, HOME);
     await expect(page.getByText("Back in a moment")).toBeVisible();
     await inspect(page, "unavailable");
   } finally {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Client, PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 import {
   confirmation,
   expect,
@@ -57,7 +58,7 @@ test("an admin changes roles, deactivates and reactivates", async ({ admin, staf
   await follow(admin, "Deactivate");
   await press(admin, "Deactivate");
   await expect(confirmation(admin)).toContainText("deactivated");
-  await staff.goto("/");
+  await staff.goto(HOME);
   await signIn(staff, staff.user.email);
   await expect(staff.getByRole("alert")).toContainText("Your account has been deactivated");
 
@@ -126,7 +127,7 @@ test("seasonal access shows on the home page, and ends", async ({ admin, staff }
   await expect(admin.getByText(`${staff.user.name}'s access ends on`)).toBeVisible();
 
   await setLastDay(-1);
-  await staff.goto("/");
+  await staff.goto(HOME);
   await expect(heading(staff)).toHaveText("Sign in");
 });
 

@@ -1,4 +1,5 @@
 import { PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 import {
   confirmation,
   expect,
@@ -110,7 +111,7 @@ test.describe("with scripts on @scripts", () => {
     admin,
     site,
   }) => {
-    await gotoHydrated(admin, "/");
+    await gotoHydrated(admin, HOME);
     await site.owner.post(admin.user.page, { ...admin.user, roles: "sales" });
     await follow(admin, "Audit");
     await expect(heading(admin)).toHaveText("Not allowed");

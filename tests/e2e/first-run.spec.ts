@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { simpleParser } from "mailparser";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
 import { linkIn } from "../support/mailbox";
+import { HOME } from "../support/matrix";
 import { OWNER, startServer, tempFolder } from "../support/process";
 import { until } from "../support/wait";
 import {
@@ -35,7 +36,7 @@ test("a kennel's first day, with no settings at all", async ({ open, host }) => 
     await expect(confirmation(owner)).toContainText("Pia has been added");
 
     const pia = await open(undefined, { baseURL: server.url });
-    await pia.goto("/");
+    await pia.goto(HOME);
     await signIn(pia, "pia@example.com");
     await expect(heading(pia)).toHaveText("Hello, Pia");
     expect((await pia.goto("/admin/users")).status()).toBe(403);

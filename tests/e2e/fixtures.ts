@@ -2,6 +2,7 @@ import { test as base, expect } from "@playwright/test";
 import { Client, PASSWORD } from "../support/client";
 import { createDatabase } from "../support/database";
 import { startMailbox } from "../support/mailbox";
+import { MODULE_SETTINGS } from "../support/modules";
 import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { startWorkerd } from "../workers/workerd";
 
@@ -14,6 +15,7 @@ async function startSite(host) {
     AUTH_SECRET: SECRET,
     SMTP_URL: mailbox.url,
     TIME_ZONE: "UTC",
+    ...MODULE_SETTINGS,
   };
   await gatehouse(["create-admin", "--name", OWNER.name, "--email", OWNER.email], {
     env: settings,
@@ -100,6 +102,8 @@ export const test = base.extend({
   },
 
   page: async ({ open }, use) => use(await open()),
+  /** A browser signed in as a new person with these roles. */
+  signedIn: ({ open, site }, use) => use(async (...roles) => open(await site.addUser({ roles }))),
   admin: async ({ open, site }, use) => use(await open(await site.addUser({ roles: "admin" }))),
   staff: async ({ open, site }, use) => use(await open(await site.addUser())),
 });

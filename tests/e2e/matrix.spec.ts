@@ -1,5 +1,12 @@
 import { Client } from "../support/client";
-import { ACCESS, addressesOf, expectedOutcome, outcomeOf, VISITORS } from "../support/matrix";
+import {
+  ACCESS,
+  addressesOf,
+  expectedOutcomes,
+  outcomeOf,
+  paramsOf,
+  VISITORS,
+} from "../support/matrix";
 import { expect, test } from "./fixtures";
 
 for (const who of VISITORS) {
@@ -9,14 +16,14 @@ for (const who of VISITORS) {
     if (who !== "anonymous") await client.signIn((await site.addUser({ roles: who })).email);
 
     for (const pattern of Object.keys(ACCESS).filter((each) => each !== "/logout")) {
-      const expected = expectedOutcome(pattern, who);
+      const expected = expectedOutcomes(pattern, who);
+      const params = await paramsOf(pattern, { sql: site.sql, user: target });
       // Too odd a form for any action to accept, so an admin's post changes nothing either.
       const post = (path) => client.post(path, { __intent__: "none" });
-      for (const path of addressesOf(pattern, target.id).slice(0, 2)) {
-        expect([outcomeOf(await client.get(path)), outcomeOf(await post(path))], path).toEqual([
+      for (const path of addressesOf(pattern, params).slice(0, 2)) {
+        expect([outcomeOf(await client.get(path)), outcomeOf(await post(path))], path).toEqual(
           expected,
-          expected,
-        ]);
+        );
       }
     }
   });

@@ -1,4 +1,5 @@
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 import {
   confirmation,
   expect,
@@ -98,7 +99,7 @@ test("a person ends their other sessions", async ({ staff, open, site }) => {
   await expect(staff.getByRole("listitem")).toHaveCount(1);
 
   for (const other of [second, third]) {
-    await other.goto("/");
+    await other.goto(HOME);
     await expect(other.getByText("Your session has expired, please login again")).toBeVisible();
   }
 });

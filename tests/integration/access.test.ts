@@ -1,10 +1,21 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test } from "vitest";
 import * as door from "~/auth.server";
 import { homeLinks } from "~/registry.server";
 import { sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
 import { dump } from "../support/database";
-import { ACCESS, addressesOf, expectedOutcome, outcomeOf, VISITORS } from "../support/matrix";
+import {
+  ACCESS,
+  addressesOf,
+  expectedOutcomes,
+  HOME,
+  outcomeOf,
+  paramsOf,
+  VISITORS,
+} from "../support/matrix";
+import { requireStaff } from "../support/require-staff.js";
 import { routeTable } from "../support/source-build";
 
 const app = sharedApp();
@@ -29,19 +40,17 @@ describe("the route table", () => {
     const lastOfAll = (route) => Number(route.pattern === "/logout");
 
     for (const { pattern, id } of routeTable.toSorted((a, b) => lastOfAll(a) - lastOfAll(b))) {
-      const expected = expectedOutcome(pattern, who);
-      const before = await dump(app.sql, { except: ["session"] });
-      for (const path of addressesOf(pattern, target.id, id)) {
-        const answers = [
-          await client.get(path),
-          await client.post(path, expected === "allowed" ? {} : attack),
-        ];
-        expect(answers.map(outcomeOf), `GET and POST ${path}`).toEqual([expected, expected]);
-        if (expected !== "allowed") {
-          expect(answers.map(({ body }) => body).join()).not.toContain(target.email);
-        }
+      const expected = expectedOutcomes(pattern, who);
+      const [mayGet, mayPost] = expected.map((outcome) => outcome === "allowed");
+      const params = await paramsOf(pattern, { sql: app.sql, user: target });
+      const state = () => dump(app.sql, { except: ["session", "gatehouse_timer"] });
+      const before = await state();
+      for (const path of addressesOf(pattern, params, id)) {
+        const answers = [await client.get(path), await client.post(path, mayPost ? {} : attack)];
+        expect(answers.map(outcomeOf), `GET and POST ${path}`).toEqual(expected);
+        if (!mayGet) expect(answers.map(({ body }) => body).join()).not.toContain(target.email);
       }
-      if (expected !== "allowed") expect(await dump(app.sql, { except: ["session"] })).toBe(before);
+      if (!mayGet && !mayPost) expect(await state()).toBe(before);
     }
   });
 
@@ -103,10 +112,10 @@ describe("another module's routes", () => {
       roles: ["sales"],
     });
     onTestFinished(() => homeLinks.pop());
-    expect((await (await app.signedIn("sales")).get("/")).text).toMatch(
+    expect((await (await app.signedIn("sales")).get(HOME)).text).toMatch(
       /Your roles: Sales.*Puppy orders/,
     );
-    expect((await (await app.signedIn("photographer")).get("/")).text).not.toMatch(
+    expect((await (await app.signedIn("photographer")).get(HOME)).text).not.toMatch(
       /Puppy orders|Audit|attention/,
     );
   });
@@ -171,11 +180,11 @@ describe("changes while someone browses", () => {
 
     await app.asSystem(() => door.deactivateUser(id));
     expect(await app.sql`select from session where user_id = ${id}`).toHaveLength(0);
-    expect(outcomeOf(await person.get("/"))).toBe("sent to login");
+    expect(outcomeOf(await person.get(HOME))).toBe("sent to login");
 
     await app.asSystem(() => door.reactivateUser(id));
     expect(await person.isSignedIn()).toBe(false);
-    expect((await person.signIn(person.user.email)).location).toBe("/");
+    expect((await person.signIn(person.user.email)).location).toBe(HOME);
   });
 
   test("a session is refused once its owner is inactive, however that came about", async () => {
@@ -238,4 +247,39 @@ describe("/auth/check", () => {
       ]);
     }
   });
+});
+
+test("the middleware in the docs guards a separate app, and stays shut if Gatehouse is down", async () => {
+  const other = createServer((request, response) =>
+    requireStaff(request.url === "/down" ? "http://127.0.0.1:1" : app.url, "sales")(
+      request,
+      response,
+      () => response.end(request.user.name),
+    ),
+  ).listen(0, "127.0.0.1");
+  await once(other, "listening");
+  onTestFinished(() => other.close());
+  const there = async (who) =>
+    Object.assign(await visitor(who), { url: `http://127.0.0.1:${other.address().port}` });
+  const sales = await there("sales");
+  expect((await sales.get("/orders")).body).toBe(sales.user.name);
+  expect((await sales.get("/down")).status).toBe(503);
+  expect((await (await there("admin")).get("/orders")).status).toBe(403);
+  expect((await (await there("anonymous")).get("/orders")).location).toBe(
+    "/login?redirectTo=%2Forders",
+  );
+});
+
+test("a browser gets the styled page from a refused export or cross-site post, and a program gets JSON", async () => {
+  const sales = await app.signedIn("sales");
+  const page = await sales.get("/admin/users/export.csv", { accept: "text/html" });
+  expect([page.status, page.text]).toEqual([403, expect.stringMatching(/Sign out.*Not allowed/)]);
+  expect((await sales.get("/admin/users/export.csv")).json().code).toBe("AUTH_FORBIDDEN");
+  for (const path of ["/profile", "/logout"]) {
+    const refused = await sales.post(path, {}, { origin: "https://other.example" });
+    expect([refused.status, refused.body]).toEqual([
+      403,
+      expect.stringMatching(/stylesheet.*sent from another site/s),
+    ]);
+  }
 });

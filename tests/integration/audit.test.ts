@@ -1,6 +1,14 @@
 import { parse } from "csv-parse/sync";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { deactivateUser, getAuditPage, getUser, updateUser } from "~/auth.server";
+import {
+  deactivateUser,
+  getAuditPage,
+  getStaffNames,
+  getUser,
+  listStaff,
+  recordAudit,
+  updateUser,
+} from "~/auth.server";
 import { sharedApp } from "../support/app";
 
 const app = sharedApp({ TIME_ZONE: "America/New_York" });
@@ -76,4 +84,52 @@ test("a change whose audit row cannot be written does not happen, and is not log
   expect((await app.as(admin, () => getUser(person.user.id))).isActive).toBe(true);
   expect(await person.isSignedIn()).toBe(true);
   expect(app.logged("User deactivated")).toEqual([]);
+});
+
+test("a row of any kind and shape is shown, filtered and exported as plain text", async () => {
+  const reader = await app.signedIn("admin");
+  await app.sql`insert into audit_event (kind, subject_name, changes) values
+    ('constructor', '<i>Rex</i>', '{"coat": {"from": 1, "to": ["red", 2]}, "odd": 5, "none": null}'),
+    ('gone', null, '"text"'), ('gone', null, 'null')`;
+  expect((await reader.get("/admin/audit?kind=constructor")).text).toContain(
+    "constructor: <i>Rex</i>, by the system odd: 5 · coat from 1 to red, 2 · none: none",
+  );
+  expect((await reader.get("/admin/audit/export.csv?kind=gone")).body).toContain("value: text");
+});
+
+test("a module's audit row needs a person or a job, a kind of its own and a safe link", async () => {
+  const sales = await app.signedIn("sales");
+  const record = {
+    kind: "dog_updated",
+    target: { label: "Re\0x" },
+    changes: { born: { to: new Date(0) } },
+  };
+  await app.as(sales, () => recordAudit(record));
+  expect(
+    await app.sql`select actor_id, subject_name, changes from audit_event where kind = 'dog_updated'`,
+  ).toEqual([
+    {
+      actor_id: sales.user.id,
+      subject_name: "Re\ufffdx",
+      changes: { born: { to: "1970-01-01T00:00:00.000Z" } },
+    },
+  ]);
+  for (const change of [
+    { kind: "user_created" },
+    { target: { label: "x", href: "javascript:x" } },
+  ]) {
+    await expect(app.as(sales, () => recordAudit({ ...record, ...change }))).rejects.toMatchObject({
+      code: "AUTH_INVALID_INPUT",
+    });
+  }
+  for (const call of [() => recordAudit(record), listStaff, () => getStaffNames([])]) {
+    await expect(app.as(app.client(), call)).rejects.toMatchObject({ code: "AUTH_UNAUTHORIZED" });
+  }
+  expect(await app.as(sales, () => getStaffNames([sales.user.id, null, "nobody"]))).toEqual(
+    new Map([[sales.user.id, sales.user.name]]),
+  );
+  expect(await app.as(sales, () => listStaff({ role: "sales" }))).toContainEqual({
+    id: sales.user.id,
+    name: sales.user.name,
+  });
 });

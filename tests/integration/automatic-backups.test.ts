@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { HOME } from "../support/matrix";
 import { OWNER } from "../support/process";
 import { CREATE_OWNER, externalSandbox, sandbox } from "../support/sandbox";
 import { until } from "../support/wait";
@@ -43,7 +44,7 @@ test("an empty database is not backed up, and admins are told when backups fail"
 
   writeFileSync(join(box.cwd, "taken"), "");
   const second = await box.serve({ PORT: first.port });
-  await expect.poll(async () => (await owner.get("/")).text).toContain("Backups are failing");
+  await expect.poll(async () => (await owner.get(HOME)).text).toContain("Backups are failing");
   expect(await scrape(second)).toContain("auth_backup_failing 1");
   expect(await box.run(["doctor"])).toMatchObject({
     code: 1,

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { startCluster, stopCluster } from "~/hosts/node/postgres/cluster";
 import { startMailbox } from "../support/mailbox";
+import { HOME } from "../support/matrix";
 import { OWNER, SECRET, tempFolder } from "../support/process";
 import { externalSandbox, sandbox } from "../support/sandbox";
 import { freePort, until } from "../support/wait";
@@ -24,7 +25,7 @@ test("while Postgres is down nobody is let in or signed out, and service returns
     METRICS_TOKEN: "t",
   });
   const owner = await server.setUp();
-  await owner.get("/");
+  await owner.get(HOME);
 
   await stopCluster(elsewhere);
   const answers = [

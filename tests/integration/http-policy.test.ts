@@ -10,7 +10,9 @@ import { routeTable } from "../support/source-build";
 
 const app = sharedApp();
 const everyPath = ({ id }) => [
-  ...routeTable.map(({ pattern }) => pattern.replace(":id", id)),
+  ...routeTable
+    .filter(({ id }) => /^routes\/(?!robots)/.test(id))
+    .map(({ pattern }) => pattern.replace(":id", id)),
   "/feed",
   "/orders",
 ];

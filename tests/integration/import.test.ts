@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from "vitest";
 import { exportUsers, importUsers, listUsers, previewImport } from "~/auth.server";
 import { ownApp, sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp();
 const PATH = "/admin/users/import";
@@ -26,7 +27,7 @@ test("the preview shows each row and saves nothing; confirming creates and invit
   expect(
     (await app.client().post(await app.mailbox.link("bob@one.example"), { password: PASSWORD }))
       .location,
-  ).toBe("/");
+  ).toBe(HOME);
   expect((await confirm(preview)).text).toContain("Imported 0 people");
 });
 

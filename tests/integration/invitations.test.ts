@@ -5,6 +5,7 @@ import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { ownApp, sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
 import { linkIn } from "../support/mailbox";
+import { HOME } from "../support/matrix";
 import { tempFolder } from "../support/process";
 
 const app = sharedApp();
@@ -49,7 +50,7 @@ test("an invitation lasts 7 days, then shows as expired until it is sent again",
   await pass("1 hour");
   expect((await app.client().get(link)).status).toBe(400);
   expect(await listed("late@example.com")).toContain("Invitation expired");
-  expect((await admin.get("/")).text).toContain("Ivy's invitation has expired");
+  expect((await admin.get(HOME)).text).toContain("Ivy's invitation has expired");
 
   await admin.post(page, { intent: "invite" });
   expect((await app.client().get(await app.mailbox.link("late@example.com"))).status).toBe(200);

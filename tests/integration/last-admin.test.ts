@@ -2,6 +2,7 @@ import { beforeEach, expect, test } from "vitest";
 import { createUser, removeRoles } from "~/auth.server";
 import { holdNextHash, sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp();
 const WHY = "This would leave no active admin with permanent access";
@@ -24,7 +25,7 @@ test("the only admin cannot deactivate, demote or time-limit themselves, and the
     expect([status, text]).toEqual([409, expect.stringContaining(WHY)]);
   }
   expect((await admin.get("/admin/users")).status).toBe(200);
-  expect((await admin.get("/")).text).toContain("only one admin");
+  expect((await admin.get(HOME)).text).toContain("only one admin");
 });
 
 test.each([
@@ -38,8 +39,8 @@ test.each([
 
 test("with a second admin, one can step down and lands on a page they may see", async () => {
   const [leaving] = [await app.signedIn("admin"), await app.addUser({ roles: ["admin"] })];
-  expect((await leaving.get("/")).text).not.toContain("only one admin");
-  expect((await edit(leaving, leaving.user, { roles: "sales" })).location).toBe("/");
+  expect((await leaving.get(HOME)).text).not.toContain("only one admin");
+  expect((await edit(leaving, leaving.user, { roles: "sales" })).location).toBe(HOME);
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import { afterEach, beforeAll, expect, test } from "vitest";
 import { importUsers } from "~/auth.server";
 import { sharedApp } from "../support/app";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp({ MAIL_FROM: "Willow Kennels <staff@kennel.example>" });
 let admin;
@@ -54,12 +55,12 @@ test("a permanent refusal is not retried, and shows to the admin", async () => {
   expect((await admin.get(`/admin/users/${user.id}`)).text).toMatch(
     /Could not be delivered: .*550/,
   );
-  expect((await admin.get("/")).text).toContain(`Mail to ${user.name} has not been delivered`);
+  expect((await admin.get(HOME)).text).toContain(`Mail to ${user.name} has not been delivered`);
 
   app.mailbox.refuse = undefined;
   await app.resetLink(user.email);
   await app.outboxSettled();
-  expect((await admin.get("/")).text).not.toContain("has not been delivered");
+  expect((await admin.get(HOME)).text).not.toContain("has not been delivered");
 });
 
 test("a link that expires while it waits is given up, not sent", async () => {

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createUser, getCurrentUser } from "~/auth.server";
 import { holdNextHash, sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp({ APP_NAME: "Willow Kennels" });
 
@@ -44,7 +45,7 @@ describe("the policy", () => {
 test("a password does not expire", async () => {
   const { id, email } = await app.addUser();
   await app.sql`update account set created_at = '2000-01-01', updated_at = '2000-01-01' where user_id = ${id}`;
-  expect((await app.client().signIn(email)).location).toBe("/");
+  expect((await app.client().signIn(email)).location).toBe(HOME);
 });
 
 describe("changing a password", () => {

@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { sharedApp } from "../support/app";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp({ TIME_ZONE: "Pacific/Auckland" });
 const setClock = (time) => vi.useFakeTimers({ toFake: ["Date"], now: new Date(time) });
@@ -24,7 +25,7 @@ test("admins are warned two weeks ahead, and afterwards see why", async () => {
   const past = await app.addUser({ accessEndsOn: "2141-03-09" });
   const admin = await app.signedIn("admin");
 
-  const { text } = await admin.get("/");
+  const { text } = await admin.get(HOME);
   expect(text).toContain(`${soon.name}'s access ends on 24 Mar 2141`);
   expect(text).not.toMatch(new RegExp(`${later.name}|${past.name}`));
   expect((await admin.get(`/admin/users/${past.id}`)).text).toContain(

@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { PASSWORD } from "../support/client";
 import { selfSigned, startMailbox } from "../support/mailbox";
+import { HOME } from "../support/matrix";
 import { OWNER, SECRET, startServer } from "../support/process";
 import { externalSandbox, oneLine, sandbox } from "../support/sandbox";
 import { freePort, until } from "../support/wait";
@@ -61,7 +62,7 @@ test("the development server runs the same app", async () => {
   const env = { DATABASE_URL: box.databaseUrl, AUTH_SECRET: SECRET };
   const server = await startServer({ cwd: process.cwd(), script: "app/hosts/node/dev.js", env });
   onTestFinished(() => server.stop());
-  const page = await (await server.setUp()).get("/");
+  const page = await (await server.setUp()).get(HOME);
   expect(page.text).toContain("Hello, Olive Owner");
   expect(page.body).toContain("hmr-runtime");
 });

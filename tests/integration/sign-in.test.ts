@@ -3,6 +3,7 @@ import { expect, test, vi } from "vitest";
 import { deactivateUser, signIn, updateUser } from "~/auth.server";
 import { holdNextHash, sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp();
 
@@ -14,7 +15,7 @@ test("a person signs in and returns to the page they asked for", async () => {
   expect((await client.post(location, { email, password: PASSWORD })).location).toBe(
     "/profile?tab=1",
   );
-  expect((await client.get("/login")).location).toBe("/");
+  expect((await client.get("/login")).location).toBe(HOME);
 });
 
 test.each([
@@ -30,7 +31,7 @@ test.each([
   const answer = await app
     .client()
     .post(`/login?${new URLSearchParams({ redirectTo })}`, { email, password: PASSWORD });
-  expect(answer.location).toBe("/");
+  expect(answer.location).toBe(HOME);
 });
 
 test("known and unknown addresses get the same answer for the same slow work", async () => {

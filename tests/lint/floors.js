@@ -9,8 +9,11 @@ import ts from "typescript";
 const FLOORS = [
   ["app/hosts/node", "app/hosts/worker"],
   ["app/hosts"],
-  ["app/root", "app/entry.server", "app/routes"],
-  ["app/registry.server"],
+  ["app/root", "app/entry.server", "app/entry.client"],
+  ["app/routes"],
+  ["app/registry.server", "app/modules.server"],
+  ["app/modules"],
+  ["app/ui", "app/ui.server"],
   ["app/components"],
   ["app/forms"],
   ["app/auth.server"],
@@ -29,15 +32,27 @@ const FLOORS = [
   ["db"],
 ];
 
-const PAGES = /^app\/(routes|components|forms|root|entry|registry)/;
+const PAGES = /^app\/(routes|components|forms|root|entry|registry|ui)/;
+
+const OPEN_TO_MODULES = "modules/|auth.server$|auth/roles$|platform/database$|ui$|ui.server$";
 
 /** [who imports, what, why not] */
 const RULES = [
+  [
+    /^app\/modules\//,
+    new RegExp(`^(app/(?!${OPEN_TO_MODULES})|db/(?!schema$|[^/]+-schema$))`),
+    "docs/modules.md lists what modules may use",
+  ],
+  [
+    /^app\/(auth|mail|spreadsheets|platform)\b/,
+    /^app\/(?!auth|mail|spreadsheets|platform|text$)/,
+    "that is on a floor above",
+  ],
   [PAGES, /^app\/(auth\/.*\/|mail\/)/, "pages go through ~/auth.server"],
   [PAGES, /^(db\/|drizzle-orm|postgres$|app\/platform\/database)/, "pages hold no SQL"],
   [/^(?!app\/auth\/core\/)/, /^better-auth/, "only app/auth/core uses Better Auth"],
   [
-    /^(?!app\/hosts\/node\/)/,
+    /^(?!app\/(hosts\/node|modules)\/)/,
     /^(node:(fs|child_process|os|http)|@node-rs)/,
     "Workers have no such thing",
   ],

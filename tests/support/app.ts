@@ -6,12 +6,15 @@ import { startBackground } from "~/hosts/node/background";
 import { openDatabase } from "~/hosts/node/database";
 import { listen } from "~/hosts/node/http";
 import { createRuntime } from "~/hosts/node/runtime";
+import { mapRoutes } from "~/hosts/route-map";
+import { merged } from "~/modules.server";
 import { completeConfig, readSettings } from "~/platform/runtime/config";
 import { runAsSystem, runInContext } from "~/platform/runtime/context";
 import { applyMigrations } from "~db/migrate";
 import { Client, PASSWORD } from "./client";
 import { createDatabase } from "./database";
 import { startMailbox } from "./mailbox";
+import { MODULE_SETTINGS } from "./modules";
 import { build } from "./source-build";
 import { freePort, until } from "./wait";
 
@@ -26,13 +29,17 @@ async function startApp(settings) {
   ]);
   await database.sql.begin((tx) => applyMigrations(tx));
   const config = completeConfig(
-    readSettings({
-      PORT: port,
-      AUTH_SECRET: "s".repeat(32),
-      SMTP_URL: mailbox.url,
-      TIME_ZONE: "UTC",
-      ...settings,
-    }),
+    readSettings(
+      {
+        PORT: port,
+        AUTH_SECRET: "s".repeat(32),
+        SMTP_URL: mailbox.url,
+        TIME_ZONE: "UTC",
+        ...MODULE_SETTINGS,
+        ...settings,
+      },
+      merged("settings"),
+    ),
   );
 
   const logs = [];
@@ -71,6 +78,7 @@ async function startApp(settings) {
         path: "/",
         address: client.address,
         header,
+        routes: mapRoutes(build),
         responseHeaders: [],
         memo: new Map(),
       };

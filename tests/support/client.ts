@@ -101,9 +101,9 @@ export class Client {
     });
   }
 
-  async upload(path, file, fields = {}) {
+  async upload(path, file, fields = {}, { field = "file", name = "staff.csv", type } = {}) {
     const form = new FormData();
-    form.set("file", new File([file], "staff.csv"));
+    form.set(field, new File([file], name, { type }));
     for (const [name, value] of Object.entries(fields)) form.set(name, value);
     const encoded = new Response(form);
     const headers = { origin: this.url, "content-type": encoded.headers.get("content-type") };

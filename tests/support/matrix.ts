@@ -1,14 +1,16 @@
-const ROLES = ["sales", "kennel_staff", "photographer", "admin"];
+import { USER_ROLES } from "../../app/auth/roles";
+import { MODULE_ACCESS } from "./modules";
 
-export const VISITORS = ["anonymous", ...ROLES];
+export const VISITORS = ["anonymous", ...USER_ROLES];
 
-const everyone = VISITORS;
-const staff = ROLES;
-const admins = ["admin"];
+const [everyone, staff, admins] = ["everyone", "staff", ["admin"]];
+
+/** Where the staff's home page is: a site may have taken `/`. */
+export const HOME = "/" in MODULE_ACCESS ? "/staff" : "/";
 
 /** Who may reach each route. A route with no row here fails the tests. */
 export const ACCESS = {
-  "/": staff,
+  [HOME]: staff,
   "/setup": everyone,
   "/login": everyone,
   "/logout": everyone,
@@ -36,12 +38,35 @@ export const ACCESS = {
   "/healthz": everyone,
   "/readyz": everyone,
   "/metrics": everyone,
+  "/robots.txt": everyone,
   "/*": everyone,
+  ...MODULE_ACCESS,
 };
 
-export function expectedOutcome(pattern, visitor) {
-  if (ACCESS[pattern].includes(visitor)) return "allowed";
-  return visitor === "anonymous" ? "sent to login" : "forbidden";
+/** A row is "everyone", "staff" or a list of roles, or else `{ get, post, params }`. */
+function rowFor(pattern) {
+  const row = ACCESS[pattern];
+  return row.get ? { post: row.get, ...row } : { get: row, post: row };
+}
+
+/** What a GET and a POST should come to. */
+export function expectedOutcomes(pattern, visitor) {
+  const { get, post } = rowFor(pattern);
+  return [get, post].map((who) => {
+    if (who === "everyone") return "allowed";
+    if (visitor === "anonymous") return "sent to login";
+    return who === "staff" || who.includes(visitor) ? "allowed" : "forbidden";
+  });
+}
+
+/** Values for a route's parameters. A module's row has its own, or a function that makes them. */
+export async function paramsOf(pattern, { sql, user }) {
+  const { params } = rowFor(pattern);
+  return {
+    id: user.id,
+    "*": "no/such/page",
+    ...(typeof params === "function" ? await params({ sql, user }) : params),
+  };
 }
 
 export function outcomeOf({ status, location, body }) {
@@ -53,9 +78,15 @@ export function outcomeOf({ status, location, body }) {
 }
 
 /** Every way to ask for a route: as a page, as data with and without its parents, and misspelt. */
-export function addressesOf(pattern, userId, routeId) {
-  const path = pattern.replace(":id", userId).replace("*", "no/such/page");
+export function addressesOf(pattern, params, routeId) {
+  const fill = (spell) =>
+    pattern.replace(/[^/]+/g, (segment) =>
+      /^[:*]/.test(segment)
+        ? (params[segment.replace(/[:?]/g, "")] ?? "1")
+        : spell(segment.replace("?", "")),
+    );
+  const path = fill((segment) => segment);
   const data = path === "/" ? "/_.data" : `${path}.data`;
-  const shouted = pattern.toUpperCase().replace(":ID", userId).replace(/\/?$/, "/");
+  const shouted = fill((segment) => segment.toUpperCase()).replace(/\/?$/, "/");
   return [path, data, shouted, ...(routeId ? [`${data}?_routes=${routeId}`] : [])];
 }

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Client, PASSWORD } from "./client";
 import { linkIn } from "./mailbox";
+import { MODULE_SETTINGS } from "./modules";
 import { freePort, until } from "./wait";
 
 const BIN = fileURLToPath(new URL("../../app/hosts/node/bin.js", import.meta.url));
@@ -22,7 +23,10 @@ export function launch(
   { cwd = tmpdir(), env = {}, input = "", script = BIN, via = [] } = {},
 ) {
   const [program, ...words] = [...via, process.env.TEST_NODE ?? process.execPath, script, ...args];
-  const child = spawn(program, words, { cwd, env: { PATH: process.env.PATH, ...env } });
+  const child = spawn(program, words, {
+    cwd,
+    env: { PATH: process.env.PATH, ...MODULE_SETTINGS, ...env },
+  });
   const run = { child, stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].setEncoding("utf8").on("data", (chunk) => {

@@ -6,9 +6,8 @@ import appRoutes from "~/routes";
 import config from "../../react-router.config";
 import moduleRoutes from "./module/routes";
 
-const modules = import.meta.glob(["/app/routes/**/*.{ts,tsx}", "/tests/support/module/*"], {
-  eager: true,
-});
+const modules = import.meta.glob(["/app/**/*.{ts,tsx}", "/tests/support/module/*"]);
+const load = (file) => modules[posix.join("/app", file)]();
 
 function flatten(routes, parent = { id: "root", pattern: "" }) {
   return routes.flatMap(({ children = [], file, ...route }) => {
@@ -18,14 +17,20 @@ function flatten(routes, parent = { id: "root", pattern: "" }) {
       parentId: parent.id,
       pattern: posix.join("/", parent.pattern, route.path ?? ""),
       isLeaf: children.length === 0,
-      module: modules[posix.join("/app", file)],
+      file,
     };
     return [flat, ...flatten(children, flat)];
   });
 }
 
-/** The app's own pages and endpoints, straight from app/routes.ts. */
-export const routeTable = flatten(appRoutes).filter((route) => route.isLeaf);
+const withModule = async ({ file, ...route }) => ({ ...route, module: await load(file) });
+const own = await Promise.all(flatten(await appRoutes).map(withModule));
+const added = await Promise.all(
+  flatten(moduleRoutes, { id: "staff:", pattern: "" }).map(withModule),
+);
+
+/** The app's pages and endpoints, straight from app/routes.ts and the modules. */
+export const routeTable = own.filter((route) => route.isLeaf);
 
 /** React Router's Vite plugin wraps components like this, to hand them their props. */
 const withProps = ({ module, ...route }) => ({
@@ -39,10 +44,7 @@ const withProps = ({ module, ...route }) => ({
   },
 });
 
-const routes = [
-  { id: "root", path: "", module: root },
-  ...flatten([...appRoutes, ...moduleRoutes]),
-].map(withProps);
+const routes = [{ id: "root", path: "", module: root }, ...own, ...added].map(withProps);
 
 const inManifest = ({ module, ...route }) => ({
   ...route,

@@ -1,6 +1,8 @@
 import { execFile, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
+import { tempFolder } from "../support/process";
 
 /** A command's own process ids and shared memory, as in a container. It dies with `unshare`. */
 export const CONTAINER = ["unshare", "--pid", "--ipc", "--kill-child", "--mount-proc"];
@@ -27,4 +29,26 @@ export async function sh(script, cwd = process.cwd(), env = {}) {
 export function fromDocs(page, text) {
   const blocks = [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/^```\w+\n(.*?)^```/gms)];
   return blocks.find(([, code]) => code.includes(text))[1];
+}
+
+/** A repository of its own with this checkout's files, to add modules to. */
+export async function copyCheckout() {
+  const folder = tempFolder();
+  await sh(
+    `git ls-files -co --exclude-standard -z | tar -c --null --ignore-failed-read -T - 2>/dev/null | tar -x -C ${folder}`,
+  );
+  await sh(
+    `rm -rf app/modules; cp -al ${process.cwd()}/node_modules . || cp -a ${process.cwd()}/node_modules .
+    git init -q; git add -A; git -c user.name=Test -c user.email=test@example.com commit -qm Start`,
+    folder,
+  );
+  return {
+    folder,
+    script: join(folder, "app/hosts/node/bin.js"),
+    sh: (script, env) => sh(script, folder, env),
+    build: () => sh("node app/hosts/node/checkout.js build", folder),
+    edit: (file, change) =>
+      writeFileSync(join(folder, file), change(readFileSync(join(folder, file), "utf8"))),
+    remove: () => rmSync(folder, { recursive: true }),
+  };
 }

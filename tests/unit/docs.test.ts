@@ -48,3 +48,24 @@ test("every link between the docs leads somewhere", () => {
   );
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
+
+test("the docs show the tested middleware, and the code that a new module gets", () => {
+  expect(read("docs/other-apps.md")).toContain(read("tests/support/require-staff.js"));
+  for (const file of [
+    "routes.ts",
+    "module.server.ts",
+    "schema.ts",
+    "items.server.ts",
+    "list.tsx",
+  ]) {
+    const template = read(`app/hosts/node/scaffold/template/${file}.txt`);
+    expect(read("docs/modules.md")).toContain(
+      template.replace(/__(name|table)__/g, "dogs").replaceAll("__Title__", "Dogs"),
+    );
+  }
+});
+
+test("all that modules may use is documented", async () => {
+  const names = Object.keys({ ...(await import("~/ui")), ...(await import("~/ui.server")) });
+  expect(matches(read("docs/modules.md"), /`(\w+)/g).flat()).toEqual(expect.arrayContaining(names));
+});

@@ -13,6 +13,9 @@ test.each([
   ["app/routes/home.tsx", "drizzle-orm"],
   ["app/mail/smtp.ts", "node:fs"],
   ["app/hosts/worker/index.ts", "../node/hasher"],
+  ["app/modules/dogs/list.tsx", "~/forms/form"],
+  ["app/modules/dogs/dogs.server.ts", "../../auth/core/users/store"],
+  ["app/mail/outbox.ts", "~/inventory/dogs"],
   ["db/schema.ts", "../app/auth/roles"],
 ])("the linter stops %s from importing %s", (file, specifier) => {
   expect(objectionTo(file, specifier)).toBeDefined();

@@ -6,6 +6,7 @@ const use = { host: "workerd", javaScriptEnabled: false };
 export default defineConfig({
   ...base,
   testDir: ".",
+  testMatch: "*.spec.ts",
   globalSetup: "../support/postgres.ts",
   outputDir: "../../test-results",
   projects: [

@@ -9,11 +9,16 @@ import { freePort, until } from "../support/wait";
 const ROOT = join(import.meta.dirname, "../..");
 
 /** What wrangler would upload, read from wrangler.jsonc so that the two cannot drift. */
-function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHyperdrive, trust }) {
+function describeServices(
+  folder,
+  port,
+  { DATABASE_URL, ...settings },
+  { viaHyperdrive, trust, root = ROOT },
+) {
   const wrangler = JSON.parse(
     readFileSync(join(ROOT, "wrangler.jsonc"), "utf8").replace(/^\s*\/\/.*$/gm, ""),
   );
-  const embed = (path) => `embed "${relative(folder, join(ROOT, path))}"`;
+  const embed = (path) => `embed "${relative(folder, join(root, path))}"`;
   const bindings = [
     ...Object.entries(settings).map(([name, value]) => `(name = "${name}", text = "${value}")`),
     viaHyperdrive
@@ -26,7 +31,7 @@ function describeServices(folder, port, { DATABASE_URL, ...settings }, { viaHype
       sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "edge")],
       services = [
         (name = "internet", network = (allow = ["local"], tlsOptions = (trustedCertificates = [${trust ? JSON.stringify(String(trust)) : ""}]))),
-        (name = "assets", disk = "${join(ROOT, wrangler.assets.directory)}"),
+        (name = "assets", disk = "${join(root, wrangler.assets.directory)}"),
         (name = "edge", worker = (
           compatibilityDate = "${wrangler.compatibility_date}",
           compatibilityFlags = ["service_binding_extra_handlers"],

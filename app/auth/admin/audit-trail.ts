@@ -2,15 +2,14 @@ import { and, desc, eq, gte, inArray, lt, or, type SQL, sql } from "drizzle-orm"
 import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
 import { auditEvent, user } from "~db/schema";
-import type { AuditKind } from "../audit-kinds";
 import { describeChanges, describeEvent } from "../core/audit/sentences";
 import { requireAdmin } from "../core/guards/guards";
-import { matchesSearch } from "../core/users/search";
+import { matchesSearch } from "../core/users/conditions";
 
 export interface AuditFilters {
   /** Who did it or had it done: an id, an email, or part of a name or email. */
   person?: string;
-  kind?: AuditKind;
+  kind?: string;
   /** The first and last day, as YYYY-MM-DD in `TIME_ZONE`. */
   from?: string;
   to?: string;
@@ -27,6 +26,8 @@ export interface AuditEntry {
   subjectId: string | null;
   subjectName: string | null;
   ipAddress: string | null;
+  /** In a module's row, where the thing that it is about can be seen. */
+  href: string | null;
 }
 
 const PAGE_SIZE = 50;

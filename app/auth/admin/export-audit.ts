@@ -4,7 +4,18 @@ import { recordEvent } from "../core/audit/record";
 import { requireAdmin } from "../core/guards/guards";
 import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./audit-trail";
 
-const COLUMNS = ["time", "kind", "what", "changes", "by", "by_id", "about", "about_id", "address"];
+const COLUMNS = [
+  "time",
+  "kind",
+  "what",
+  "changes",
+  "by",
+  "by_id",
+  "about",
+  "about_id",
+  "address",
+  "link",
+];
 const ROWS_PER_READ = 2000;
 const CUT_SHORT = "INCOMPLETE: the export failed here, and older rows are missing. Export again.";
 
@@ -21,6 +32,7 @@ function toCells(entry: AuditEntry): (string | null)[] {
     subjectName,
     subjectId,
     ipAddress,
+    entry.href,
   ];
 }
 

@@ -3,8 +3,8 @@ import { db } from "~/platform/database";
 import { user } from "~db/schema";
 import { requireAdmin } from "../core/guards/guards";
 import { hasPassword } from "../core/passwords/credentials";
+import { byName, matchesSearch } from "../core/users/conditions";
 import { statusOf, toUser, type User, type UserStatus, userColumns } from "../core/users/model";
-import { matchesSearch } from "../core/users/search";
 import { isId, readUser } from "../core/users/store";
 import type { UserRole } from "../roles";
 
@@ -46,7 +46,6 @@ const pageColumns = {
   hasPassword,
 };
 
-const byName = sql`${user.searchText} collate "C"`;
 const ORDERS = {
   name: [byName],
   lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, byName],

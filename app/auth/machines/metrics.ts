@@ -4,25 +4,24 @@ import { digest, isSameSecret } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { config, runtime, visit } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
-import { today } from "~/platform/time";
 import { outbox, session, user } from "~db/schema";
 import { isLive } from "../core/sessions/end";
+import { hasAccess } from "../core/users/conditions";
 import { USER_ROLES } from "../roles";
 
 /** Read from the database at each scrape, so every instance gives the same answer. */
 async function readGauges(
   gauge: (name: string, help: string, labels?: string[]) => Gauge,
 ): Promise<void> {
-  const hasAccess = sql<boolean>`(${user.isActive} and coalesce(${user.accessEndsOn} >= ${today()}, true))`;
   const count = sql<number>`count(*)::int`;
   const [[sessions], people, [mail]] = await Promise.all([
     db()
       .select({ count })
       .from(session)
       .innerJoin(user, eq(user.id, session.userId))
-      .where(and(isLive(), hasAccess)),
+      .where(and(isLive(), hasAccess())),
     db()
-      .select({ role: sql<string>`unnest(${user.roles})`, hasAccess, count })
+      .select({ role: sql<string>`unnest(${user.roles})`, hasAccess: hasAccess(), count })
       .from(user)
       .groupBy(sql`1, 2`),
     db()

@@ -3,17 +3,24 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gzip, gzipSync } from "node:zlib";
-import { createReadableStreamFromReadable } from "@react-router/node";
-import { isOwnOrigin } from "~/platform/http/origin";
+import { STREAMED } from "~/platform/http/headers";
+import { isOwnOrigin, isRead } from "~/platform/http/origin";
 import type { Config } from "~/platform/runtime/config";
-import type { Incoming, Reply } from "../app";
+import type { Incoming } from "../app";
+import type { Reply } from "../reply";
+import { timedBody } from "./timed-body";
 
 /** Below this, compressing takes less time than handing the work to a thread. */
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
 const LAST_WORDS_MS = 100;
 const GZIP = { level: 1 };
 
-function toRequest(request: IncomingMessage, response: ServerResponse, config: Config): Request {
+function toRequest(
+  request: IncomingMessage,
+  response: ServerResponse,
+  config: Config,
+  body: ReadableStream | null,
+): Request {
   const { method, url, headers } = request;
   // React Router compares a post's Origin with this URL. No other header has a say in it.
   const origin =
@@ -29,7 +36,7 @@ function toRequest(request: IncomingMessage, response: ServerResponse, config: C
       name,
       String(value),
     ]),
-    body: method === "GET" || method === "HEAD" ? null : createReadableStreamFromReadable(request),
+    body,
     duplex: "half",
     signal: gone.signal,
   };
@@ -44,13 +51,15 @@ export function toIncoming(
 ): Incoming {
   const { method = "GET", url = "/", headers } = request;
   const queryAt = url.includes("?") ? url.indexOf("?") : url.length;
+  const body = isRead(method) ? undefined : timedBody(request);
   return {
     method,
     address,
+    allowSeconds: body?.allowSeconds,
     path: url.slice(0, queryAt),
     query: url.slice(queryAt),
     header: (name) => headers[name]?.toString(),
-    toRequest: () => toRequest(request, response, config),
+    toRequest: () => toRequest(request, response, config, body?.stream ?? null),
   };
 }
 
@@ -99,11 +108,10 @@ async function* resettingOnFailure(
 export async function sendReply(response: ServerResponse, reply: Reply): Promise<void> {
   const { headers, body } = reply;
   if (typeof body === "string") return sendWhole(response, reply, body);
-  // A page is rendered whole already. Anything else may be a true stream, and is passed on as it comes.
-  if (
-    body &&
-    headers.some(([name, value]) => name === "content-type" && value.startsWith("text/html"))
-  ) {
+  // Anything but a page that was rendered whole may be a true stream, and is passed on as it comes.
+  const has = (wanted: string, start: string) =>
+    headers.some(([name, value]) => name === wanted && value.startsWith(start));
+  if (body && has("content-type", "text/html") && !has(...STREAMED)) {
     return sendPage(response, reply, await readAll(body));
   }
   setHead(response, reply);

@@ -1,14 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweep } from "~/auth/machines/housekeeping";
 import { deliverDueMail } from "~/mail/delivery";
+import { JOBS } from "~/modules.server";
+import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
 import type { Runtime } from "~/platform/runtime/runtime";
 
 const MAIL_POLL_MS = 1000;
 const SWEEP_MS = 60_000;
+const JOB_CHECK_MS = 10_000;
 const BACKUP_CHECK_MS = 10_000;
-/** Time for a mail server to confirm a message that it has been handed. */
+/** Time for a job to finish, or for a mail server to confirm a message that it has been handed. */
 const STOP_WAIT_MS = 30_000;
 
 interface Job {
@@ -67,6 +70,10 @@ export function startBackground(
 ): { wakeOutbox(): void; stop(): Promise<unknown> } {
   const mail = startJob(runtime, "Mail delivery", MAIL_POLL_MS, deliverDueMail);
   const jobs = [mail, startJob(runtime, "Housekeeping", SWEEP_MS, sweep)];
+  for (const job of JOBS) {
+    const checkMs = Math.min(Math.max(job.everySeconds * 100, 200), JOB_CHECK_MS);
+    jobs.push(startJob(runtime, `Scheduling ${job.name}`, checkMs, () => runIfDue(job)));
+  }
   if (backUpIfDue) jobs.push(startJob(runtime, "Backup", BACKUP_CHECK_MS, backUpIfDue));
   return { wakeOutbox: mail.wake, stop: () => Promise.all(jobs.map((job) => job.stop())) };
 }

@@ -50,6 +50,7 @@ function hashInputs() {
   const hash = createHash("sha256");
   /** @param {string} path */
   const add = (path) => {
+    if (/\.(test|spec)\.tsx?$/.test(path)) return;
     if (statSync(join(ROOT, path)).isFile()) {
       hash.update(path).update(readFileSync(join(ROOT, path)));
     } else for (const name of readdirSync(join(ROOT, path)).sort()) add(join(path, name));

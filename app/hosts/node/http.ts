@@ -11,7 +11,8 @@ import { addressReader } from "./client-address";
 
 const TIMEOUTS = {
   headersTimeout: 10_000,
-  requestTimeout: 30_000,
+  // The longest that an upload may be allowed. Each body has a limit of its own.
+  requestTimeout: 3_600_000,
   connectionsCheckingInterval: 1000,
   // Longer than the 60 seconds for which proxies commonly keep a connection to us.
   keepAliveTimeout: 65_000,
@@ -57,7 +58,6 @@ export async function listen(
       const reply = await app(toIncoming(request, response, config, addressOf(request)), runtime);
       if (runtime.isDraining()) reply.headers.push(["Connection", "close"]);
       await sendReply(response, reply);
-      discardUnreadBody(request);
     } catch (error) {
       // A client that leaves is no fault of ours.
       if (describeError(error).code !== "ERR_STREAM_PREMATURE_CLOSE") {
@@ -69,7 +69,7 @@ export async function listen(
 
   Object.assign(server, TIMEOUTS).on("request", (request, response) => {
     underWay++;
-    response.once("close", () => underWay--);
+    response.once("close", () => underWay--).once("finish", () => discardUnreadBody(request));
     if (request.url?.startsWith("/")) {
       serveAssets(request, response, () => answer(request, response));
     } else response.writeHead(400).end();

@@ -1,5 +1,6 @@
 import { drizzle } from "drizzle-orm/postgres-js";
 import { smtpSender } from "~/mail/smtp";
+import { merged } from "~/modules.server";
 import type { Config } from "~/platform/runtime/config";
 import { createMetrics } from "~/platform/runtime/metrics";
 import type { Logger, Runtime } from "~/platform/runtime/runtime";
@@ -21,6 +22,7 @@ export function createRuntime(
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     metrics: createMetrics({ exposed: true }),
+    auditKinds: merged("auditKinds"),
     wakeOutbox: () => {},
     isDraining: () => false,
   };

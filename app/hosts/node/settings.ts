@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { distance } from "fastest-levenshtein";
+import { merged } from "~/modules.server";
 import {
   type Config,
   completeConfig,
@@ -11,7 +12,7 @@ import {
 import { storedSecret } from "./data-folder";
 import { type EnvFile, parseEnvFile } from "./env-file";
 
-const NAMES = Object.keys(settingsSchema.shape);
+const NAMES = Object.keys({ ...settingsSchema.shape, ...merged("settings") });
 
 function isNearMiss(given: string, name: string): boolean {
   const letters = (text: string) => [...text].sort().join("");
@@ -39,7 +40,7 @@ export function readEnvironment(): EnvFile {
 }
 
 export function toSettings(environment: Record<string, string>): Settings {
-  const settings = readSettings(environment);
+  const settings = readSettings(environment, merged("settings"));
   return { ...settings, DATA_DIR: resolve(settings.DATA_DIR) };
 }
 
@@ -51,6 +52,10 @@ export function loadSettings(): Settings {
   const { values, warnings } = readEnvironment();
   for (const warning of warnings) console.error(`gatehouse: warning: ${warning}`);
   loaded = toSettings(values);
+  // A module's libraries may look there, where Workers have them too.
+  for (const name of Object.keys(merged("settings"))) {
+    if (values[name]) process.env[name] = values[name];
+  }
   return loaded;
 }
 

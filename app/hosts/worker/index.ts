@@ -1,4 +1,6 @@
 import { sweep } from "~/auth/machines/housekeeping";
+import { JOBS } from "~/modules.server";
+import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
 import type { Incoming } from "../app";
@@ -8,6 +10,9 @@ import { type Environment, openRuntime } from "./runtime";
 interface ExecutionContext {
   waitUntil(work: Promise<unknown>): void;
 }
+
+/** A job of 60 seconds must not miss every other minute by a moment. */
+const CRON_JITTER_SECONDS = 5;
 
 function toIncoming(request: Request): Incoming {
   const { pathname, search } = new URL(request.url);
@@ -42,9 +47,16 @@ export default {
 
   async scheduled(_event: unknown, environment: Environment): Promise<void> {
     const { runtime, finish } = openRuntime(environment);
-    await runAsSystem(runtime, () =>
-      sweep().catch((error) => logError("Housekeeping failed", error)),
-    );
+    await runAsSystem(runtime, async () => {
+      await sweep().catch((error) => logError("Housekeeping failed", error));
+      await Promise.all(
+        JOBS.map((job) =>
+          runIfDue(job, CRON_JITTER_SECONDS).catch((error) =>
+            logError(`Scheduling ${job.name} failed`, error),
+          ),
+        ),
+      );
+    });
     runtime.wakeOutbox();
     await finish();
   },

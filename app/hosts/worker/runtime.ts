@@ -2,6 +2,7 @@ import { drizzle } from "drizzle-orm/postgres-js";
 import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
+import { merged } from "~/modules.server";
 import {
   type Config,
   completeConfig,
@@ -36,12 +37,13 @@ async function noMailServer(): Promise<void> {
 }
 
 function createShared(environment: Environment) {
-  const settings = readSettings(environment);
+  const settings = readSettings(environment, merged("settings"));
   if (!settings.APP_URL) throw new OperatorError("APP_URL is required on Workers.");
   const config = completeConfig(settings);
   return {
     config,
     hasher,
+    auditKinds: merged("auditKinds"),
     logger: consoleLogger(config),
     metrics: createMetrics({ exposed: false }),
   };

@@ -1,15 +1,12 @@
 import type { MiddlewareFunction } from "react-router";
+import { visit } from "../runtime/context";
 import { log } from "../runtime/log";
 import { HttpError } from "./http-error";
 import { routeOf } from "./route-pattern";
 
 const FORM_LIMIT_BYTES = 64 * 1024;
-
-export interface UploadLimit {
-  bytes: number;
-  /** Shown to someone who sends more. */
-  message: string;
-}
+/** 0.5 Mbit/s: a phone with a weak signal. */
+const SLOW_BYTES_A_SECOND = 62_500;
 
 async function exceeds(request: Request, limit: number): Promise<boolean> {
   const declared = request.headers.get("content-length");
@@ -25,9 +22,12 @@ async function exceeds(request: Request, limit: number): Promise<boolean> {
 }
 
 /** Refuses a body over 64 KB, chunked or not. `uploads` raises the limit for some routes. */
-export function limitBodies(uploads: Record<string, UploadLimit>): MiddlewareFunction<Response> {
+export function limitBodies(
+  uploads: Record<string, { bytes: number; message: string; seconds?: number }>,
+): MiddlewareFunction<Response> {
   return async ({ request, pattern }) => {
     const upload = uploads[routeOf(pattern)];
+    if (upload) visit().allowSeconds?.(upload.seconds ?? 30 + upload.bytes / SLOW_BYTES_A_SECOND);
     if (!request.body || !(await exceeds(request, upload?.bytes ?? FORM_LIMIT_BYTES))) return;
     log("warn", "Body too large", { route: pattern });
     throw new HttpError(413, upload?.message ?? "That form is larger than the 64 KB allowed.");

@@ -13,12 +13,33 @@ export function scriptNonce(): string {
   return oncePerRequest(newNonce);
 }
 
-/** The policy for a page: our own files, and inline scripts that carry this request's nonce. */
-export function pagePolicy(): string {
-  return (
-    `${NOTHING_ALLOWED}; script-src 'self' 'nonce-${scriptNonce()}'; style-src 'self'; ` +
-    "img-src 'self'; font-src 'self'; connect-src 'self'; form-action 'self'"
-  );
+export type Sources = { directive: string; source: string }[];
+
+/** Tells nginx, and our own Node host, to pass a page on as it comes. */
+export const STREAMED = ["x-accel-buffering", "no"] as const;
+
+/** The policy for a page: our own files, inline scripts with this request's nonce, and `added`. */
+export function pagePolicy(added: Sources = []): string {
+  const own = ["'self'"];
+  const scripts = [...own, `'nonce-${scriptNonce()}'`];
+  const policy = new Map<string, string[]>([
+    ...["default-src", "object-src", "base-uri", "frame-ancestors"].map(
+      (name): [string, string[]] => [name, []],
+    ),
+    ["script-src", scripts],
+    ...["style-src", "img-src", "media-src", "font-src", "connect-src", "form-action"].map(
+      (name): [string, string[]] => [name, own],
+    ),
+  ]);
+  for (const { directive, source } of added) {
+    policy.set(directive, [
+      ...(policy.get(directive) ?? (directive === "script-src-elem" ? scripts : own)),
+      source,
+    ]);
+  }
+  return [...policy]
+    .map(([name, sources]) => `${name} ${[...new Set(sources)].join(" ") || "'none'"}`)
+    .join("; ");
 }
 
 const ALWAYS: [string, string][] = [

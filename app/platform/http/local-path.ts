@@ -1,15 +1,21 @@
+import { context } from "../runtime/context";
+
 const BASE = "http://local.invalid";
 const MAX_LENGTH = 2000;
+
+export function homePath(): string {
+  return context().visit?.routes.home ?? "/";
+}
 
 /** `wanted` if it is a page on this site, or else the home page. */
 export function localPath(wanted: string | null | undefined): string {
   if (!wanted?.startsWith("/") || wanted.length > MAX_LENGTH || !URL.canParse(wanted, BASE)) {
-    return "/";
+    return homePath();
   }
   // Parsing settles what a browser would make of backslashes, tabs and dot segments.
   const url = new URL(wanted, BASE);
   if (url.origin !== BASE || url.pathname.startsWith("//") || url.pathname.endsWith(".data")) {
-    return "/";
+    return homePath();
   }
   return url.pathname + url.search;
 }

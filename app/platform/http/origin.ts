@@ -1,5 +1,9 @@
+import type { MiddlewareFunction } from "react-router";
 import type { Config } from "../runtime/config";
 import { config, visit } from "../runtime/context";
+import { log } from "../runtime/log";
+import { HttpError } from "./http-error";
+import { routeOf } from "./route-pattern";
 
 /** `APP_URL`, or the name the browser used to reach us (127.0.0.1 for localhost, say). */
 export function isOwnOrigin(
@@ -12,6 +16,8 @@ export function isOwnOrigin(
   return origin === addressed && URL.canParse(origin) && new URL(origin).origin === origin;
 }
 
+export const isRead = (method: string): boolean => method === "GET" || method === "HEAD";
+
 /** Browsers send at least one of these headers with a post. A client that sends neither is no browser. */
 export function isCrossSite(): boolean {
   const { header } = visit();
@@ -19,4 +25,24 @@ export function isCrossSite(): boolean {
   if (site !== undefined && site !== "same-origin" && site !== "none") return true;
   const origin = header("origin");
   return origin !== undefined && !isOwnOrigin(config(), origin, header("host"));
+}
+
+/** Refuses a post from another site. Only a webhook takes one, and it never has a session. */
+export function refuseCrossSite(webhooks: string[]): MiddlewareFunction<Response> {
+  return ({ request, pattern }) => {
+    const current = visit();
+    if (webhooks.includes(routeOf(pattern))) {
+      current.session = "barred";
+    } else if (!isRead(request.method) && isCrossSite()) {
+      log("warn", "Cross-site post refused", {
+        path: current.path,
+        origin: current.header("origin"),
+      });
+      throw new HttpError(
+        403,
+        "This form was sent from another site, so it was refused.",
+        "CROSS_SITE",
+      );
+    }
+  };
 }

@@ -101,14 +101,24 @@ export interface Config extends Settings {
 }
 
 /** Validates the environment. The error names the setting but never repeats its value. */
-export function readSettings(environment: Record<string, unknown>): Settings {
-  const given = Object.keys(settingsSchema.shape)
+export function readSettings(
+  environment: Record<string, unknown>,
+  ofModules: z.ZodRawShape = {},
+): Settings {
+  const schema = z.object({ ...ofModules, ...settingsSchema.shape });
+  const given = Object.keys(schema.shape)
     .map((name) => [name, String(environment[name] ?? "").trim()])
     .filter(([, value]) => value !== "");
-  const result = settingsSchema.safeParse(Object.fromEntries(given));
+  const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  throw new OperatorError(`${String(issue?.path[0])} ${issue?.message}.`);
+  const name = String(issue?.path[0]);
+  const problem = issue?.message.startsWith("must")
+    ? issue.message
+    : `is not valid: ${issue?.message}`;
+  throw new OperatorError(
+    `${name} ${given.some(([each]) => each === name) ? problem : "must be set"}.`,
+  );
 }
 
 export function completeConfig(settings: Settings): Config {

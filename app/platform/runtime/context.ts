@@ -1,7 +1,15 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { z } from "zod";
 import type { Database } from "~db/client";
 import type { Config } from "./config";
 import type { Runtime } from "./runtime";
+
+/** The app's routes, the modules' included. */
+export interface RouteMap {
+  /** The staff's home page: `/staff` where a site has taken `/`. */
+  home: string;
+  all: { pattern: string; area: "staff" | "site"; module?: string }[];
+}
 
 /** What the rules need to know about a request. Cheaper to make than a `Request`. */
 export interface Visit {
@@ -13,6 +21,12 @@ export interface Visit {
   responseHeaders: [name: string, value: string][];
   /** Values worked out once per request. */
   memo: Map<unknown, unknown>;
+  routes: RouteMap;
+  isSite?: boolean;
+  /** Once it is `read`, no shared cache may keep the response. Once `barred`, nobody is signed in. */
+  session?: "read" | "barred";
+  /** Gives the body longer to arrive, where the host sets a limit. */
+  allowSeconds?(seconds: number): void;
 }
 
 interface Context {
@@ -62,4 +76,12 @@ export function oncePerRequest<T>(compute: () => T): T {
   const { memo } = visit();
   if (!memo.has(compute)) memo.set(compute, compute());
   return memo.get(compute) as T;
+}
+
+/** The values of a module's `settings`, as they were checked at start. */
+export function getSettings<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.output<z.ZodObject<Shape>> {
+  const entries = Object.entries(config()).filter(([name]) => Object.hasOwn(shape, name));
+  return Object.fromEntries(entries) as z.output<z.ZodObject<Shape>>;
 }

@@ -43,6 +43,8 @@ export interface Runtime {
   sendMail: SendMail;
   logger: Logger;
   metrics: Metrics;
+  /** The names of the modules' kinds of audit row. */
+  auditKinds: Record<string, string>;
   /** Asks the host to deliver queued mail soon, without holding up the caller. */
   wakeOutbox(): void;
   isDraining(): boolean;

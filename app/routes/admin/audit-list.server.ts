@@ -6,9 +6,10 @@ export interface EntryView {
   sentence: string;
   changes: string;
   detail: string;
+  href?: string;
 }
 
-export function entryView({ id, sentence, changes, at, ipAddress }: AuditEntry): EntryView {
+export function entryView({ id, sentence, changes, at, ipAddress, href }: AuditEntry): EntryView {
   const detail = formatInstant(at) + (ipAddress ? ` from ${ipAddress}` : "");
-  return { id, sentence, changes: changes.join(" · "), detail };
+  return { id, sentence, changes: changes.join(" · "), detail, href: href ?? undefined };
 }

@@ -8,6 +8,7 @@ import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
+import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/password";
 import { ProfilePage } from "./profile-page";
 
@@ -21,7 +22,10 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async (passwords) => {
     const wasTemporary = (await getViewer()).person?.mustChangePassword;
     await changePassword(passwords);
-    return redirectWithFlash(wasTemporary ? "/" : "/profile", "Your password has been changed.");
+    return redirectWithFlash(
+      wasTemporary ? homePath() : "/profile",
+      "Your password has been changed.",
+    );
   });
 }
 

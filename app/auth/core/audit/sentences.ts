@@ -1,6 +1,7 @@
 import type { AuditKind } from "~/auth/audit-kinds";
 import { describeRoles } from "~/auth/roles";
-import type { AuditValue, auditEvent } from "~db/schema";
+import { runtime } from "~/platform/runtime/context";
+import type { auditEvent } from "~db/schema";
 import type { Changes } from "./record";
 
 interface Names {
@@ -45,26 +46,48 @@ const FIELD_LABELS: Record<string, string> = {
   rows: "Rows",
 };
 
-function describeValue(value: AuditValue): string {
-  if (Array.isArray(value)) return describeRoles(value);
+// The trail also holds rows by modules, some long removed, so nothing here may assume a shape.
+
+const lookUp = <Value>(table: Record<string, Value>, key: string) =>
+  Object.hasOwn(table, key) ? table[key] : undefined;
+
+function describeValue(field: string, value: unknown): string {
+  if (Array.isArray(value)) {
+    const items = value.map((item) => describeValue("", item));
+    return field === "roles" ? describeRoles(items) : items.join(", ") || "none";
+  }
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return value ?? "none";
+  return typeof value === "object" && value ? JSON.stringify(value) : String(value ?? "none");
 }
 
 export function describeChanges(changes: Changes): string[] {
-  return Object.entries(FIELD_LABELS).flatMap(([field, label]) => {
-    const change = changes[field];
-    if (!change) return [];
-    const to = describeValue(change.to);
-    return change.from === undefined
-      ? `${label}: ${to}`
-      : `${label} from ${describeValue(change.from)} to ${to}`;
-  });
+  const given: Record<string, unknown> =
+    typeof changes === "object" ? { ...changes } : { value: changes };
+  const fields = new Set([...Object.keys(FIELD_LABELS), ...Object.keys(given)]);
+  return [...fields]
+    .filter((field) => Object.hasOwn(given, field))
+    .map((field) => {
+      const change = given[field];
+      const isChange = change instanceof Object && ("to" in change || "from" in change);
+      const { from, to }: { from?: unknown; to?: unknown } = isChange ? change : { to: change };
+      const label = lookUp(FIELD_LABELS, field) ?? field;
+      return from === undefined
+        ? `${label}: ${describeValue(field, to)}`
+        : `${label} from ${describeValue(field, from)} to ${describeValue(field, to)}`;
+    });
+}
+
+/** A module's name for a kind of row, or else the kind itself. */
+export function kindName(kind: string): string {
+  return lookUp(runtime().auditKinds, kind) ?? kind;
 }
 
 export function describeEvent(row: typeof auditEvent.$inferSelect): string {
-  const actor = row.actorName ?? (row.ipAddress ? "First-run setup" : "The command line");
   const subject = row.subjectName ?? "";
+  const sentence = lookUp(SENTENCES, row.kind);
+  if (!sentence)
+    return `${kindName(row.kind)}${subject && `: ${subject}`}, by ${row.actorName ?? "the system"}`;
+  const actor = row.actorName ?? (row.ipAddress ? "First-run setup" : "The command line");
   const whose = row.actorId === row.subjectId ? "their own" : `${subject}'s`;
-  return SENTENCES[row.kind as AuditKind]({ actor, subject, whose });
+  return sentence({ actor, subject, whose });
 }

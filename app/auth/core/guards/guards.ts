@@ -49,3 +49,8 @@ export async function requireAnyRole(roles: readonly UserRole[]): Promise<User> 
 export async function requireAdmin(): Promise<Actor> {
   return context().isSystem ? null : requireRole("admin");
 }
+
+/** Whoever is signed in, or null for a job or the command line. */
+export async function requireActor(): Promise<Actor> {
+  return context().isSystem ? null : requireUser();
+}

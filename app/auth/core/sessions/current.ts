@@ -36,7 +36,10 @@ async function lookUp(): Promise<SessionState> {
 
 /** Read from the database once in each request, and never kept beyond it. */
 export async function sessionState(): Promise<SessionState> {
-  return context().visit ? oncePerRequest(lookUp) : "AUTH_UNAUTHORIZED";
+  const { visit } = context();
+  if (!visit || visit.session === "barred") return "AUTH_UNAUTHORIZED";
+  visit.session = "read";
+  return oncePerRequest(lookUp);
 }
 
 export async function getSession(): Promise<SignedIn | undefined> {

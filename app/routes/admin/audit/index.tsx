@@ -7,6 +7,7 @@ import { Field, SelectField } from "~/forms/fields";
 import { FilterForm } from "~/forms/filter-form";
 import { withParams } from "~/forms/query";
 import { readQuery } from "~/forms/query.server";
+import { merged } from "~/modules.server";
 import { AuditList } from "../audit-list";
 import { type EntryView, entryView } from "../audit-list.server";
 import type { Route } from "./+types/index";
@@ -14,15 +15,25 @@ import { auditQuery } from "./query";
 
 const DAY_INPUT = { type: "date", min: "1970-01-01", max: "2999-12-31" };
 
-export async function loader({
-  url,
-}: Route.LoaderArgs): Promise<{ entries: EntryView[]; next?: number }> {
+export async function loader({ url }: Route.LoaderArgs): Promise<{
+  entries: EntryView[];
+  next?: number;
+  kinds: Record<string, string>;
+}> {
   const { before, ...filters } = readQuery(url, auditQuery);
   const { entries, next } = await getAuditPage(filters, before);
-  return { entries: entries.map(entryView), next };
+  // A removed module's kind can still be asked for by name.
+  const asked = filters.kind ? { [filters.kind]: filters.kind } : {};
+  return {
+    entries: entries.map(entryView),
+    next,
+    kinds: { ...asked, ...AUDIT_KINDS, ...merged("auditKinds") },
+  };
 }
 
-export default function Audit({ loaderData: { entries, next } }: Route.ComponentProps): ReactNode {
+export default function Audit({
+  loaderData: { entries, next, kinds },
+}: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
   const current = (name: string) => ({ id: name, name, defaultValue: params.get(name) ?? "" });
   const filters = withParams(params, { before: undefined });
@@ -42,11 +53,7 @@ export default function Audit({ loaderData: { entries, next } }: Route.Component
         <Field id="person" label="Person (name or email)">
           <input type="search" maxLength={254} autoComplete="off" {...current("person")} />
         </Field>
-        <SelectField
-          label="Kind"
-          options={{ "": "Any kind", ...AUDIT_KINDS }}
-          {...current("kind")}
-        />
+        <SelectField label="Kind" options={{ "": "Any kind", ...kinds }} {...current("kind")} />
         <Field id="from" label="From">
           <input {...DAY_INPUT} {...current("from")} />
         </Field>

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { AUDIT_KINDS } from "~/auth/audit-kinds";
+import type { Module } from "~/auth/module";
+import { OperatorError, settingsSchema } from "~/platform/runtime/config";
+import type { RouteMap } from "~/platform/runtime/context";
+import { CORE } from "~db/histories";
+
+const positive = z.number().positive();
+const record = <Value extends z.ZodType>(value: Value) => z.record(z.string(), value);
+
+/** What the types cannot say, and what JavaScript that skips them gets wrong. */
+const moduleSchema = z
+  .strictObject({
+    navLinks: z.array(z.unknown()),
+    homeLinks: z.array(z.unknown()),
+    publicRoutes: z.array(z.string()),
+    webhooks: z.array(z.string()),
+    uploadLimits: record(z.object({ bytes: positive, seconds: positive.max(3600).optional() })),
+    contentSources: z.record(
+      z.string().regex(/^[a-z-]+$/),
+      z.array(z.string().regex(/^[^\s;,]+$/, "Give one source in each string")),
+    ),
+    auditKinds: record(z.string()),
+    jobs: z
+      .array(z.object({ name: z.string(), everySeconds: positive, run: z.function() }))
+      .refine(
+        (jobs) => new Set(jobs.map(({ name }) => name)).size === jobs.length,
+        "Two have the same name",
+      ),
+    settings: record(z.unknown()),
+  })
+  .partial();
+
+function checkModule(name: string, module: Module, routes: RouteMap): string | undefined {
+  if (name === CORE) return "has Gatehouse's own name";
+  const [issue] = moduleSchema.safeParse(module).error?.issues ?? [];
+  if (issue) return `has a bad ${issue.path.join(".") || "field"}: ${issue.message}`;
+  const own = routes.all.filter((route) => route.module === name).map(({ pattern }) => pattern);
+  const { publicRoutes = [], webhooks = [], uploadLimits = {} } = module;
+  const foreign = [...publicRoutes, ...webhooks, ...Object.keys(uploadLimits)].find(
+    (pattern) => !own.includes(pattern),
+  );
+  return (
+    foreign &&
+    `claims ${foreign}, which is not one of its routes (${own.join(", ") || "it has none"})`
+  );
+}
+
+/** A module speaks only for its own routes, settings and kinds of audit row. */
+export function checkModules(modules: ReadonlyMap<string, Module>, routes: RouteMap): void {
+  const owners = new Map(
+    Object.keys({ ...AUDIT_KINDS, ...settingsSchema.shape }).map((key) => [key, "Gatehouse"]),
+  );
+  for (const [name, module] of modules) {
+    const folder = `app/modules/${name}`;
+    const problem = checkModule(name, module, routes);
+    if (problem) throw new OperatorError(`${folder} ${problem}.`);
+    for (const key of Object.keys({ ...module.auditKinds, ...module.settings })) {
+      if (owners.has(key))
+        throw new OperatorError(`${folder} claims ${key}, which belongs to ${owners.get(key)}.`);
+      owners.set(key, folder);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { securityHeaders } from "~/platform/http/headers";
+import type { Config } from "~/platform/runtime/config";
+import type { Visit } from "~/platform/runtime/context";
+
+export interface Reply {
+  status: number;
+  /** React Router's have their names in lower case. */
+  headers: [name: string, value: string][];
+  body: string | ReadableStream<Uint8Array> | null;
+}
+
+/** Every header by which a route can tell some cache to keep its response. */
+const CACHING = /cache-control$|^(surrogate-control|edge-control|x-accel-expires|expires)$/;
+
+function isForOneBrowser([name, value]: [string, string]): boolean {
+  return (
+    name === "cache-control" &&
+    /\b(private|no-store)\b(?!=)/i.test(value) &&
+    !/public|s-maxage/i.test(value)
+  );
+}
+
+/** Whatever its route says, no cache keeps a response that sets a cookie, and no shared one a personal one. */
+function withSafeCaching(headers: Reply["headers"], visit: Visit): Reply["headers"] {
+  const asked = headers.filter(([name]) => CACHING.test(name));
+  const setsCookie = visit.responseHeaders.length > 0;
+  const refused = asked.filter(
+    (header) => setsCookie || (visit.session === "read" && !isForOneBrowser(header)),
+  );
+  // The rest of a streamed page is made after this, and must not be personal either.
+  if (asked.some((header) => !refused.includes(header) && !isForOneBrowser(header)))
+    visit.session = "barred";
+  return headers.filter((header) => !refused.includes(header));
+}
+
+export function withStandardHeaders(reply: Reply, visit: Visit, config: Config): Reply {
+  const headers = withSafeCaching(reply.headers, visit);
+  const own = new Set(headers.map(([name]) => name.toLowerCase()));
+  for (const header of securityHeaders(config)) {
+    if (!own.has(header[0])) headers.push(header);
+  }
+  headers.push(["X-Request-Id", visit.id], ...visit.responseHeaders);
+  return { ...reply, headers };
+}

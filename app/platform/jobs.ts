@@ -1,0 +1,61 @@
+import { eq, sql } from "drizzle-orm";
+import { timer } from "~db/schema";
+import { db } from "./database";
+import { describeError, log } from "./runtime/log";
+
+interface Job {
+  name: string;
+  everySeconds: number;
+  run(): unknown;
+}
+
+/** A running job keeps putting its turn off by this much. If its instance dies, another takes over. */
+const LEASE_SECONDS = 20;
+const RENEW_MS = 4000;
+
+const inSeconds = (seconds: number) => sql`now() + make_interval(secs => ${seconds})`;
+
+/** Of all the instances that ask when a job is due, one gets true. */
+async function takeTurn(
+  name: string,
+  { everySeconds }: Job,
+  earlySeconds: number,
+): Promise<boolean> {
+  const dueAt = inSeconds(LEASE_SECONDS);
+  const taken = await db()
+    .insert(timer)
+    .values({ name, dueAt })
+    .onConflictDoUpdate({
+      target: timer.name,
+      set: { dueAt },
+      // Too far off means that it was set by a release with a longer interval.
+      setWhere: sql`${timer.dueAt} not between ${inSeconds(earlySeconds)} and ${inSeconds(everySeconds + 2 * LEASE_SECONDS)}`,
+    });
+  return taken.count > 0;
+}
+
+/** `earlySeconds` is for a host whose own timer ticks only about as often as the job is wanted. */
+export async function runIfDue(job: Job, earlySeconds = 0): Promise<void> {
+  const name = `job ${job.name}`;
+  if (!(await takeTurn(name, job, earlySeconds))) return;
+  const began = Date.now();
+  const putOff = async (seconds: number) => {
+    await db()
+      .update(timer)
+      .set({ dueAt: inSeconds(seconds) })
+      .where(eq(timer.name, name));
+  };
+  let renewal = Promise.resolve();
+  const renewing = setInterval(() => {
+    renewal = putOff(LEASE_SECONDS).catch(() => {});
+  }, RENEW_MS);
+  try {
+    await job.run();
+    log("debug", "Job done", { job: job.name });
+  } catch (error) {
+    log("error", "Job failed", { job: job.name, error: describeError(error) });
+  }
+  clearInterval(renewing);
+  await renewal;
+  await putOff(job.everySeconds - (Date.now() - began) / 1000);
+}

@@ -1,0 +1,18 @@
+// Each module's routes sit under a layout whose id says whose they are, and in which area.
+
+export interface Place {
+  area: "staff" | "site";
+  /** Undefined for Gatehouse's own pages, and for routes added to app/routes.ts. */
+  module?: string;
+}
+
+export const FRAME_ID = "frame";
+export const HOME_FILE = "routes/home.tsx";
+
+export const layoutId = ({ area, module = "" }: Place): string => `${area}:${module}`;
+
+/** Where the route with these ancestors is. */
+export function placeOf(routeIds: string[]): Place {
+  const [, area, module] = routeIds.map((id) => /^(staff|site):(.*)$/.exec(id)).find(Boolean) ?? [];
+  return { area: area === "site" ? "site" : "staff", module: module || undefined };
+}

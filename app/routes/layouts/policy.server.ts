@@ -1,0 +1,20 @@
+// The middleware of the layouts, each with what the registry and the modules have declared.
+import type { MiddlewareFunction } from "react-router";
+import { privateByDefault } from "~/auth.server";
+import { listed, merged } from "~/modules.server";
+import { limitBodies } from "~/platform/http/body-limit";
+import { refuseCrossSite } from "~/platform/http/origin";
+import { publicRoutes, uploadLimits } from "~/registry.server";
+
+export const ownOriginOnly: MiddlewareFunction<Response> = refuseCrossSite(listed("webhooks"));
+
+export const signedInOnly: MiddlewareFunction<Response> = privateByDefault([
+  ...publicRoutes,
+  ...listed("publicRoutes"),
+  ...listed("webhooks"),
+]);
+
+export const limitedBody: MiddlewareFunction<Response> = limitBodies({
+  ...uploadLimits,
+  ...merged("uploadLimits"),
+});

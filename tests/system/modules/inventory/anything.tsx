@@ -1,0 +1,3 @@
+export default function Anything() {
+  return <h1>Staff only</h1>;
+}

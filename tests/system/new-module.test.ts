@@ -1,0 +1,106 @@
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { dump } from "../support/database";
+import { OWNER } from "../support/process";
+import { externalSandbox, sandbox } from "../support/sandbox";
+import { copyCheckout } from "./tools";
+
+async function ownCheckout() {
+  const checkout = await copyCheckout();
+  onTestFinished(checkout.remove);
+  return checkout;
+}
+
+test("a new module passes lint, types and its tests, and keeps its data through its migrations and ours", async () => {
+  const checkout = await ownCheckout();
+  const { script } = checkout;
+  await checkout.sh("npm run new-module -- litter-notes");
+  await checkout.sh("npm run lint && npm run typecheck");
+  await checkout.build();
+  expect(
+    await checkout.sh(`npx vitest run app/modules access.test -t "item|matrix"`, { NO_COLOR: "1" }),
+  ).toMatch(/Tests +8 passed/);
+  expect(await checkout.sh("npx playwright test app/modules")).toContain("2 passed");
+  expect(await checkout.sh("git status --short -uall")).toMatch(
+    /^(\?\? app\/modules\/litter-notes\/.*\n)+$/,
+  );
+
+  const box = sandbox();
+  const first = await box.serve({}, { script });
+  await (await first.setUp()).post("/litter-notes", { name: "Bella" });
+  await box.run(["backup", "early"], { script });
+  await first.stop();
+
+  const addColumn = (after) => (source) => source.replace(after, `${after}\nextra: text("extra"),`);
+  checkout.edit("app/modules/litter-notes/schema.ts", addColumn('name: text("name").notNull(),'));
+  await checkout.sh("npm run db:generate -- litter-notes --name second");
+  checkout.edit("db/schema.ts", addColumn('phone: text("phone"),'));
+  await checkout.sh("npm run db:generate -- --name ours");
+  await checkout.build();
+  expect((await box.run(["migrate"], { script })).stdout).toMatch(
+    /^Applied \d+_ours, litter-notes\/0001_second/,
+  );
+  await box.run(["backup", "late"], { script });
+
+  const restored = [];
+  for (const name of ["early", "late"]) {
+    const other = await externalSandbox();
+    expect((await other.run(["restore", join(box.cwd, name)], { script })).code).toBe(0);
+    restored.push(await dump(other.sql, { except: ["gatehouse_migration"] }));
+    expect((await other.run(["backup", "again"], { script })).stderr).toContain(
+      "Saving public.litter_notes_item",
+    );
+  }
+  expect(restored[0]).toMatch(/^litter_notes_item .*Bella/m);
+  expect(restored[1]).toBe(restored[0]);
+  // With the module removed, the database still opens.
+  expect((await box.run(["export"])).stdout).toContain(OWNER.email);
+});
+
+test("a module written to the first release's docs runs unchanged", async () => {
+  const checkout = await ownCheckout();
+  await checkout.sh(`mkdir app/kennel; cp tests/support/module/{orders,litters}.tsx app/kennel
+    sed 's/"dog"/"old_dog"/; s/~db/./' tests/system/modules/inventory/schema.ts > db/kennel-schema.ts
+    npm run db:generate`);
+  const routes =
+    'route("orders", "kennel/orders.tsx"), route("puppies/:id", "kennel/litters.tsx"),';
+  checkout.edit("app/routes.ts", (source) => source.replace('route("*"', `${routes} route("*"`));
+  checkout.edit(
+    "app/registry.server.ts",
+    (source) => `${source}
+      publicRoutes.push("/puppies/:id");
+      homeLinks.push({ to: "/orders", label: "Orders", description: "Sell." });
+      uploadLimits["/orders"] = { bytes: 1e6, message: "Too much" };`,
+  );
+  await checkout.build();
+
+  const box = await externalSandbox();
+  const server = await box.serve({}, checkout);
+  const owner = await server.setUp();
+  expect((await owner.get("/orders")).status).toBe(403);
+  await box.sql`update "user" set roles = '{sales}'`;
+  expect((await owner.get("/")).text).toContain("Orders Sell.");
+  expect((await owner.post("/orders", { note: "x".repeat(100_000) })).text).toMatch(
+    /Sign out.*Orders for Olive/,
+  );
+  expect((await server.client().get("/orders")).location).toContain("/login");
+  expect((await server.client().get("/puppies/1")).text).toContain("3 litters");
+  expect((await box.run(["backup", "x"], checkout)).stderr).toContain("Saving public.old_dog");
+});
+
+test.each([
+  [
+    "routes.ts",
+    'export default [{ path: "login", file: "routes/healthz.ts", id: "x" }]',
+    "claims /login, which belongs to Gatehouse",
+  ],
+  [
+    "module.server.ts",
+    'export default { publicRoutes: ["/profile"] }',
+    "claims /profile, which is not one of its routes",
+  ],
+])("a module whose %s claims our path stops the build", async (file, source, line) => {
+  const checkout = await ownCheckout();
+  await checkout.sh(`mkdir -p app/modules/rude; echo '${source}' > app/modules/rude/${file}`);
+  await expect(checkout.build()).rejects.toThrow(`app/modules/rude ${line}`);
+});

@@ -1,0 +1,45 @@
+import { index, route } from "@react-router/dev/routes";
+import { expect, test } from "vitest";
+import { checkModules } from "~/hosts/check-modules";
+import { withModules } from "~/routes/layouts/with-modules";
+
+const OURS = [
+  index("routes/home.tsx"),
+  route("admin", "admin.tsx", [route("users/:id", "user.tsx")]),
+];
+const build = (modules) =>
+  withModules(
+    OURS,
+    Object.fromEntries(
+      Object.entries(modules).map(([name, file]) => [`modules/${name}/routes.ts`, file]),
+    ),
+  );
+const at = (path) => [route(path, "page.tsx")];
+
+test.each([
+  [
+    { a: { default: at("/Admin/users/:who/") } },
+    "a claims /admin/users/:param, which belongs to Gatehouse",
+  ],
+  [{ a: { site: at("en?/admin") } }, "a's site claims /admin, which belongs to Gatehouse"],
+  [{ a: { default: [index("page.tsx")] } }, "a claims /, which belongs to Gatehouse"],
+  [{ a: { site: at("assets/*") } }, "claims /assets/*, which belongs to Gatehouse"],
+  [{ a: { default: at("staff"), site: [index("page.tsx")] } }, "a claims /staff"],
+  [
+    { a: { default: at("dogs") }, b: { site: at("dogs") } },
+    "b's site claims /dogs, which belongs to app/modules/a",
+  ],
+])("a clash of paths is refused: %#", async (modules, line) => {
+  await expect(build(modules)).rejects.toThrow(line);
+});
+
+test.each([
+  [{ webhooks: ["/login"] }, "claims /login, which is not one of its routes"],
+  [{ auditKinds: { user_created: "X" } }, "claims user_created, which belongs to Gatehouse"],
+  [{ settings: { PORT: {} } }, "claims PORT"],
+  [{ contentSources: { "img-src": ["a; script-src *"] } }, "has a bad contentSources.img-src.0"],
+  [{ jobs: [{ name: "x", everySeconds: 0, run() {} }] }, "has a bad jobs.0.everySeconds"],
+  [{ navlinks: [] }, "navlinks"],
+])("the module %j is refused", (module, line) => {
+  expect(() => checkModules(new Map([["a", module]]), { all: [] })).toThrow(line);
+});

@@ -13,11 +13,13 @@ export {
   requireUser,
 } from "./auth/core/guards/guards";
 export { privateByDefault, roleMiddleware } from "./auth/core/guards/middleware";
+export { requireRecentPassword } from "./auth/core/guards/recent-password";
 
 // Vocabulary
 export { hasAnyRole, hasRole, type UserRole } from "./auth/roles";
 export { AuthError, type AuthErrorCode, type AuthErrorResponse, isAuthError } from "./auth/errors";
-export type { User, UserStatus } from "./auth/core/users/model";
+export type { User } from "./auth/core/users/model";
+export type { UserStatus } from "./auth/statuses";
 export type { UpdateUserDTO } from "./auth/core/users/input";
 export type { UpdateOptions } from "./auth/core/accounts/edit";
 export type { Device } from "./auth/core/sessions/devices";
@@ -33,13 +35,15 @@ export {
   acceptInvitation,
   confirmEmailChange,
   getLinkEmail,
+  getLinkOwner,
+  type LinkOwner,
   resetPassword,
 } from "./auth/visitor/links";
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/visitor/setup";
 
 // staff/: their own account, their colleagues' names, and what they do in modules
 export { requestEmailChange, updateProfile } from "./auth/staff/profile";
-export { changePassword } from "./auth/staff/password";
+export { changePassword, confirmOwnPassword, needsCurrentPassword } from "./auth/staff/password";
 export { endOwnSessions, listOwnDevices } from "./auth/staff/devices";
 export { getStaffNames, listStaff } from "./auth/staff/directory";
 export { type AuditRecord, recordAudit } from "./auth/staff/record-audit";
@@ -57,7 +61,12 @@ export { changeUsers } from "./auth/admin/bulk";
 // admin/: helping someone in, or out
 export { getUserOverview, type UserOverview } from "./auth/admin/overview";
 export { type Attention, getAttention } from "./auth/admin/attention";
-export { cancelInvitation, sendInvitation } from "./auth/admin/invitations";
+export {
+  cancelInvitation,
+  type Invitation,
+  sendInvitation,
+  sendInvitations,
+} from "./auth/admin/invitations";
 export { sendResetLink } from "./auth/admin/reset-link";
 export { unlockUser } from "./auth/admin/unlock";
 export { endUserSessions, signOutEveryone } from "./auth/admin/sessions";

@@ -15,6 +15,7 @@ export default withModules([
     index("routes/profile/index.tsx"),
     route("password", "routes/profile/password.tsx"),
     route("email", "routes/profile/email.tsx"),
+    route("confirm", "routes/profile/confirm.tsx"),
     route("sessions", "routes/profile/sessions.tsx"),
   ]),
 
@@ -24,6 +25,7 @@ export default withModules([
       index("routes/admin/users/list/route.tsx"),
       route("new", "routes/admin/users/new.tsx"),
       route("bulk", "routes/admin/users/bulk.tsx"),
+      route("links", "routes/admin/users/links/route.tsx"),
       route("import", "routes/admin/users/import/route.tsx"),
       route("export.csv", "routes/admin/users/export.ts"),
       route("sign-out-everyone", "routes/admin/users/sign-out-everyone.tsx"),

@@ -10,6 +10,8 @@ const PLAIN: Record<string, string> = {
   ı: "i",
   ς: "σ",
   "’": "'",
+  "‘": "'",
+  ʼ: "'",
 };
 const UNSPLIT = new RegExp(`[${Object.keys(PLAIN).join("")}]`, "g");
 
@@ -22,12 +24,46 @@ export function fold(text: string): string {
     .replace(UNSPLIT, (letter) => PLAIN[letter] ?? letter);
 }
 
+// Pasted text is tidied here, for forms, searches and files alike.
+
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+/** Not the joiners and direction marks, which some names need inside them. */
+const NEVER_MEANT = /[\u00ad\u200b\u2060\ufeff\u202a-\u202c]/g;
+const PADDING =
+  /^[\s\u200e\u200f\u202d\u2066-\u2069]+|(?<![\s\u200e\u200f\u2069])[\s\u200e\u200f\u2069]+$/g;
+
 /** Drops the padding and the invisible characters that come along when text is pasted. */
 export function tidy(text: string): string {
   return text
-    .replace(/[\u200b\ufeff\u202a-\u202c]/g, "")
-    .replaceAll("\u00a0", " ")
-    .trim();
+    .replace(NEVER_MEANT, "")
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(PADDING, "");
+}
+
+/** For what is matched or dialled, where no invisible character is ever meant. */
+export function tidyStrictly(text: string): string {
+  return tidy(text.replace(INVISIBLE, ""));
+}
+
+/** A domain as mail servers spell it: `hundezüchter.example` is `xn--hundezchter-yhb.example`. */
+export function asciiDomain(domain: string): string {
+  const isInternational = /^[\p{L}\p{M}\p{N}.。-]+$/u.test(domain) && /\P{ASCII}/u.test(domain);
+  try {
+    return isInternational ? new URL(`http://${domain}`).hostname : domain;
+  } catch {
+    return domain;
+  }
+}
+
+/** The one spelling of an address. It takes `mailto:` and `Name <address>` too. */
+export function tidyEmail(text: string): string {
+  return tidyStrictly(text)
+    .replace(/[‘’ʼ´]/g, "'")
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/^[^<>\p{Cc}]*<([^<>]*)>$/u, "$1")
+    .replace(/^mailto:/, "")
+    .replace(/(?<=@)[^@]+$/, asciiDomain);
 }
 
 /** Folds, and keeps only letters and digits. */

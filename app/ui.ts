@@ -11,4 +11,5 @@ export {
 } from "./forms/fields";
 export { FilterForm } from "./forms/filter-form";
 export { ValidatedForm } from "./forms/form";
+export { PostForm } from "./forms/post-form";
 export { Submit } from "./forms/submit";

@@ -37,6 +37,8 @@ export const user = pgTable(
     accessEndsOn: date("access_ends_on"),
     invitationExpiresAt: instant("invitation_expires_at"),
     lastSignInAt: instant("last_sign_in_at"),
+    /** For admins to see and filter by. What refuses a guess is `throttleHit`. */
+    lockedUntil: instant("locked_until"),
     /** Name, then email, without case or accents. The list searches and sorts by it. */
     searchText: text("search_text").notNull().default(""),
     ...timestamps,
@@ -56,6 +58,7 @@ export const user = pgTable(
     index("user_roles").using("gin", table.roles).with({ fastupdate: false }),
     index("user_deactivated").on(table.isActive).where(sql`not ${table.isActive}`),
     index("user_seasonal").on(table.accessEndsOn).where(sql`${table.accessEndsOn} is not null`),
+    index("user_locked").on(table.lockedUntil).where(sql`${table.lockedUntil} is not null`),
     index("user_invited")
       .on(table.invitationExpiresAt)
       .where(sql`${table.invitationExpiresAt} is not null`),
@@ -76,6 +79,8 @@ export const session = pgTable(
     expiresAt: instant("expires_at").notNull(),
     ipAddress: text("ip_address"),
     userAgent: text("user_agent"),
+    /** When the password was last given, if that was after the sign-in. */
+    confirmedAt: instant("confirmed_at"),
     ...timestamps,
   },
   (table) => [index("session_by_user").on(table.userId)],
@@ -204,4 +209,11 @@ export const timer = pgTable("gatehouse_timer", {
   name: text("name").primaryKey(),
   dueAt: instant("due_at").notNull(),
   failures: integer("failures").notNull().default(0),
+});
+
+/** Encrypted values that outlast a request by minutes: a post's outcome, unsaved typing, links to print. */
+export const stash = pgTable("gatehouse_stash", {
+  key: text("key").primaryKey(),
+  sealedValue: text("sealed_value").notNull(),
+  expiresAt: instant("expires_at").notNull(),
 });

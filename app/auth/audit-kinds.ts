@@ -1,10 +1,11 @@
-/** Every kind of audit row, with its name in the log and in the audit page's filter. */
+/** Every kind of audit row, with its name in the log. */
 export const AUDIT_KINDS = {
   user_created: "User created",
   user_updated: "User updated",
   roles_changed: "Roles changed",
   user_deactivated: "User deactivated",
   user_reactivated: "User reactivated",
+  user_locked: "User locked",
   user_unlocked: "User unlocked",
   invitation_sent: "Invitation sent",
   invitation_cancelled: "Invitation cancelled",
@@ -23,3 +24,10 @@ export const AUDIT_KINDS = {
 } as const;
 
 export type AuditKind = keyof typeof AUDIT_KINDS;
+
+/** Their names on pages, which say "sign in". The log's wording is fixed by the specification. */
+export const AUDIT_LABELS: Record<AuditKind, string> = {
+  ...AUDIT_KINDS,
+  signed_in: "User signed in",
+  signed_out: "User signed out",
+};

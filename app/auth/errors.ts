@@ -10,6 +10,7 @@ const ERRORS = {
   AUTH_RESET_TOKEN_INVALID: [400, "Password reset link is invalid or expired"],
   AUTH_INVALID_INPUT: [400, "That value is not valid"],
   AUTH_PASSWORD_CHANGE_REQUIRED: [403, "Choose your own password to continue"],
+  AUTH_PASSWORD_NEEDED: [403, "Enter your own password to confirm this"],
   AUTH_LAST_ADMIN: [
     409,
     "This would leave no active admin with permanent access. Make someone else an admin first",

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { tidy } from "~/text";
+import { tidy, tidyEmail, tidyStrictly } from "~/text";
 import { invalidInput } from "./errors";
 import { lengthProblem, MAX_TYPED_LENGTH } from "./password-length";
 import { normalizeRoles, USER_ROLES } from "./roles";
@@ -10,25 +10,38 @@ z.config({ jitless: true });
 /** Control characters, broken surrogates, and the overrides that make text read backwards. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202d\u202e\u2066-\u2069]/u;
 
-function lineOfText(label: string, max: number, missing: string) {
+function lineOfText(label: string, max: number, missing: string, tidied = tidy) {
   return z
     .string(missing)
-    .overwrite(tidy)
+    .overwrite(tidied)
     .max(max, `${label} must be at most ${max} characters`)
     .refine((text) => !UNPRINTABLE.test(text), `${label} cannot contain control characters`);
 }
 
 export const nameField = lineOfText("Name", 200, "Enter a name").min(1, "Enter a name");
 
+const LIKE_AN_EMAIL = "Enter an email address like name@example.com";
+
+function explainEmail(email: string): string {
+  const [odd] = /[^\w'+.@-]/u.exec(email) ?? [];
+  if (!odd || !email.includes("@") || /[\s\p{C}]/u.test(odd)) return LIKE_AN_EMAIL;
+  return `An email address with "${odd}" in it cannot be used to sign in. Enter another`;
+}
+
 /** The same test as Better Auth applies at sign-in, so any address we store can sign in. */
 export const emailField = z
   .string("Enter an email address")
-  .trim()
-  .toLowerCase()
+  .overwrite(tidyEmail)
   .max(254, "Email must be at most 254 characters")
-  .pipe(z.email("Enter an email address like name@example.com"));
+  .pipe(z.email({ error: ({ input }) => explainEmail(String(input)) }));
 
-export const phoneField = lineOfText("Phone", 40, "Enter a phone number").refine(
+/** For an address about to be stored: mail must be able to reach it. Older ones may not pass this. */
+export const newEmailField = emailField.refine(
+  (email) => !/@.*(-\.|[^.]{64})/.test(email),
+  "The part after the @ is not a possible domain name. Check its spelling",
+);
+
+export const phoneField = lineOfText("Phone", 40, "Enter a phone number", tidyStrictly).refine(
   (phone) => phone === "" || /\p{Nd}/u.test(phone),
   "Enter a phone number, like 07700 900123",
 );
@@ -44,8 +57,10 @@ export const rolesField = z
   )
   .transform(normalizeRoles);
 
-export const dayField = z.iso
-  .date("Enter a real date, like 2031-03-25")
+export const dayField = z
+  .string("Enter a real date, like 2031-03-25")
+  .overwrite(tidyStrictly)
+  .pipe(z.iso.date("Enter a real date, like 2031-03-25"))
   .refine((day) => day >= "1970" && day < "3000", "Enter a year from 1970 to 2999");
 
 export const currentPasswordField = z

@@ -1,17 +1,23 @@
-import { createContext, type ReactNode, use } from "react";
-import { Link, NavLink } from "react-router";
+import { createContext, type ReactNode, use, useMemo } from "react";
+import { Link, NavLink, useNavigation } from "react-router";
 import type { Viewer } from "~/auth.server";
+import { ErrorSummary } from "~/forms/error-summary";
+import type { PageState } from "~/forms/page-state";
+import { PageStateContext } from "~/forms/page-state";
+import { useUnsent } from "~/forms/unsent";
 import type { Flash } from "~/platform/http/flash";
+import { useOnePersonOnly } from "./use-one-person-only";
 
 export interface FrameViewer extends Viewer {
   home: string;
   navigation: { to: string; label: string; isElsewhere: boolean }[];
 }
 
-interface FrameState {
+export interface FrameState {
   /** Unknown on some error pages, such as when the database is down. */
   viewer?: FrameViewer;
   flash?: Flash;
+  forms?: PageState;
 }
 
 const FrameContext = createContext<FrameState>({});
@@ -37,19 +43,37 @@ function Navigation({ home, navigation }: FrameViewer): ReactNode {
   );
 }
 
+/** Here and not in `Page`, so that any module's form has it. */
+function Unsent(): ReactNode {
+  const unsent = useUnsent();
+  const problems = useMemo(() => (unsent ? [unsent] : []), [unsent]);
+  return (
+    unsent && (
+      <div className="page unsent">
+        <ErrorSummary problems={problems} />
+      </div>
+    )
+  );
+}
+
 export function Frame({
   viewer,
   flash,
+  forms = {},
   children,
 }: FrameState & { children: ReactNode }): ReactNode {
   const person = viewer?.person;
+  useOnePersonOnly(person?.id, flash?.isSignOut);
   return (
-    <FrameContext value={{ viewer, flash }}>
+    <FrameContext value={{ viewer, flash, forms }}>
       <meta name="color-scheme" content="light dark" />
       <meta name="robots" content="noindex" />
       <a href="#main" className="skip-link">
         Skip to content
       </a>
+      {useNavigation().state !== "idle" && (
+        <div className="progress" role="progressbar" aria-label="Loading" />
+      )}
       <header className="masthead">
         <div>
           <Link to={viewer?.home ?? "/login"} reloadDocument={!viewer} className="brand">
@@ -68,7 +92,10 @@ export function Frame({
           )}
         </div>
       </header>
-      <main id="main">{children}</main>
+      <main id="main">
+        <Unsent />
+        <PageStateContext value={forms}>{children}</PageStateContext>
+      </main>
     </FrameContext>
   );
 }

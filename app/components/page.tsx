@@ -1,8 +1,10 @@
 import { type ReactNode, useMemo } from "react";
 import { Link, useActionData } from "react-router";
 import { ErrorSummary } from "~/forms/error-summary";
+import { PROMPT_ID } from "~/forms/post-form";
 import type { Refusal } from "~/forms/submit.server";
 import { useFrame } from "./frame";
+import { HandOver } from "./hand-over";
 
 interface Props {
   title: string;
@@ -14,14 +16,20 @@ interface Props {
 }
 
 function Confirmation(): ReactNode {
-  const { flash } = useFrame();
+  const { flash, forms } = useFrame();
   // The region is always there, so that a screen reader announces what arrives in it.
   return (
     <div role="status" className="confirmation">
-      {flash && (
+      {forms?.draft && (
+        <p className="notice warning">
+          This is not saved yet: you had been signed out when you sent it. Check it, and send it
+          again.
+        </p>
+      )}
+      {flash?.message && (
         <div className="notice success">
           <p>{flash.message}</p>
-          {flash.link && <code className="hand-over">{flash.link}</code>}
+          {flash.link && <HandOver link={flash.link} />}
         </div>
       )}
     </div>
@@ -33,7 +41,10 @@ export function Page({ title, lead, width = "medium", back, actions, children }:
   const appName = useFrame().viewer?.appName;
   const refusal = useActionData<Refusal>();
   const problems = useMemo(
-    () => (refusal?.problem ? [{ message: refusal.problem }] : []),
+    () =>
+      refusal?.problem
+        ? [{ message: refusal.problem, fieldId: refusal.passwordProblem && PROMPT_ID }]
+        : [],
     [refusal],
   );
   const prefix = refusal?.problem || refusal?.form ? "Error: " : "";

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
-import { Form, Link } from "react-router";
+import { Link, useActionData } from "react-router";
+import { PasswordPrompt, PostForm } from "./post-form";
 import { Submit } from "./submit";
+import type { Refusal } from "./submit.server";
 
 interface Props {
   button: string;
@@ -12,14 +14,15 @@ interface Props {
 
 export function ConfirmForm({ button, isDestructive, cancelTo, children }: Props): ReactNode {
   return (
-    <Form method="post" className="card stack">
+    <PostForm className="card stack">
       {children}
+      <PasswordPrompt problem={useActionData<Refusal>()?.passwordProblem} />
       <div className="actions">
         <Submit tone={isDestructive ? "danger" : "primary"}>{button}</Submit>
         <Link to={cancelTo} className="button plain">
           Cancel
         </Link>
       </div>
-    </Form>
+    </PostForm>
   );
 }

@@ -117,7 +117,10 @@ export function PasswordField({
   label,
   isNew,
   hint,
-}: FieldProps & { isNew?: boolean }): ReactNode {
+}: Omit<FieldProps, "field"> & {
+  field: Pick<FieldMetadata, "id" | "name" | "errors">;
+  isNew?: boolean;
+}): ReactNode {
   const [isShown, setShown] = useState(false);
   const notes = {
     id: field.id,
@@ -163,13 +166,21 @@ export function AccountField({ email }: { email: string }): ReactNode {
   );
 }
 
+/** Takes a `field` of a `ValidatedForm`, or else a `name`. */
 export function Checkbox({
   label,
+  field,
   ...input
-}: ComponentProps<"input"> & { label: string }): ReactNode {
+}: ComponentProps<"input"> & { label: string; field?: FieldMetadata }): ReactNode {
   return (
     <label className="choice">
-      <input type="checkbox" {...input} />
+      <input
+        type="checkbox"
+        id={field?.id}
+        name={field?.name}
+        defaultChecked={Boolean(field?.initialValue)}
+        {...input}
+      />
       {label}
     </label>
   );

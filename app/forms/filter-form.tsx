@@ -3,8 +3,16 @@ import { Form, useLocation, useNavigation, useNavigationType, useSubmit } from "
 
 const TYPING_PAUSE_MS = 200;
 
+interface Props {
+  label: string;
+  children: ReactNode;
+  /** Filters that a small screen folds away. */
+  more?: ReactNode;
+  isMoreInUse?: boolean;
+}
+
 /** Filters that live in the URL. Where scripts run, they apply as the person types. */
-export function FilterForm({ label, children }: { label: string; children: ReactNode }): ReactNode {
+export function FilterForm({ label, children, more, isMoreInUse }: Props): ReactNode {
   const submit = useSubmit();
   const timer = useRef<number>(undefined);
   // A click on a link wins over typing that has not been applied yet.
@@ -38,6 +46,12 @@ export function FilterForm({ label, children }: { label: string; children: React
       }}
     >
       {children}
+      {more && (
+        <details className="more">
+          <summary className="button plain">{isMoreInUse ? "Filters (on)" : "Filters"}</summary>
+          <div>{more}</div>
+        </details>
+      )}
       <button type="submit" className="button plain">
         Apply
       </button>

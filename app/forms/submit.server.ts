@@ -1,11 +1,13 @@
-import type { Submission, SubmissionResult } from "@conform-to/react";
+import type { SubmissionResult } from "@conform-to/react";
 import { parseWithZod } from "@conform-to/zod/v4";
 import { data } from "react-router";
 import type { z } from "zod";
-import { AuthError, isAuthError } from "~/auth.server";
+import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
 import { HttpError } from "~/platform/http/http-error";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { typedSecrets } from "./drafts.server";
+import { isSecret, PASSWORD_FIELD } from "./page-state";
 import { catchUp } from "./seen";
 
 /** What a refused post hands back to its page. */
@@ -14,6 +16,12 @@ export interface Refusal {
   form?: SubmissionResult;
   /** For a lone button: why it did not work. */
   problem?: string;
+  /** The `intent` of that button. */
+  intent?: string;
+  /** The form must ask for the person's own password, with this message. */
+  passwordProblem?: string;
+  /** Password fields that were filled in, and now are not. */
+  retype?: string[];
 }
 
 export type Answer<Refused = Refusal> = Response | ReturnType<typeof data<Refused>>;
@@ -25,7 +33,7 @@ export class FormError extends AuthError {
   }
 }
 
-const SECRET_FIELDS = ["password", "currentPassword"];
+const TYPE_IT_AGAIN = "Type the password again. Or, to do without one, send the form once more";
 
 /** Conform's own fields. It validates in the browser and never posts them. */
 const RESERVED_FIELDS = ["__intent__", "__state__"];
@@ -58,14 +66,15 @@ export function asRefusal(error: unknown): AuthError {
   return error;
 }
 
-function refuse(submission: Submission<unknown>, error: AuthError, fields: string[]): Answer {
-  const { field = "", changes } = error.details ?? {};
-  if (error.code === "AUTH_STALE_CHANGE") catchUp(submission.payload, changes);
-  const form = submission.reply({
-    hideFields: SECRET_FIELDS,
-    fieldErrors: { [fields.includes(field) ? field : ""]: [error.message] },
-  });
-  return data({ form }, error.status);
+/** Takes the person's own password, if the form has been made to ask for it. */
+export async function takePassword(form: FormData): Promise<void> {
+  const password = form.get(PASSWORD_FIELD);
+  if (typeof password === "string" && password) await confirmOwnPassword(password);
+}
+
+/** What the password prompt should say, if this refusal is about it. */
+export function passwordProblemOf(error: AuthError): string | undefined {
+  return error.details?.field === PASSWORD_FIELD ? error.message : undefined;
 }
 
 /** Validates a post and runs `act`. A refusal answers 4xx with the form as typed, passwords aside. */
@@ -79,19 +88,37 @@ export async function submitForm<Schema extends z.ZodObject>(
   const fields = Object.keys(schema.shape);
   const known = new FormData();
   for (const [name, value] of posted) if (fields.includes(name)) known.append(name, value);
-
   const submission = parseWithZod(known, { schema });
-  if (submission.status !== "success") {
-    log("info", "Form refused", {
-      reason: "AUTH_INVALID_INPUT",
-      fields: Object.keys(submission.error ?? {}),
-    });
-    return data({ form: submission.reply({ hideFields: SECRET_FIELDS }) }, 400);
+  const retype = typedSecrets(posted).filter((name) => fields.includes(name));
+  const asksItself = fields.includes(PASSWORD_FIELD);
+
+  function refuse(status: number, fieldErrors?: Record<string, string[]>, more?: Refusal): Answer {
+    const form = submission.reply({ hideFields: fields.filter(isSecret), fieldErrors });
+    return data({ form, retype, ...more }, status);
   }
+
   try {
-    return await act(submission.value);
-  } catch (error) {
-    return refuse(submission, asRefusal(error), fields);
+    if (!asksItself) await takePassword(posted);
+    if (submission.status !== "success") {
+      log("info", "Form refused", {
+        reason: "AUTH_INVALID_INPUT",
+        fields: Object.keys(submission.error ?? {}),
+      });
+      return refuse(400);
+    }
+    // An optional password that we emptied must not pass for one left out on purpose.
+    const lost = retype.find((name) => name !== PASSWORD_FIELD && !posted.get(name));
+    return lost
+      ? refuse(400, { [lost]: [TYPE_IT_AGAIN] }, { retype: [] })
+      : await act(submission.value);
+  } catch (thrown) {
+    const error = asRefusal(thrown);
+    const passwordProblem = asksItself ? undefined : passwordProblemOf(error);
+    if (passwordProblem)
+      return refuse(error.status, { [PASSWORD_FIELD]: [error.message] }, { passwordProblem });
+    const { field = "", changes } = error.details ?? {};
+    if (error.code === "AUTH_STALE_CHANGE") catchUp(submission.payload, changes);
+    return refuse(error.status, { [fields.includes(field) ? field : ""]: [error.message] });
   }
 }
 
@@ -102,9 +129,14 @@ export async function submitButton(
 ): Promise<Answer> {
   const form = source instanceof FormData ? source : await readForm(source);
   try {
+    await takePassword(form);
     return await act(form);
-  } catch (error) {
-    const { message, status } = asRefusal(error);
-    return data({ problem: message }, status);
+  } catch (thrown) {
+    const error = asRefusal(thrown);
+    const intent = form.get("intent")?.toString().slice(0, 100);
+    return data(
+      { problem: error.message, intent, passwordProblem: passwordProblemOf(error) },
+      error.status,
+    );
   }
 }

@@ -50,6 +50,11 @@ async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
     return redirect(loginPath(pageToReturnTo(args)));
   }
   if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED")) return redirect(CHANGE_PASSWORD_ROUTE);
+  if (isAuthError(error, "AUTH_PASSWORD_NEEDED")) {
+    return redirect(
+      `/profile/confirm?${new URLSearchParams({ redirectTo: pageToReturnTo(args) })}`,
+    );
+  }
   if (isAuthError(error) || error instanceof HttpError) {
     const viewer = visit().isSite ? undefined : await getFrameViewer();
     return fail(error.status, { code: error.code, message: error.message, viewer });

@@ -1,3 +1,4 @@
+import { config } from "~/platform/runtime/context";
 import { html } from "./html";
 
 /** A message before it is laid out. Every string is plain text. */
@@ -9,22 +10,29 @@ export interface Letter {
   closing: string;
 }
 
+const signInAddress = () => `${config().APP_URL}/login`;
+
 export function asText({ greeting, lead, link, closing }: Letter): string {
-  return `${[greeting, lead, link?.url, closing].filter(Boolean).join("\n\n")}\n`;
+  const footer = `${config().APP_NAME}\nFrom now on, sign in at ${signInAddress()}`;
+  return `${[greeting, lead, link?.url, closing, footer].filter(Boolean).join("\n\n")}\n`;
 }
 
 export function asHtml({ subject, greeting, lead, link, closing }: Letter): string {
+  // Some mail programs disable buttons, so the address is there to copy too.
   const button =
     link &&
-    html`<p style="margin:24px 0"><a href="${link.url}" style="background:#1f6b4f;color:#fff;padding:12px 20px;border-radius:8px;font-weight:600;text-decoration:none;display:inline-block">${link.label}</a></p>`;
+    html`<p style="margin:24px 0"><a href="${link.url}" style="background:#1f6b4f;color:#fff;padding:12px 20px;border-radius:8px;font-weight:600;text-decoration:none;display:inline-block">${link.label}</a></p>
+<p style="font-size:14px">If the button does not work, copy this address into your browser:<br><span style="word-break:break-all">${link.url}</span></p>`;
   return html`<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${subject}</title></head>
-<body style="font:16px/1.5 system-ui,sans-serif;max-width:520px;margin:0 auto;padding:24px">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark"><title>${subject}</title></head>
+<body style="font:16px/1.5 system-ui,sans-serif;max-width:520px;margin:0 auto;padding:24px;overflow-wrap:anywhere">
+<p style="margin:0 0 24px;padding-bottom:12px;border-bottom:3px solid #1f6b4f;font-size:20px;font-weight:700">${config().APP_NAME}</p>
 <p>${greeting}</p>
 <p>${lead}</p>
 ${button}
 <p>${closing}</p>
+<p style="margin-top:24px;padding-top:12px;border-top:1px solid #83867f;font-size:14px">From now on, sign in at <a href="${signInAddress()}" style="color:inherit">${signInAddress()}</a></p>
 </body>
 </html>
 `.markup;

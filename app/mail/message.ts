@@ -4,9 +4,10 @@ import type { Mail } from "~/platform/runtime/runtime";
 
 export function toMessage(config: Config, { id, to, ...content }: Mail): SendMailOptions {
   const { hostname } = new URL(config.APP_URL);
+  const address = config.MAIL_FROM ?? `no-reply@${hostname}`;
   return {
     ...content,
-    from: config.MAIL_FROM ?? { name: config.APP_NAME, address: `no-reply@${hostname}` },
+    from: address.includes("<") ? address : { name: config.APP_NAME, address },
     to: { name: "", address: to },
     // The same on every attempt, so a mailbox can drop a copy sent again after a crash.
     messageId: `<${id}@${hostname}>`,

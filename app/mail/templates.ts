@@ -1,31 +1,37 @@
 import { config } from "~/platform/runtime/context";
 import type { Letter } from "./layout";
 
+const MAX_NAMED = 10;
 const TELL_AN_ADMIN = "If you did not expect this, tell an admin straight away.";
 
-export function invitationLetter(name: string, url: string): Letter {
+interface Recipient {
+  name: string;
+  email: string;
+}
+
+export function invitationLetter({ name, email }: Recipient, url: string, sender?: string): Letter {
   const { APP_NAME } = config();
   return {
     subject: `You are invited to ${APP_NAME}`,
     greeting: `Hello ${name},`,
-    lead: `You have been given a staff account on ${APP_NAME}. Choose a password to start using it.`,
+    lead: `${sender ? `${sender} has given you` : "You have been given"} a staff account at ${APP_NAME}, as ${email}. Choose a password to start using it.`,
     link: { label: "Choose a password", url },
-    closing: "The link works once, for 7 days. After that, ask an admin for a new one.",
+    closing: `The link works once, for 7 days. After that, ask ${sender ?? "an admin"} for a new one.`,
   };
 }
 
-export function resetLetter(name: string, url: string): Letter {
+export function resetLetter({ name }: Recipient, url: string, sender?: string): Letter {
   const { APP_NAME } = config();
   return {
     subject: `Reset your ${APP_NAME} password`,
     greeting: `Hello ${name},`,
-    lead: `Use this link to choose a new password for ${APP_NAME}.`,
+    lead: `${sender ? `${sender} has sent you` : "Use"} this link to choose a new password for ${APP_NAME}.`,
     link: { label: "Choose a new password", url },
     closing: "The link works once, for one hour. If you do not need it, ignore this message.",
   };
 }
 
-export function confirmEmailLetter(name: string, url: string): Letter {
+export function confirmEmailLetter({ name }: Recipient, url: string): Letter {
   const { APP_NAME } = config();
   return {
     subject: `Confirm your new email for ${APP_NAME}`,
@@ -33,6 +39,18 @@ export function confirmEmailLetter(name: string, url: string): Letter {
     lead: `Confirm that you want to sign in to ${APP_NAME} with this address from now on.`,
     link: { label: "Confirm this address", url },
     closing: "The link works once, for one hour. If you did not ask for it, ignore this message.",
+  };
+}
+
+export function newAdminLetter(name: string, admins: Recipient[], by: string | undefined): Letter {
+  const named = admins.slice(0, MAX_NAMED).map((admin) => `${admin.name} (${admin.email})`);
+  if (admins.length > MAX_NAMED) named.push(`${admins.length - MAX_NAMED} more`);
+  return {
+    subject: `There is a new admin at ${config().APP_NAME}`,
+    greeting: `Hello ${name},`,
+    lead: `${by ?? "Someone at the server's command line"} gave admin access to ${new Intl.ListFormat("en-GB").format(named)}.`,
+    closing:
+      "Admins can add and remove anyone. If you did not expect this, sign in and check the audit trail.",
   };
 }
 
@@ -50,7 +68,7 @@ export function emailChangedLetter(name: string, newEmail: string): Letter {
   return {
     subject: `Your ${config().APP_NAME} email was changed`,
     greeting: `Hello ${name},`,
-    lead: `From now on you sign in with ${newEmail}.`,
+    lead: `From now on you sign in with ${newEmail}. Your other devices have been signed out.`,
     closing: TELL_AN_ADMIN,
   };
 }

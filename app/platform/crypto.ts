@@ -52,3 +52,8 @@ export function unseal<T>(purpose: string, sealed: string): T | undefined {
     return undefined;
   }
 }
+
+/** A digest that only this install can make, so that what went into it cannot be guessed at. */
+export function keyedDigest(purpose: string, text: string): string {
+  return createHmac("sha256", keyFor(purpose)).update(text).digest("base64url");
+}

@@ -1,35 +1,41 @@
 import type { ReactNode } from "react";
-import { confirmEmailChange, getCurrentUser, getLinkEmail } from "~/auth.server";
+import type { LinkOwner } from "~/auth.server";
+import { confirmEmailChange, getCurrentUser, getLinkOwner } from "~/auth.server";
 import { useHome } from "~/components/frame";
-import { Page } from "~/components/page";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/confirm-email";
+import { LinkPage } from "./link-page";
 
-export async function loader({ url }: Route.LoaderArgs): Promise<{ email: string }> {
-  return { email: await getLinkEmail("confirm-email", tokenOf(url)) };
+export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
+  return getLinkOwner("confirm-email", tokenOf(url));
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
+    const { email } = await getLinkOwner("confirm-email", tokenOf(url));
     await confirmEmailChange(tokenOf(url));
-    return redirectWithFlash(
-      (await getCurrentUser()) ? "/profile" : "/login",
-      "Your email has been changed.",
-    );
+    const message = "Your email has been changed.";
+    return (await getCurrentUser())
+      ? redirectWith("/profile", { message })
+      : redirectWith("/login", { message, email, isSignOut: true });
   });
 }
 
 export default function ConfirmEmail({ loaderData }: Route.ComponentProps): ReactNode {
   return (
-    <Page title="Confirm your new email" width="narrow">
+    <LinkPage
+      owner={loaderData}
+      title="Confirm your new email"
+      lead="Using it signs you out on your other devices."
+    >
       <ConfirmForm button="Confirm email" cancelTo={useHome()}>
         <p>
           From now on you will sign in with <strong>{loaderData.email}</strong>.
         </p>
       </ConfirmForm>
-    </Page>
+    </LinkPage>
   );
 }

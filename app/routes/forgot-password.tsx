@@ -1,41 +1,53 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { emailField } from "~/auth/fields";
-import { requestPasswordReset } from "~/auth.server";
+import { isMailSetUp, requestPasswordReset } from "~/auth.server";
+import { useFrame } from "~/components/frame";
 import { Page } from "~/components/page";
 import { TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/forgot-password";
 
 const schema = z.object({ email: emailField });
 
+export function loader(): { hasMail: boolean } {
+  return { hasMail: isMailSetUp() };
+}
+
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async ({ email }) => {
     await requestPasswordReset(email);
-    return redirectWithFlash(
-      "/login",
-      "Check your email. If that address has an account, a reset link is on its way. It works for one hour.",
-    );
+    const message = isMailSetUp()
+      ? "Check your email. If that address has an account, a reset link is on its way. It works for one hour."
+      : "Now ask an admin for a reset link, as no mail is sent from here. If that address has an account, they can see your request.";
+    return redirectWith("/login", { message, email });
   });
 }
 
-export default function ForgotPassword(): ReactNode {
+export default function ForgotPassword({
+  loaderData: { hasMail },
+}: Route.ComponentProps): ReactNode {
+  const email = useFrame().flash?.email;
   return (
     <Page
       title="Forgot your password?"
-      lead="We will mail you a link to choose a new one."
+      lead={
+        hasMail
+          ? "We will mail you a link to choose a new one."
+          : "Ask an admin for a link to choose a new one. This tells them who needs it."
+      }
       width="narrow"
       back={{ to: "/login", label: "Sign in" }}
     >
       <div className="card">
-        <ValidatedForm schema={schema}>
+        <ValidatedForm schema={schema} defaults={{ email }}>
           {(fields) => (
             <>
               <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
-              <Submit>Send reset link</Submit>
+              <Submit>{hasMail ? "Send reset link" : "Ask for a reset link"}</Submit>
             </>
           )}
         </ValidatedForm>

@@ -1,43 +1,13 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { describeRoles } from "~/auth/roles";
-import { type Attention, getAttention, hasAnyRole, hasRole, requireUser } from "~/auth.server";
+import { getAttention, hasAnyRole, hasRole, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { listed } from "~/modules.server";
-import { formatDay } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
-
-interface Concern {
-  text: string;
-  to?: string;
-  label?: string;
-}
-
-function concernsOf(attention: Attention): Concern[] {
-  const about = (id: string, text: string) => ({ text, to: `/admin/users/${id}`, label: "Open" });
-  const loneAdmin = {
-    text: "There is only one admin with permanent access. Add a second, so that someone can always get in.",
-    to: "/admin/users/new",
-    label: "Add a user",
-  };
-  const failingBackups = {
-    text: `Backups are failing. Tell whoever looks after the server: ${attention.backupProblem}`,
-  };
-  return [
-    ...(attention.backupProblem ? [failingBackups] : []),
-    ...(attention.hasOnlyOneAdmin ? [loneAdmin] : []),
-    ...attention.mailUndelivered.map(({ id, name }) =>
-      about(id, `Mail to ${name} has not been delivered.`),
-    ),
-    ...attention.invitationExpired.map(({ id, name }) =>
-      about(id, `${name}'s invitation has expired.`),
-    ),
-    ...attention.accessEnding.map(({ id, name, accessEndsOn }) =>
-      about(id, `${name}'s access ends on ${formatDay(accessEndsOn ?? "")}.`),
-    ),
-  ];
-}
+import type { Concern } from "./home.server";
+import { concernsOf } from "./home.server";
 
 export async function loader(): Promise<{
   name: string;
@@ -61,15 +31,6 @@ export default function Home({
 }: Route.ComponentProps): ReactNode {
   return (
     <Page title={`Hello, ${name}`} lead={`Your roles: ${roles}`} width="wide">
-      <div className="tiles">
-        {links.map(({ to, label, description }) => (
-          // A plain link, as it may lead to another app behind this login.
-          <a key={to} href={to} className="card">
-            <strong>{label}</strong>
-            <span className="hint">{description}</span>
-          </a>
-        ))}
-      </div>
       {concerns && (
         <section className="card stack" aria-labelledby="attention">
           <h2 id="attention">Needs attention</h2>
@@ -88,6 +49,15 @@ export default function Home({
           </ul>
         </section>
       )}
+      <div className="tiles">
+        {links.map(({ to, label, description }) => (
+          // A plain link, as it may lead to another app behind this login.
+          <a key={to} href={to} className="card">
+            <strong>{label}</strong>
+            <span className="hint">{description}</span>
+          </a>
+        ))}
+      </div>
     </Page>
   );
 }

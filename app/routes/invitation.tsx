@@ -1,15 +1,16 @@
 import type { ReactNode } from "react";
-import { acceptInvitation, getLinkEmail } from "~/auth.server";
-import { Page } from "~/components/page";
+import type { LinkOwner } from "~/auth.server";
+import { acceptInvitation, getLinkOwner } from "~/auth.server";
 import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/invitation";
 import { ChoosePasswordForm, choosePasswordSchema } from "./choose-password-form";
+import { LinkPage } from "./link-page";
 
-export async function loader({ url }: Route.LoaderArgs): Promise<{ email: string }> {
-  return { email: await getLinkEmail("invitation", tokenOf(url)) };
+export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
+  return getLinkOwner("invitation", tokenOf(url));
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
@@ -21,14 +22,14 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
 
 export default function Invitation({ loaderData }: Route.ComponentProps): ReactNode {
   return (
-    <Page
+    <LinkPage
+      owner={loaderData}
       title="Welcome"
       lead="Choose a password to finish setting up your account."
-      width="narrow"
     >
       <div className="card">
         <ChoosePasswordForm email={loaderData.email} button="Save and sign in" />
       </div>
-    </Page>
+    </LinkPage>
   );
 }

@@ -1,5 +1,5 @@
-import type { ReactNode } from "react";
-import { Link, redirectDocument } from "react-router";
+import type { MouseEvent, ReactNode } from "react";
+import { redirectDocument } from "react-router";
 import { z } from "zod";
 import { messageFor } from "~/auth/errors";
 import { currentPasswordField, emailField } from "~/auth/fields";
@@ -9,7 +9,8 @@ import { Page } from "~/components/page";
 import { PasswordField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
-import { type Answer, submitForm } from "~/forms/submit.server";
+import { type Answer, readForm, submitForm } from "~/forms/submit.server";
+import { redirectWith } from "~/platform/http/flash";
 import { localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/login";
 
@@ -41,37 +42,53 @@ export async function loader({ url }: Route.LoaderArgs): Promise<{ reason?: stri
   };
 }
 
-export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
-  return submitForm(request, schema, async (credentials) => {
+export async function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+  const form = await readForm(request);
+  if (form.get("intent") === "forgot") {
+    return redirectWith("/forgot-password", { email: form.get("email")?.toString().slice(0, 254) });
+  }
+  return submitForm(form, schema, async (credentials) => {
     const { mustChangePassword } = await signIn(credentials);
     return mustChangePassword ? redirectDocument("/profile/password") : onward(url);
   });
+}
+
+/** A button, since without scripts only a button can take the typed email along. */
+function ForgotLink(): ReactNode {
+  const submit = useSubmit();
+  function leave(event: MouseEvent<HTMLButtonElement>): void {
+    event.preventDefault();
+    submit({ intent: "forgot", email: event.currentTarget.form?.email.value }, { method: "post" });
+  }
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: it leads to another page, as a link does
+    <button type="submit" role="link" name="intent" value="forgot" className="text-link" onClick={leave}>
+      Forgot your password?
+    </button>
+  );
 }
 
 export default function Login({
   loaderData: { reason },
   actionData,
 }: Route.ComponentProps): ReactNode {
-  const hasOtherNews = useFrame().flash || actionData;
+  const { flash } = useFrame();
+  const hasOtherNews = flash?.message || actionData;
   return (
     <Page title="Sign in" width="narrow">
       {reason && !hasOtherNews && <p className="notice info">{reason}</p>}
       <div className="card">
-        <ValidatedForm schema={schema}>
+        <ValidatedForm schema={schema} defaults={{ email: flash?.email }} isRepeatable>
           {(fields) => (
             <>
               <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
               <PasswordField field={fields.password} label="Password" />
               <Submit>Sign in</Submit>
+              <ForgotLink />
             </>
           )}
         </ValidatedForm>
       </div>
-      <p>
-        <Link to="/forgot-password" className="text-link">
-          Forgot your password?
-        </Link>
-      </p>
     </Page>
   );
 }

@@ -1,6 +1,6 @@
 import { redirect } from "react-router";
 import { signOut } from "~/auth.server";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 
 /** Only a post signs out: a link or an image could be planted. */
@@ -10,5 +10,5 @@ export function loader(): Response {
 
 export async function action(): Promise<Response> {
   await signOut();
-  return redirectWithFlash("/login", "You have signed out.");
+  return redirectWith("/login", { message: "You have signed out.", isSignOut: true });
 }

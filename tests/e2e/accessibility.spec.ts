@@ -10,7 +10,7 @@ const WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 const LOOKS = [
   ["light", 1280],
   ["dark", 360],
-  ["light", 360],
+  ["light", 320],
 ];
 
 async function inspect(page, name) {
@@ -30,7 +30,7 @@ async function inspect(page, name) {
           nodes.map((node) => `${id}: ${node.html}`),
         ),
         smallTargets: [...document.querySelectorAll(".button, select, nav a, .choice")]
-          .filter(isSmall)
+          .filter((control) => control.checkVisibility() && isSmall(control))
           .map((each) => each.outerHTML),
         overflow: document.documentElement.scrollWidth - innerWidth,
       };
@@ -87,7 +87,13 @@ test("nor do setup, a handed-over link, the 403 page or the 503 page @scripts", 
     await fill(page, { Name: "Ivy", Email: "ivy@example.com" });
     await press(page, "Add user");
     await expect(page.locator("code")).toContainText("/invitation?token=");
+    await press(page, "Copy");
+    await expect(page.getByRole("button", { name: "Copied" })).toBeVisible();
     await inspect(page, "handed-over link");
+    await gotoHydrated(page, `/admin/users/bulk?change=invite&user=${page.url().split("/").pop()}`);
+    await press(page, "Invite");
+    await expect(page.getByRole("button", { name: "Print" })).toBeVisible();
+    await inspect(page, "links to print");
 
     await database.drop();
     await gotoHydrated(page, HOME);

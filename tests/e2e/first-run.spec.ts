@@ -45,7 +45,7 @@ test("a kennel's first day, with no settings at all", async ({ open, host }) => 
     await follow(pia, "Forgot your password?");
     await expect(heading(pia)).toHaveText("Forgot your password?");
     await fill(pia, { Email: "pia@example.com" });
-    await press(pia, "Send reset link");
+    await press(pia, "Ask for a reset link");
     await until(() => server.stdout.includes(".eml"));
     const folder = join(cwd, ".data/mail");
     await pia.goto(

@@ -2,6 +2,7 @@ import { drizzle } from "drizzle-orm/postgres-js";
 import { beforeAll, expect, test } from "vitest";
 import { context } from "~/platform/runtime/context";
 import { sharedApp } from "../support/app";
+import { HOME } from "../support/matrix";
 
 const app = sharedApp();
 let queries = 0;
@@ -26,7 +27,7 @@ test.each([
   ["/auth/check", 1],
   ["/profile", 1],
   ["/profile/sessions", 2],
-  ["/", 5],
+  [HOME, 6],
   ["/admin/users", 3],
   ["/admin/users?search=person&role=sales", 3],
   ["/admin/users/:id", 7],

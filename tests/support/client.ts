@@ -42,6 +42,11 @@ function toPage(response, body) {
       body.replace(/<script.*?<\/script>|<!-- -->/gs, "").replace(/<[^>]+>/g, " "),
     ).replace(/\s+/g, " "),
     json: () => JSON.parse(body),
+    /** The hidden fields that a browser would send along. */
+    hidden: () =>
+      Object.fromEntries(
+        inputs.filter(({ type }) => type === "hidden").map(({ name, value }) => [name, value]),
+      ),
     field: (name) => named(name)[0]?.value,
     ticked: (name) =>
       named(name)

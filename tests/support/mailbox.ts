@@ -41,11 +41,9 @@ export async function startMailbox({ port = 0, ...options } = {}) {
           Object.assign(new Error("Mailbox unavailable"), { responseCode: mailbox.refuse }),
       ),
     async onData(stream, { envelope, secure }, done) {
-      mailbox.messages.push({
-        ...(await simpleParser(stream)),
-        recipient: envelope.rcptTo[0].address,
-        secure,
-      });
+      const message = await simpleParser(stream).catch(() => undefined);
+      if (message)
+        mailbox.messages.push({ ...message, recipient: envelope.rcptTo[0].address, secure });
       done();
     },
     ...options,

@@ -22,6 +22,8 @@ export const ACCESS = {
   "/profile/password": staff,
   "/profile/email": staff,
   "/profile/sessions": staff,
+  "/profile/confirm": staff,
+  "/admin/users/links": admins,
   "/admin": admins,
   "/admin/users": admins,
   "/admin/users/new": admins,

@@ -1,15 +1,35 @@
+import { isMailSetUp, queueMail } from "~/mail/outbox";
+import { newAdminLetter } from "~/mail/templates";
 import { transaction } from "~/platform/database";
-import { countPermanentAdmins, lockAdminChanges } from "../core/accounts/admins";
+import type { Admin } from "../core/accounts/admins";
+import { listAdmins, lockAdminChanges } from "../core/accounts/admins";
 import type { Actor } from "../core/audit/record";
 import { requireAdmin } from "../core/guards/guards";
+import { requireRecentPassword } from "../core/guards/recent-password";
 import { forgetSession } from "../core/sessions/current";
-import { canSignIn } from "../core/users/model";
-import { readUser } from "../core/users/store";
 import { AuthError } from "../errors";
 
-async function requireStillAdmin(id: string): Promise<void> {
-  const admin = await readUser(id);
-  if (!canSignIn(admin) || !admin.roles.includes("admin")) throw new AuthError("AUTH_FORBIDDEN");
+const isPermanent = (admin: Admin) => admin.isPermanent;
+
+/** However someone came to be an admin, it takes a recent password, and those who were already are told. */
+async function announceNewAdmins(actor: Actor, before: Admin[], after: Admin[]): Promise<void> {
+  const known = new Set(before.map(({ id }) => id));
+  const added = after.filter(({ id }) => !known.has(id));
+  if (added.length === 0) return;
+  await requireRecentPassword();
+  const told = before.filter((admin) => admin.hasPassword);
+  await queueMail(
+    told.map(({ id, name, email }) => ({
+      userId: id,
+      to: email,
+      letter: newAdminLetter(name, added, actor?.name),
+    })),
+  );
+}
+
+/** Where mail is not set up, a link is shown to the admin, and is as good as that person's password. */
+export async function requireMaySeeLinks(): Promise<void> {
+  if (!isMailSetUp()) await requireRecentPassword();
 }
 
 /**
@@ -20,10 +40,13 @@ export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Pr
   const actor = await requireAdmin();
   const result = await transaction(async () => {
     await lockAdminChanges();
-    if (actor) await requireStillAdmin(actor.id);
-    const hadAdmin = (await countPermanentAdmins()) > 0;
+    const before = await listAdmins();
+    if (actor && !before.some(({ id }) => id === actor.id)) throw new AuthError("AUTH_FORBIDDEN");
     const result = await change(actor);
-    if (hadAdmin && (await countPermanentAdmins()) === 0) throw new AuthError("AUTH_LAST_ADMIN");
+    const after = await listAdmins();
+    if (before.some(isPermanent) && !after.some(isPermanent))
+      throw new AuthError("AUTH_LAST_ADMIN");
+    await announceNewAdmins(actor, before, after);
     return result;
   });
   forgetSession();

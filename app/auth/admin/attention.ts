@@ -1,12 +1,14 @@
-import { and, between, eq, lt, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, gt, type SQL, sql } from "drizzle-orm";
+import { isMailSetUp } from "~/mail/outbox";
 import { db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
-import { addDays, today } from "~/platform/time";
-import { user } from "~db/schema";
+import { auditEvent, user } from "~db/schema";
+import type { AuditKind } from "../audit-kinds";
 import { countPermanentAdmins } from "../core/accounts/admins";
 import { requireAdmin } from "../core/guards/guards";
+import { hasAccess } from "../core/users/conditions";
+import { hasStatus } from "./status-conditions";
 
-const WARN_DAYS_AHEAD = 14;
 const MAX_LISTED = 20;
 
 interface Flagged {
@@ -17,6 +19,10 @@ interface Flagged {
 
 /** Each list holds at most twenty people. */
 export interface Attention {
+  locked: Flagged[];
+  /** Where mail is not set up, those who have asked for a link that only an admin can give. */
+  resetRequested: Flagged[];
+  emailChangeRequested: (Flagged & { newEmail: string })[];
   accessEnding: Flagged[];
   invitationExpired: Flagged[];
   mailUndelivered: Flagged[];
@@ -34,24 +40,65 @@ const hasUndeliveredMail = sql`"user".id in (
   )
 )`;
 
-function activePeople(condition: SQL): Promise<Flagged[]> {
+const flagged = { id: user.id, name: user.name, accessEndsOn: user.accessEndsOn };
+
+function activePeople(condition: SQL | undefined): Promise<Flagged[]> {
   return db()
-    .select({ id: user.id, name: user.name, accessEndsOn: user.accessEndsOn })
+    .select(flagged)
     .from(user)
     .where(and(eq(user.isActive, true), condition))
     .orderBy(user.accessEndsOn, user.name)
     .limit(MAX_LISTED);
 }
 
+/** Each person's latest request of this kind in the past week, unless a `later` row has answered it. */
+function openRequests(kind: AuditKind, isAnswer: SQL) {
+  const { subjectId, at } = auditEvent;
+  return db()
+    .selectDistinctOn([user.id], {
+      ...flagged,
+      newEmail: sql<string>`${auditEvent.changes} #>> '{email,to}'`,
+    })
+    .from(auditEvent)
+    .innerJoin(user, eq(user.id, subjectId))
+    .where(
+      and(
+        eq(auditEvent.kind, kind),
+        gt(at, sql`now() - interval '7 days'`),
+        hasAccess(),
+        sql`not exists (select from audit_event later where later.subject_id = ${subjectId} and later.at > ${at} and (${isAnswer}))`,
+      ),
+    )
+    .orderBy(user.id, desc(at))
+    .limit(MAX_LISTED);
+}
+
 export async function getAttention(): Promise<Attention> {
   await requireAdmin();
-  const [accessEnding, invitationExpired, mailUndelivered, admins] = await Promise.all([
-    activePeople(between(user.accessEndsOn, today(), addDays(today(), WARN_DAYS_AHEAD))),
-    activePeople(lt(user.invitationExpiresAt, new Date())),
-    activePeople(hasUndeliveredMail),
+  const hasMail = isMailSetUp();
+  const isBackIn = sql`later.kind in ('reset_link_issued', 'invitation_sent', 'password_reset', 'signed_in')`;
+  const isChanged = sql`later.kind in ('user_updated', 'roles_changed') and later.changes -> 'email' is not null`;
+  const [
+    locked,
+    resetRequested,
+    emailChangeRequested,
+    accessEnding,
+    invitationExpired,
+    mailUndelivered,
+    admins,
+  ] = await Promise.all([
+    activePeople(hasStatus("locked")),
+    hasMail ? [] : openRequests("password_reset_requested", isBackIn),
+    hasMail ? [] : openRequests("email_change_requested", isChanged),
+    activePeople(hasStatus("ending_soon")),
+    activePeople(hasStatus("invitation_expired")),
+    hasMail ? activePeople(hasUndeliveredMail) : [],
     countPermanentAdmins(),
   ]);
   return {
+    locked,
+    resetRequested,
+    emailChangeRequested,
     accessEnding,
     invitationExpired,
     mailUndelivered,

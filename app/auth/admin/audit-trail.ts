@@ -1,6 +1,7 @@
 import { and, desc, eq, gte, inArray, lt, or, type SQL, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
+import { tidyEmail, tidyStrictly } from "~/text";
 import { auditEvent, user } from "~db/schema";
 import { describeChanges, describeEvent } from "../core/audit/sentences";
 import { requireAdmin } from "../core/guards/guards";
@@ -41,8 +42,8 @@ async function involving(person: string): Promise<SQL | undefined> {
       .from(user)
       .where(condition)
       .limit(MAX_PEOPLE + 1);
-  const exact = person.trim().replaceAll("\0", "");
-  const named = await idsWhere(or(eq(user.id, exact), eq(user.email, exact.toLowerCase())));
+  const exact = tidyStrictly(person).replaceAll("\0", "");
+  const named = await idsWhere(or(eq(user.id, exact), eq(user.email, tidyEmail(exact))));
   const people = named.length > 0 ? named : await idsWhere(matchesSearch(person));
   // With the ids spelled out Postgres can use its indexes. Past that many, rows are not rare anyway.
   const ids =

@@ -10,6 +10,11 @@ import { addRoles, dropRoles } from "./roles";
 
 const MAX_SELECTED = 200;
 
+export function lockSelection(ids: string[]): Promise<UserRow[]> {
+  if (ids.length > 0 && ids.length <= MAX_SELECTED) return lockUsers(ids);
+  throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
+}
+
 function applyChange(actor: Actor, person: UserRow, change: BulkChange): Promise<UserRow> {
   const [verb, role] = change.split(":") as [string, UserRole];
   if (verb === "add") return addRoles(actor, person, [role]);
@@ -21,11 +26,8 @@ function applyChange(actor: Actor, person: UserRow, change: BulkChange): Promise
 export function changeUsers(ids: string[], change: BulkChange): Promise<number> {
   return changeAsAdmin(async (actor) => {
     if (!isBulkChange(change)) throw invalidInput("Choose a change to make");
-    if (ids.length === 0 || ids.length > MAX_SELECTED) {
-      throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
-    }
     let changed = 0;
-    for (const person of await lockUsers(ids)) {
+    for (const person of await lockSelection(ids)) {
       if ((await applyChange(actor, person, change)) !== person) changed++;
     }
     return changed;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { addPerson } from "../core/accounts/add";
 import { requireAdmin } from "../core/guards/guards";
+import { requireRecentPassword } from "../core/guards/recent-password";
 import { mailLink } from "../core/links/mail";
 import { expiryOf } from "../core/links/tokens";
 import { hashNewPassword } from "../core/passwords/policy";
@@ -9,7 +10,7 @@ import { hasEnded, toUser, type User } from "../core/users/model";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
 import type { UserRole } from "../roles";
-import { changeAsAdmin } from "./admin-change";
+import { changeAsAdmin, requireMaySeeLinks } from "./admin-change";
 
 export interface InviteUserDTO {
   email: string;
@@ -36,6 +37,7 @@ export async function createUser(data: CreateUserDTO): Promise<User> {
   if (data.password === undefined) return (await inviteUser(data)).user;
   const { password, ...person } = parseInput(withPasswordSchema, data);
   const hash = await hashNewPassword(password, person);
+  await requireRecentPassword();
   return toUser(await changeAsAdmin((actor) => addPerson(actor, person, hash)));
 }
 
@@ -50,6 +52,7 @@ export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: st
       throw invalidInput("That day has passed, so an invitation would not work", "accessEndsOn");
     }
     const row = await addPerson(actor, person);
-    return { user: toUser(row), link: await mailLink("invitation", row) };
+    await requireMaySeeLinks();
+    return { user: toUser(row), link: await mailLink("invitation", row, { from: actor }) };
   });
 }

@@ -1,10 +1,27 @@
-import { recordEvent } from "../core/audit/record";
-import { mailLink, requireLinkAllowance } from "../core/links/mail";
+import type { Actor } from "../core/audit/record";
+import { recordEvent, recordEvents } from "../core/audit/record";
+import { mailLinks, requireLinkAllowance, secondsUntilNextLink } from "../core/links/mail";
 import { expiryOf, lockLinkRecipient, revokeLinks } from "../core/links/tokens";
 import { getPasswordHash } from "../core/passwords/credentials";
+import type { Person, UserRow } from "../core/users/model";
+import { canSignIn } from "../core/users/model";
 import { lockUser, writeUser } from "../core/users/store";
 import { invalidInput } from "../errors";
-import { changeAsAdmin } from "./admin-change";
+import { changeAsAdmin, requireMaySeeLinks } from "./admin-change";
+import { lockSelection } from "./bulk";
+
+export interface Invitation extends Person {
+  /** Only where mail is not set up. */
+  link?: string;
+}
+
+async function invite(actor: Actor, people: UserRow[]): Promise<(string | undefined)[]> {
+  await requireMaySeeLinks();
+  for (const person of people)
+    await writeUser(person, { invitationExpiresAt: expiryOf("invitation") });
+  await recordEvents(people.map((subject) => ({ kind: "invitation_sent", actor, subject })));
+  return mailLinks("invitation", people, { from: actor });
+}
 
 /** Mails a new invitation in place of any earlier one. Returns it only where mail is not set up. */
 export function sendInvitation(userId: string): Promise<string | undefined> {
@@ -13,9 +30,20 @@ export function sendInvitation(userId: string): Promise<string | undefined> {
     if (await getPasswordHash(userId)) throw invalidInput(`${subject.name} already has a password`);
     await requireLinkAllowance(subject.email);
 
-    await writeUser(subject, { invitationExpiresAt: expiryOf("invitation") });
-    await recordEvent({ kind: "invitation_sent", actor, subject });
-    return mailLink("invitation", subject);
+    return (await invite(actor, [subject]))[0];
+  });
+}
+
+/** The same for many. It passes over whoever has a password, no access, or had 3 links this hour. */
+export function sendInvitations(userIds: string[]): Promise<Invitation[]> {
+  return changeAsAdmin(async (actor) => {
+    const people: UserRow[] = [];
+    for (const person of await lockSelection(userIds)) {
+      const isWaiting = canSignIn(person) && !(await getPasswordHash(person.id));
+      if (isWaiting && (await secondsUntilNextLink(person.email)) <= 0) people.push(person);
+    }
+    const links = await invite(actor, people);
+    return people.map(({ id, name, email }, at) => ({ id, name, email, link: links[at] }));
   });
 }
 

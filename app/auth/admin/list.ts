@@ -4,14 +4,17 @@ import { user } from "~db/schema";
 import { requireAdmin } from "../core/guards/guards";
 import { hasPassword } from "../core/passwords/credentials";
 import { byName, matchesSearch } from "../core/users/conditions";
-import { statusOf, toUser, type User, type UserStatus, userColumns } from "../core/users/model";
+import { canSignIn, statusOf, toUser, type User, userColumns } from "../core/users/model";
 import { isId, readUser } from "../core/users/store";
 import type { UserRole } from "../roles";
+import type { StatusFilter, UserStatus } from "../statuses";
+import { hasStatus, soonUntil } from "./status-conditions";
 
 export interface UserFilters {
   role?: UserRole;
   isActive?: boolean;
-  /** Part of a name or email, taken literally but for case and accents. */
+  status?: StatusFilter;
+  /** Part of a name or email, or their words in any order. Case and accents do not matter. */
   search?: string;
   /** Only people who have not signed in for 90 days. */
   notSeen?: boolean;
@@ -24,6 +27,7 @@ export interface UserPage {
   users: (Pick<User, "id" | "name" | "email" | "accessEndsOn" | "lastSignInAt"> & {
     roles: string[];
     status: UserStatus;
+    isEndingSoon: boolean;
   })[];
   /** How many came before this page. */
   offset: number;
@@ -43,6 +47,7 @@ const pageColumns = {
   accessEndsOn: user.accessEndsOn,
   lastSignInAt: user.lastSignInAt,
   invitationExpiresAt: user.invitationExpiresAt,
+  lockedUntil: user.lockedUntil,
   hasPassword,
 };
 
@@ -51,10 +56,11 @@ const ORDERS = {
   lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, byName],
 };
 
-function matching({ role, isActive, search, notSeen, ids }: UserFilters): SQL | undefined {
+function matching({ role, isActive, status, search, notSeen, ids }: UserFilters): SQL | undefined {
   return and(
     role ? arrayContains(user.roles, [role]) : undefined,
     isActive === undefined ? undefined : eq(user.isActive, isActive),
+    status ? hasStatus(status) : undefined,
     search?.trim() ? matchesSearch(search) : undefined,
     notSeen
       ? sql`coalesce(${user.lastSignInAt}, ${user.createdAt}) < now() - interval '90 days'`
@@ -116,7 +122,7 @@ export async function getUserPage(
 ): Promise<UserPage> {
   await requireAdmin();
   const offset = (page - 1) * PAGE_SIZE;
-  const condition = matching(filters);
+  const [condition, soon] = [matching(filters), soonUntil()];
   const [rows, total] = await Promise.all([
     readPage(condition, ORDERS[order], offset),
     countUpToCap(condition),
@@ -130,6 +136,7 @@ export async function getUserPage(
       accessEndsOn: row.accessEndsOn ?? undefined,
       lastSignInAt: row.lastSignInAt ?? undefined,
       status: statusOf(row),
+      isEndingSoon: canSignIn(row) && row.accessEndsOn !== null && row.accessEndsOn <= soon,
     })),
     offset,
     hasNext: rows.length > PAGE_SIZE,

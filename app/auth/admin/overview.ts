@@ -3,8 +3,9 @@ import { requireAdmin } from "../core/guards/guards";
 import { getPasswordHash } from "../core/passwords/credentials";
 import { type Device, devicesOf } from "../core/sessions/devices";
 import { throttledUntil } from "../core/throttle/guesses";
-import { statusOf, toUser, type User, type UserStatus } from "../core/users/model";
+import { statusOf, toUser, type User } from "../core/users/model";
 import { readUser } from "../core/users/store";
+import type { UserStatus } from "../statuses";
 import { type AuditEntry, historyOf } from "./audit-trail";
 
 /** All that bears on "why can't they get in?". */
@@ -30,7 +31,11 @@ export async function getUserOverview(id: string): Promise<UserOverview> {
   ]);
   return {
     user: toUser(person),
-    status: statusOf({ ...person, hasPassword: hash !== undefined }),
+    status: statusOf({
+      ...person,
+      lockedUntil: throttled ?? null,
+      hasPassword: hash !== undefined,
+    }),
     invitationExpiresAt: person.invitationExpiresAt ?? undefined,
     throttledUntil: throttled,
     lastMail,

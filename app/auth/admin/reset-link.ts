@@ -1,13 +1,17 @@
+import type { Actor } from "../core/audit/record";
 import { recordEvent } from "../core/audit/record";
 import { mailLink, requireLinkAllowance } from "../core/links/mail";
 import { issueLink, lockLinkRecipient } from "../core/links/tokens";
 import type { UserRow } from "../core/users/model";
-import { changeAsAdmin } from "./admin-change";
+import { changeAsAdmin, requireMaySeeLinks } from "./admin-change";
 
-function linkAsAdmin<T>(userId: string, make: (person: UserRow) => Promise<T>): Promise<T> {
+function linkAsAdmin<T>(
+  userId: string,
+  make: (person: UserRow, actor: Actor) => Promise<T>,
+): Promise<T> {
   return changeAsAdmin(async (actor) => {
     const person = await lockLinkRecipient(userId);
-    const result = await make(person);
+    const result = await make(person, actor);
     await recordEvent({ kind: "reset_link_issued", actor, subject: person });
     return result;
   });
@@ -15,9 +19,10 @@ function linkAsAdmin<T>(userId: string, make: (person: UserRow) => Promise<T>): 
 
 /** Mails a reset link. Where mail is not set up, also returns it to be handed over. */
 export function sendResetLink(userId: string): Promise<string | undefined> {
-  return linkAsAdmin(userId, async (person) => {
+  return linkAsAdmin(userId, async (person, actor) => {
+    await requireMaySeeLinks();
     await requireLinkAllowance(person.email);
-    return mailLink("reset-password", person);
+    return mailLink("reset-password", person, { from: actor });
   });
 }
 

@@ -1,5 +1,6 @@
 import type { UpdateOptions } from "../core/accounts/edit";
 import { applyEdit, refuseIfStale } from "../core/accounts/edit";
+import { requireRecentPassword } from "../core/guards/recent-password";
 import type { UpdateUserDTO } from "../core/users/input";
 import { editSchema } from "../core/users/input";
 import { toUser, type User } from "../core/users/model";
@@ -16,6 +17,7 @@ export function updateUser(
     const edit = parseInput(editSchema, data);
     const person = await lockUser(id);
     refuseIfStale(person, edit, seen);
+    if (edit.email !== undefined && edit.email !== person.email) await requireRecentPassword();
     return toUser(await applyEdit(actor, person, edit));
   });
 }

@@ -48,7 +48,7 @@ export async function requestEmailChange(input: {
 
     const letter = emailChangeRequestedLetter(person.name, email);
     await queueMail([{ userId: person.id, to: person.email, letter }]);
-    await mailLink("confirm-email", person, email);
+    await mailLink("confirm-email", person, { newEmail: email });
     const changes = { email: { from: person.email, to: email } };
     await recordEvent({ kind: "email_change_requested", actor: person, subject: person, changes });
   });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isMailSetUp } from "~/mail/outbox";
 import { digest } from "~/platform/crypto";
 import { transaction } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
@@ -45,7 +46,8 @@ export async function requestPasswordReset(address: string): Promise<void> {
       log("info", "Password reset requested", { email, mailed: false });
       return;
     }
-    await mailLink("reset-password", person);
+    // Unmailed, it must not cancel a link that an admin has handed over.
+    await mailLink("reset-password", person, { keepsEarlier: !isMailSetUp() });
     await recordEvent({ kind: "password_reset_requested", actor: null, subject: person });
   });
   await evenTime;

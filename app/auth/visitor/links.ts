@@ -2,35 +2,60 @@
 
 import { transaction } from "~/platform/database";
 import { applyEdit } from "../core/accounts/edit";
-import { replacePassword } from "../core/accounts/replace-password";
+import { refuseIfUnchanged, replacePassword } from "../core/accounts/replace-password";
 import { recordEvent } from "../core/audit/record";
 import type { Purpose } from "../core/links/tokens";
 import { invalidLink, requireLink, spendLink } from "../core/links/tokens";
+import { getPasswordHash } from "../core/passwords/credentials";
 import { hashNewPassword } from "../core/passwords/policy";
-import { forgetSession } from "../core/sessions/current";
+import { getSession } from "../core/sessions/current";
 import { startSession } from "../core/sessions/start";
+import { signOutHere } from "../core/sessions/this-browser";
 import { clearGuesses } from "../core/throttle/guesses";
 import { rememberBrowser } from "../core/throttle/known-browser";
 import type { User, UserRow } from "../core/users/model";
 
-/** The email that a link's page shows, so that a password manager files the password under it. */
+export interface LinkOwner {
+  name: string;
+  email: string;
+  /** Someone else who is signed in here, and whom using the link signs out. */
+  displaces?: string;
+}
+
+/** Whose link it is, for its page to say. For a change of email, that is the new address. */
+export async function getLinkOwner(
+  purpose: Exclude<Purpose, "setup">,
+  token: string,
+): Promise<LinkOwner> {
+  const { owner, newEmail } = await requireLink(purpose, token);
+  const signedIn = (await getSession())?.user;
+  return {
+    name: owner.name,
+    email: newEmail ?? owner.email,
+    displaces: signedIn && signedIn.id !== owner.id ? signedIn.name : undefined,
+  };
+}
+
 export async function getLinkEmail(
   purpose: Exclude<Purpose, "setup">,
   token: string,
 ): Promise<string> {
-  const { owner, newEmail } = await requireLink(purpose, token);
-  return newEmail ?? owner.email;
+  return (await getLinkOwner(purpose, token)).email;
 }
 
-/** Sets the password of a link's owner. A refused password leaves the link good. */
+/** Sets the password of a link's owner, and leaves nobody signed in here. A refused password leaves the link good. */
 async function choosePassword(
   purpose: "reset-password" | "invitation",
   token: string,
   password: string,
 ): Promise<UserRow> {
-  const hash = await hashNewPassword(password, (await requireLink(purpose, token)).owner);
+  const { owner: seen } = await requireLink(purpose, token);
+  if (seen.mustChangePassword) await refuseIfUnchanged(await getPasswordHash(seen.id), password);
+  const hash = await hashNewPassword(password, seen);
+  const current = await getSession();
   return transaction(async () => {
     const { owner } = await spendLink(purpose, token);
+    if (current) await signOutHere();
     await replacePassword(owner, hash);
     await clearGuesses(owner.email);
     const kind = purpose === "invitation" ? "invitation_accepted" : "password_reset";
@@ -42,7 +67,6 @@ async function choosePassword(
 export async function resetPassword(token: string, password: string): Promise<void> {
   const owner = await choosePassword("reset-password", token, password);
   rememberBrowser(owner.email);
-  forgetSession();
 }
 
 /** Sets the person's first password and signs them in. */
@@ -52,10 +76,11 @@ export async function acceptInvitation(token: string, password: string): Promise
 }
 
 export async function confirmEmailChange(token: string): Promise<void> {
+  const current = await getSession();
   await transaction(async () => {
     const { owner, newEmail } = await spendLink("confirm-email", token);
     if (!newEmail) throw invalidLink("confirm-email");
     await applyEdit(owner, owner, { email: newEmail });
+    if (current && current.user.id !== owner.id) await signOutHere();
   });
-  forgetSession();
 }

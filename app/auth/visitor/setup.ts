@@ -7,12 +7,12 @@ import { findLink, invalidLink, newLink, revokeLinks, storeLinks } from "../core
 import { hashNewPassword } from "../core/passwords/policy";
 import { startSession } from "../core/sessions/start";
 import type { User } from "../core/users/model";
-import { emailField, nameField, parseInput } from "../fields";
+import { nameField, newEmailField, parseInput } from "../fields";
 
 /** Setup links belong to nobody yet. */
 const NO_USER = "";
 
-const ownerSchema = z.object({ name: nameField, email: emailField, password: z.string() });
+const ownerSchema = z.object({ name: nameField, email: newEmailField, password: z.string() });
 
 export async function needsSetup(): Promise<boolean> {
   return (await db().select({ id: user.id }).from(user).limit(1)).length === 0;

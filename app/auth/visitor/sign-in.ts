@@ -1,13 +1,9 @@
 import { z } from "zod";
-import { transaction } from "~/platform/database";
-import { writeCookie } from "~/platform/http/cookies";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { recordEvent } from "../core/audit/record";
-import { closeSession } from "../core/sessions/better-auth";
-import { forgetSession, getSession } from "../core/sessions/current";
 import type { Credentials } from "../core/sessions/start";
 import { startSession } from "../core/sessions/start";
+import { signOutHere } from "../core/sessions/this-browser";
 import { limitGuesses } from "../core/throttle/guesses";
 import type { User } from "../core/users/model";
 import { isAuthError } from "../errors";
@@ -32,14 +28,6 @@ export async function signIn(credentials: Credentials): Promise<User> {
   }
 }
 
-export async function signOut(): Promise<void> {
-  const current = await getSession();
-  if (current) {
-    await transaction(async () => {
-      await closeSession(current.session.token);
-      await recordEvent({ kind: "signed_out", actor: current.user, subject: current.user });
-    });
-  }
-  writeCookie("session", "", 0);
-  forgetSession();
+export function signOut(): Promise<void> {
+  return signOutHere();
 }

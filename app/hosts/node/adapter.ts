@@ -28,7 +28,8 @@ function toRequest(
       ? headers.origin
       : config.APP_URL;
   const gone = new AbortController();
-  response.once("close", () => response.writableFinished || gone.abort());
+  // A post runs to its end, so that a second press can be told how it went.
+  if (!body) response.once("close", () => response.writableFinished || gone.abort());
 
   const init: RequestInit & { duplex: "half" } = {
     method,

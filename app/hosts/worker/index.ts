@@ -1,5 +1,6 @@
 import { sweep } from "~/auth/machines/housekeeping";
 import { JOBS } from "~/modules.server";
+import { isRead } from "~/platform/http/origin";
 import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
@@ -23,7 +24,8 @@ function toIncoming(request: Request): Incoming {
     // Cloudflare sets this header itself. Anywhere else a client could forge it.
     address: request.headers.get("cf-connecting-ip") ?? "unknown",
     header: (name) => request.headers.get(name) ?? undefined,
-    toRequest: () => request,
+    // A post runs to its end, so that a second press can be told how it went.
+    toRequest: () => (isRead(request.method) ? request : new Request(request, { signal: null })),
   };
 }
 
@@ -34,7 +36,9 @@ export default {
     context: ExecutionContext,
   ): Promise<Response> {
     const { runtime, finish } = openRuntime(environment);
-    const { body, ...init } = await app(toIncoming(request), runtime);
+    const reply = app(toIncoming(request), runtime);
+    context.waitUntil(reply);
+    const { body, ...init } = await reply;
     if (!(body instanceof ReadableStream)) {
       context.waitUntil(finish());
       return new Response(body, init);

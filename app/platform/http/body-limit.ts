@@ -21,6 +21,10 @@ async function exceeds(request: Request, limit: number): Promise<boolean> {
   return reader !== undefined;
 }
 
+export async function isFormSized(request: Request): Promise<boolean> {
+  return !(await exceeds(request, FORM_LIMIT_BYTES));
+}
+
 /** Refuses a body over 64 KB, chunked or not. `uploads` raises the limit for some routes. */
 export function limitBodies(
   uploads: Record<string, { bytes: number; message: string; seconds?: number }>,

@@ -1,8 +1,11 @@
-import { parseCookie, stringifySetCookie } from "cookie";
+import { parseCookie, parseSetCookie, stringifySetCookie } from "cookie";
 import { isHttps } from "../runtime/config";
 import { addResponseHeader, config, visit } from "../runtime/context";
 
-type CookieKind = "session" | "browser" | "flash";
+type CookieKind = "session" | "browser" | "flash" | "draft";
+
+const asIs = (text: string) => text;
+const AS_IT_STANDS = { decode: asIs, encode: asIs };
 
 export function cookieName(kind: CookieKind): string {
   return `${isHttps(config()) ? "__Host-" : ""}gatehouse.${kind}`;
@@ -10,16 +13,22 @@ export function cookieName(kind: CookieKind): string {
 
 /** The first cookie of that name, still percent-encoded. */
 export function readCookie(kind: CookieKind): string | undefined {
-  return parseCookie(visit().header("cookie") ?? "", { decode: (value) => value })[
-    cookieName(kind)
-  ];
+  return parseCookie(visit().header("cookie") ?? "", AS_IT_STANDS)[cookieName(kind)];
 }
 
 /** `value` must be safe in a cookie as it stands. `maxAge` is in seconds. */
 export function writeCookie(kind: CookieKind, value: string, maxAge: number): void {
   const cookie = stringifySetCookie(
     { name: cookieName(kind), value, maxAge, path: "/", httpOnly: true, sameSite: "lax" },
-    { encode: (text) => text },
+    AS_IT_STANDS,
   );
   addResponseHeader("Set-Cookie", isHttps(config()) ? `${cookie}; Secure` : cookie);
+}
+
+/** What the browser will hold once this response has reached it. */
+export function latestCookie(kind: CookieKind): string | undefined {
+  const written = visit().responseHeaders.findLast(([, value]) =>
+    value.startsWith(`${cookieName(kind)}=`),
+  );
+  return written ? parseSetCookie(written[1], AS_IT_STANDS).value : readCookie(kind);
 }

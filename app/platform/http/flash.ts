@@ -3,17 +3,27 @@ import { seal, unseal } from "../crypto";
 import { readCookie, writeCookie } from "./cookies";
 
 export interface Flash {
-  message: string;
+  message?: string;
+  /** For the next page's form to start with. Here, it stays out of the history and of logs. */
+  email?: string;
+  /** Nobody is signed in now, and the browser's other tabs must hear of it. */
+  isSignOut?: boolean;
   /** A one-time link for the admin to hand over. It is why the cookie is encrypted. */
   link?: string;
 }
 
 const LIFETIME_SECONDS = 60;
+const MAX_MESSAGE_LENGTH = 700;
+
+export function redirectWith(to: string, flash: Flash): Response {
+  writeCookie("flash", seal("flash", flash), LIFETIME_SECONDS);
+  return redirect(to);
+}
 
 /** Redirects, and confirms on the next page. */
 export function redirectWithFlash(to: string, message: string, link?: string): Response {
-  writeCookie("flash", seal("flash", { message, link } satisfies Flash), LIFETIME_SECONDS);
-  return redirect(to);
+  // A browser drops a cookie of more than 4 KB.
+  return redirectWith(to, { message: message.slice(0, MAX_MESSAGE_LENGTH), link });
 }
 
 /** Returns the waiting confirmation, once. */

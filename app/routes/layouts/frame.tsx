@@ -1,9 +1,13 @@
 import type { ReactNode } from "react";
-import { Outlet } from "react-router";
+import { Outlet, type ShouldRevalidateFunctionArgs } from "react-router";
 import { ErrorPage, failureOf } from "~/components/error-page";
-import { Frame, type FrameViewer } from "~/components/frame";
+import type { FrameState } from "~/components/frame";
+import { Frame } from "~/components/frame";
 import stylesheet from "~/components/styles.css?url";
-import { type Flash, takeFlash } from "~/platform/http/flash";
+import { takeDraft } from "~/forms/drafts.server";
+import { newTicket } from "~/forms/ticket.server";
+import { keepUnsentForms } from "~/forms/unsent";
+import { takeFlash } from "~/platform/http/flash";
 import type { Route } from "./+types/frame";
 import { getFrameViewer } from "./frame.server";
 import { ownOriginOnly } from "./policy.server";
@@ -15,13 +19,23 @@ export const links: Route.LinksFunction = () => [
   { rel: "icon", href: "/favicon.svg", type: "image/svg+xml" },
 ];
 
-export async function loader(): Promise<{ viewer: FrameViewer; flash?: Flash }> {
-  return { viewer: await getFrameViewer(), flash: takeFlash() };
+export const clientMiddleware: Route.ClientMiddlewareFunction[] = [keepUnsentForms];
+
+export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
+  const viewer = await getFrameViewer();
+  const { person } = viewer;
+  const flash = takeFlash();
+  return {
+    viewer,
+    // A link that the last person here was about to be shown is not for the next.
+    flash: flash?.link && !person?.isAdmin ? undefined : flash,
+    forms: { ticket: newTicket(person?.id), draft: person && (await takeDraft(person.id, url)) },
+  };
 }
 
-/** Also after a refused form, so that an earlier confirmation does not linger above the error. */
-export function shouldRevalidate(): boolean {
-  return true;
+/** Not after a refused form: if the signal dropped just then, the error page would replace it. */
+export function shouldRevalidate({ actionStatus = 200 }: ShouldRevalidateFunctionArgs): boolean {
+  return actionStatus < 400;
 }
 
 export default function StaffFrame({ loaderData }: Route.ComponentProps): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField, emailField } from "~/auth/fields";
-import { requestEmailChange, requireUser } from "~/auth.server";
+import { isMailSetUp, requestEmailChange, requireUser } from "~/auth.server";
 import { AccountField, PasswordField, TextField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
 import { Submit } from "~/forms/submit";
@@ -12,8 +12,8 @@ import { ProfilePage } from "./profile-page";
 
 const schema = z.object({ email: emailField, currentPassword: currentPasswordField });
 
-export async function loader(): Promise<{ email: string }> {
-  return { email: (await requireUser()).email };
+export async function loader(): Promise<{ email: string; hasMail: boolean }> {
+  return { email: (await requireUser()).email, hasMail: isMailSetUp() };
 }
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
@@ -21,7 +21,9 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
     await requestEmailChange(change);
     return redirectWithFlash(
       "/profile",
-      `Check ${change.email} for a link. Your email changes when you use it.`,
+      isMailSetUp()
+        ? `Check ${change.email} for a link. Your email changes when you use it.`
+        : `Now ask an admin to change your email to ${change.email}, as no mail is sent from here. They can see your request.`,
     );
   });
 }
@@ -30,7 +32,11 @@ export default function ChangeEmail({ loaderData }: Route.ComponentProps): React
   return (
     <ProfilePage
       title="Change your email"
-      lead="We will mail a link to the new address to confirm it."
+      lead={
+        loaderData.hasMail
+          ? "We will mail a link to the new address to confirm it."
+          : "Ask an admin to change it. This tells them what you want."
+      }
     >
       <ValidatedForm schema={schema}>
         {(fields) => (
@@ -38,7 +44,7 @@ export default function ChangeEmail({ loaderData }: Route.ComponentProps): React
             <AccountField email={loaderData.email} />
             <TextField field={fields.email} label="New email" type="email" autoComplete="off" />
             <PasswordField field={fields.currentPassword} label="Current password" />
-            <Submit>Send confirmation link</Submit>
+            <Submit>{loaderData.hasMail ? "Send confirmation link" : "Ask for the change"}</Submit>
           </>
         )}
       </ValidatedForm>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField, newPasswordField } from "~/auth/fields";
-import { changePassword, getViewer, type Viewer } from "~/auth.server";
+import { changePassword, getViewer, needsCurrentPassword, type Viewer } from "~/auth.server";
 import { Page } from "~/components/page";
 import { AccountField, PasswordField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
@@ -13,13 +13,14 @@ import type { Route } from "./+types/password";
 import { ProfilePage } from "./profile-page";
 
 const schema = z.object({ currentPassword: currentPasswordField, password: newPasswordField });
+const excusedSchema = schema.partial({ currentPassword: true });
 
-export function loader(): Promise<Viewer> {
-  return getViewer();
+export async function loader(): Promise<Viewer & { asksCurrent: boolean }> {
+  return { ...(await getViewer()), asksCurrent: await needsCurrentPassword() };
 }
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
-  return submitForm(request, schema, async (passwords) => {
+  return submitForm(request, excusedSchema, async (passwords) => {
     const wasTemporary = (await getViewer()).person?.mustChangePassword;
     await changePassword(passwords);
     return redirectWithFlash(
@@ -30,14 +31,17 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
 }
 
 export default function ChangePassword({
-  loaderData: { person },
+  loaderData: { person, asksCurrent },
+  actionData,
 }: Route.ComponentProps): ReactNode {
+  // The page may have been open long enough that it is needed now.
+  const isAsked = asksCurrent || Boolean(actionData?.form?.error?.currentPassword);
   const form = (
-    <ValidatedForm schema={schema}>
+    <ValidatedForm schema={isAsked ? schema : excusedSchema}>
       {(fields) => (
         <>
           <AccountField email={person?.email ?? ""} />
-          <PasswordField field={fields.currentPassword} label="Current password" />
+          {isAsked && <PasswordField field={fields.currentPassword} label="Current password" />}
           <PasswordField field={fields.password} label="New password" isNew />
           <Submit>Change password</Submit>
         </>

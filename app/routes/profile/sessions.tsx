@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import type { ShouldRevalidateFunctionArgs } from "react-router";
 import { z } from "zod";
 import { currentPasswordField } from "~/auth/fields";
 import { endOwnSessions, listOwnDevices } from "~/auth.server";
@@ -23,8 +24,8 @@ export async function loader(): Promise<{ devices: DeviceView[]; endingNeedsPass
 }
 
 /** The page may have been open long enough that a password is needed now. */
-export function shouldRevalidate(): boolean {
-  return true;
+export function shouldRevalidate({ actionStatus }: ShouldRevalidateFunctionArgs): boolean {
+  return actionStatus !== 503;
 }
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {

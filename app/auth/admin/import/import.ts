@@ -1,6 +1,6 @@
 import { addPeople } from "~/auth/core/accounts/add";
 import { requireAdmin } from "~/auth/core/guards/guards";
-import { mailFirstInvitations } from "~/auth/core/links/mail";
+import { mailLinks } from "~/auth/core/links/mail";
 import { expiryOf } from "~/auth/core/links/tokens";
 import { hasEnded } from "~/auth/core/users/model";
 import { takenEmails } from "~/auth/core/users/store";
@@ -88,7 +88,8 @@ export async function importUsers(
     let created = 0;
     for (const batch of inBatches(people)) {
       const rows = await addPeople(actor, batch);
-      await mailFirstInvitations(rows.filter((row) => row.invitationExpiresAt));
+      const invited = rows.filter((row) => row.invitationExpiresAt);
+      await mailLinks("invitation", invited, { from: actor, keepsEarlier: true });
       created += rows.length;
       options.onProgress?.(created, people.length);
     }

@@ -60,7 +60,7 @@ function readPerson(row: Row, columns: Columns, width: number, accessEndsOn?: st
   const given = cell("name") || cell("firstName");
   const whole = given.endsWith(` ${cell("lastName")}`) ? given : `${given} ${cell("lastName")}`;
   const name = whole.replace(/[\n\t]/g, " ").trim();
-  const email = cell("email").replace(/^mailto:|^[^<]*<(?=.*>$)|>$/gi, "");
+  const email = cell("email");
   const { roles, unknown } = readRoles(cell("roles"));
 
   const parsed = personSchema.safeParse({ name, email, roles, phone: cell("phone"), accessEndsOn });

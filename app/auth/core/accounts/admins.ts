@@ -1,23 +1,31 @@
-import { and, arrayContains, eq, isNull } from "drizzle-orm";
+import { and, arrayContains } from "drizzle-orm";
 import { db, lock } from "~/platform/database";
 import { user } from "~db/schema";
 import { hasPassword } from "../passwords/credentials";
+import { hasAccess } from "../users/conditions";
+import type { Person } from "../users/model";
 
-/** Admins who can sign in today and whose access has no end. Counts no further than two. */
-export async function countPermanentAdmins(): Promise<number> {
+export interface Admin extends Person {
+  hasPassword: boolean;
+  /** They can sign in today, and their access has no end. */
+  isPermanent: boolean;
+}
+
+/** Everyone with the role who has access today. */
+export async function listAdmins(): Promise<Admin[]> {
+  const { id, name, email, accessEndsOn } = user;
   const admins = await db()
-    .select({ id: user.id })
+    .select({ id, name, email, accessEndsOn, hasPassword })
     .from(user)
-    .where(
-      and(
-        arrayContains(user.roles, ["admin"]),
-        eq(user.isActive, true),
-        isNull(user.accessEndsOn),
-        hasPassword,
-      ),
-    )
-    .limit(2);
-  return admins.length;
+    .where(and(arrayContains(user.roles, ["admin"]), hasAccess()));
+  return admins.map((admin) => ({
+    ...admin,
+    isPermanent: admin.hasPassword && admin.accessEndsOn === null,
+  }));
+}
+
+export async function countPermanentAdmins(): Promise<number> {
+  return (await listAdmins()).filter((admin) => admin.isPermanent).length;
 }
 
 export function lockAdminChanges(): Promise<void> {

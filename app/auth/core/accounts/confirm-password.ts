@@ -1,5 +1,6 @@
 import { AuthError, invalidInput } from "~/auth/errors";
 import { log } from "~/platform/runtime/log";
+import { notePasswordGiven } from "../guards/recent-password";
 import { getPasswordHash } from "../passwords/credentials";
 import { verifyPassword } from "../passwords/hashing";
 import { limitGuesses } from "../throttle/guesses";
@@ -16,7 +17,10 @@ export async function confirmPassword(
   if (!password) throw invalidInput("Enter your password", field);
   return limitGuesses(person.email, async () => {
     const hash = await getPasswordHash(person.id);
-    if (hash && (await verifyPassword(hash, password))) return hash;
+    if (hash && (await verifyPassword(hash, password))) {
+      await notePasswordGiven();
+      return hash;
+    }
     log("warn", "Password confirmation failed", { user_id: person.id });
     throw new AuthError("AUTH_INVALID_CREDENTIALS", {
       message: "That is not your current password",

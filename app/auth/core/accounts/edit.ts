@@ -1,4 +1,6 @@
+import { z } from "zod";
 import { AuthError, invalidInput } from "~/auth/errors";
+import { newEmailField, parseInput } from "~/auth/fields";
 import { queueMail } from "~/mail/outbox";
 import { emailChangedLetter } from "~/mail/templates";
 import { type Actor, type Changes, recordEvent } from "../audit/record";
@@ -6,6 +8,7 @@ import { describeChanges } from "../audit/sentences";
 import { revokeLinks } from "../links/tokens";
 import { getPasswordHash } from "../passwords/credentials";
 import { endSessionsOf } from "../sessions/end";
+import { signOutElsewhere } from "../sessions/this-browser";
 import { canSignIn, type UserRow } from "../users/model";
 import { writeUser } from "../users/store";
 
@@ -51,6 +54,7 @@ export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Prom
   const changes = differences(before, edit);
   if (isEmpty(changes)) return before;
 
+  if (changes.email) parseInput(z.object({ email: newEmailField }), edit);
   const values = Object.fromEntries(Object.entries(changes).map(([field, { to }]) => [field, to]));
   // Access that had ended and now resumes revives no session and no link.
   const endsAccess =
@@ -59,9 +63,11 @@ export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Prom
   const after = await writeUser(before, {
     ...values,
     ...(endsLinks && { invitationExpiresAt: null }),
+    ...(changes.email && { lockedUntil: null }),
   });
 
   if (endsAccess) await endSessionsOf(before.id);
+  else if (changes.email) await signOutElsewhere(before.id);
   if (endsLinks) await revokeLinks(before.id);
   // The address of someone who never got in may have been a slip, and a stranger's.
   if (changes.email && (await getPasswordHash(before.id))) {

@@ -17,6 +17,7 @@ const SENTENCES: Record<AuditKind, (names: Names) => string> = {
   roles_changed: ({ actor, whose }) => `${actor} changed ${whose} roles`,
   user_deactivated: ({ actor, whose }) => `${actor} deactivated ${whose} account`,
   user_reactivated: ({ actor, whose }) => `${actor} reactivated ${whose} account`,
+  user_locked: ({ subject }) => `${subject}'s account was locked by too many wrong passwords`,
   user_unlocked: ({ actor, whose }) => `${actor} unlocked ${whose} account`,
   invitation_sent: ({ actor, subject }) => `${actor} sent ${subject} an invitation`,
   invitation_cancelled: ({ actor, whose }) => `${actor} cancelled ${whose} invitation`,

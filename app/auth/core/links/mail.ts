@@ -2,9 +2,8 @@ import { isMailSetUp, linksMailedSince, queueMail } from "~/mail/outbox";
 import { confirmEmailLetter, invitationLetter, resetLetter } from "~/mail/templates";
 import { HOUR_MS } from "~/platform/durations";
 import { tooManyAttempts } from "../throttle/allowances";
-
 import type { Person } from "../users/model";
-import { expiryOf, issueLink, newLink, storeLinks } from "./tokens";
+import { expiryOf, newLink, revokeLinks, storeLinks } from "./tokens";
 
 export const LINKS_PER_HOUR = 3;
 
@@ -18,6 +17,7 @@ type MailedPurpose = keyof typeof LETTERS;
 
 /** Counted from the outbox itself, so it covers every kind of link and every sender. */
 export async function secondsUntilNextLink(recipient: string): Promise<number> {
+  if (!isMailSetUp()) return 0;
   const mailed = await linksMailedSince(recipient, new Date(Date.now() - HOUR_MS));
   const oldestCounted = mailed[LINKS_PER_HOUR - 1];
   return oldestCounted ? (oldestCounted.getTime() + HOUR_MS - Date.now()) / 1000 : 0;
@@ -26,33 +26,44 @@ export async function secondsUntilNextLink(recipient: string): Promise<number> {
 export async function requireLinkAllowance(recipient: string): Promise<void> {
   const wait = await secondsUntilNextLink(recipient);
   if (wait > 0) {
-    throw tooManyAttempts("mailed links", wait, "That address has had 3 links this hour");
+    throw tooManyAttempts("mailed links", wait, {
+      cause: "That address has had 3 links this hour",
+    });
   }
 }
 
-function envelope(purpose: MailedPurpose, person: Person, url: string, to = person.email) {
-  return {
-    userId: person.id,
-    to,
-    letter: LETTERS[purpose](person.name, url),
-    giveUpAt: expiryOf(purpose),
-  };
+interface Options {
+  /** Who is sending it, for the letter to name. */
+  from?: Person | null;
+  newEmail?: string;
+  /** Leaves the person's earlier links for this purpose good. */
+  keepsEarlier?: boolean;
 }
 
-/** Returns the link only where mail is not set up, for an admin to hand over. */
+/** Returns each person's link only where mail is not set up, for an admin to hand over. */
+export async function mailLinks(
+  purpose: MailedPurpose,
+  people: Person[],
+  { from, newEmail, keepsEarlier }: Options = {},
+): Promise<(string | undefined)[]> {
+  const links = people.map((person) => ({ person, ...newLink(purpose, person.id, newEmail) }));
+  for (const { id } of keepsEarlier ? [] : people) await revokeLinks(id, purpose);
+  await storeLinks(links);
+  await queueMail(
+    links.map(({ person, url }) => ({
+      userId: person.id,
+      to: newEmail ?? person.email,
+      letter: LETTERS[purpose](person, url, from?.name),
+      giveUpAt: expiryOf(purpose),
+    })),
+  );
+  return links.map(({ url }) => (isMailSetUp() ? undefined : url));
+}
+
 export async function mailLink(
   purpose: MailedPurpose,
   person: Person,
-  newEmail?: string,
+  options?: Options,
 ): Promise<string | undefined> {
-  const url = await issueLink(purpose, person.id, newEmail);
-  await queueMail([envelope(purpose, person, url, newEmail)]);
-  return isMailSetUp() ? undefined : url;
-}
-
-/** For people who were just created, and so have no earlier link to replace. */
-export async function mailFirstInvitations(people: Person[]): Promise<void> {
-  const invitations = people.map((person) => ({ person, ...newLink("invitation", person.id) }));
-  await storeLinks(invitations);
-  await queueMail(invitations.map(({ person, url }) => envelope("invitation", person, url)));
+  return (await mailLinks(purpose, [person], options))[0];
 }

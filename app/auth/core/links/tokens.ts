@@ -5,6 +5,7 @@ import { db, inBatches } from "~/platform/database";
 import { DAY_MS, HOUR_MS } from "~/platform/durations";
 import { config } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { tidyStrictly } from "~/text";
 import { user, verification } from "~db/schema";
 import { consumeToken } from "../sessions/better-auth";
 import { canSignIn, type UserRow } from "../users/model";
@@ -30,7 +31,9 @@ interface OpenLink {
   newEmail: string | null;
 }
 
-const identifierOf = (purpose: Purpose, token: string) => `${purpose}:${token}`;
+/** Mail programs take a full stop or a bracket after a link for part of it. */
+const identifierOf = (purpose: Purpose, token: string) =>
+  `${purpose}:${/^[\w-]*/.exec(tidyStrictly(token))}`;
 
 export function expiryOf(purpose: Purpose): Date {
   return new Date(Date.now() + PURPOSES[purpose].lifetime);
@@ -68,12 +71,8 @@ export async function lockLinkRecipient(userId: string): Promise<UserRow> {
 }
 
 /** Stores a new link in place of the person's earlier ones for the same purpose. */
-export async function issueLink(
-  purpose: Purpose,
-  userId: string,
-  newEmail?: string,
-): Promise<string> {
-  const link = newLink(purpose, userId, newEmail);
+export async function issueLink(purpose: Purpose, userId: string): Promise<string> {
+  const link = newLink(purpose, userId);
   await revokeLinks(userId, purpose);
   await storeLinks([link]);
   return link.url;

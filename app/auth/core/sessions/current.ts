@@ -1,4 +1,4 @@
-import { readCookie } from "~/platform/http/cookies";
+import { latestCookie } from "~/platform/http/cookies";
 import { context, oncePerRequest, runtime } from "~/platform/runtime/context";
 import { canSignIn, toUser, type User } from "../users/model";
 import { closeSession, loadSession } from "./better-auth";
@@ -24,7 +24,7 @@ async function validate(cookie: string): Promise<SessionState> {
 }
 
 async function lookUp(): Promise<SessionState> {
-  const cookie = readCookie("session");
+  const cookie = latestCookie("session");
   if (!cookie) return "AUTH_UNAUTHORIZED";
   const stopTimer = runtime().metrics.sessionValidation.startTimer();
   try {

@@ -22,11 +22,16 @@ const sessionByToken = preparedOnce((db) => {
     .prepare("session_by_token");
 });
 
-/** The token in a cookie that is, to the letter, one that Better Auth would have written. */
+/** The cookie that Better Auth would write for this token, to the letter. */
+export function cookieFor(token: string): string {
+  const signature = createHmac("sha256", config().AUTH_SECRET).update(token).digest("base64");
+  return `${token}.${encodeURIComponent(signature)}`;
+}
+
+/** The token in a cookie that is such a one. */
 export function signedToken(cookie: string): string | undefined {
   const token = cookie.slice(0, cookie.indexOf("."));
-  const signature = createHmac("sha256", config().AUTH_SECRET).update(token).digest("base64");
-  return isSameSecret(cookie, `${token}.${encodeURIComponent(signature)}`) ? token : undefined;
+  return isSameSecret(cookie, cookieFor(token)) ? token : undefined;
 }
 
 /** Confirms a live session that needs no refresh. Undefined means "ask Better Auth". */

@@ -18,6 +18,8 @@ export interface Allowance {
 interface Attempt {
   allowances: Allowance[];
   account?: string;
+  /** What someone who is refused can do but wait. */
+  remedy?: string;
   /** The attempt may yet succeed and be given back. */
   isPending?: boolean;
 }
@@ -40,16 +42,16 @@ export function clientNetwork(): string {
 export function tooManyAttempts(
   limit: string,
   seconds: number,
-  cause = "Too many attempts",
+  { cause = "Too many attempts", remedy }: { cause?: string; remedy?: string } = {},
 ): AuthError {
   const retryAfterSeconds = Math.ceil(seconds);
   log("warn", "Throttled", { limit, retry_after_seconds: retryAfterSeconds });
-  const message = `${cause}. Try again in ${countOf(Math.ceil(seconds / 60), "minute")}`;
+  const message = `${cause}. Try again in ${countOf(Math.ceil(seconds / 60), "minute")}${remedy ? `. ${remedy}` : ""}`;
   return new AuthError("AUTH_TOO_MANY_ATTEMPTS", { message, retryAfterSeconds });
 }
 
 /** Returns false if there would be room but for attempts that are still being checked. */
-async function hasRoom(allowances: Allowance[]): Promise<boolean> {
+async function hasRoom({ allowances, remedy }: Attempt): Promise<boolean> {
   const hits = await db()
     .select({
       key: throttleHit.key,
@@ -68,16 +70,14 @@ async function hasRoom(allowances: Allowance[]): Promise<boolean> {
     return { name: allowance.name, wait, isFull: all.length >= allowance.limit };
   });
   const [longest] = uses.toSorted((a, b) => b.wait - a.wait);
-  if (longest && longest.wait > 0) throw tooManyAttempts(longest.name, longest.wait);
+  if (longest && longest.wait > 0) throw tooManyAttempts(longest.name, longest.wait, { remedy });
   return !uses.some((use) => use.isFull);
 }
 
-async function tryToDraw(
-  attemptId: string,
-  { allowances, account, isPending }: Attempt,
-): Promise<boolean> {
+async function tryToDraw(attemptId: string, attempt: Attempt): Promise<boolean> {
+  const { allowances, account, isPending } = attempt;
   await lock(...allowances.map(keyOf));
-  if (!(await hasRoom(allowances))) return false;
+  if (!(await hasRoom(attempt))) return false;
   const rows = allowances.map((allowance) => ({
     attemptId,
     account,

@@ -1,8 +1,12 @@
-import { and, eq, gt, sql } from "drizzle-orm";
+import { and, eq, gt, isNotNull, isNull, sql } from "drizzle-orm";
+import { AUDIT_KINDS } from "~/auth/audit-kinds";
 import { isAuthError } from "~/auth/errors";
+import { isMailSetUp } from "~/mail/outbox";
 import { digest } from "~/platform/crypto";
-import { db } from "~/platform/database";
-import { throttleHit } from "~db/schema";
+import { db, lock, transaction } from "~/platform/database";
+import { visit } from "~/platform/runtime/context";
+import { log } from "~/platform/runtime/log";
+import { auditEvent, throttleHit, user } from "~db/schema";
 import { type Allowance, clientNetwork, draw, giveBack, keep } from "./allowances";
 import { knownBrowserId } from "./known-browser";
 
@@ -22,38 +26,72 @@ function allowancesFor(account: string, browser: string | undefined): Allowance[
   ];
 }
 
+/** When the last of this account's used-up allowances reopens. There is no row if none is used up. */
+function reopening(email: string) {
+  return db()
+    .select({ reopensAt: sql`min(${throttleHit.expiresAt})`.mapWith(throttleHit.expiresAt) })
+    .from(throttleHit)
+    .where(
+      and(
+        eq(throttleHit.account, digest(email)),
+        gt(throttleHit.expiresAt, sql`now()`),
+        isNull(throttleHit.pendingUntil),
+      ),
+    )
+    .groupBy(throttleHit.key)
+    .having(sql`count(*) >= max(${throttleHit.allowance})`)
+    .orderBy(sql`1 desc`)
+    .limit(1);
+}
+
+export async function throttledUntil(email: string): Promise<Date | undefined> {
+  return (await reopening(email))[0]?.reopensAt;
+}
+
+/**
+ * Counts a wrong password and, if that locks an account, marks it and writes the audit row. It is
+ * the same three statements with or without an account, so that the time taken tells nothing.
+ */
+async function countWrongGuess(attemptId: string, email: string): Promise<void> {
+  const [locked] = await transaction(async () => {
+    await lock(`guesses at:${email}`);
+    await keep(attemptId);
+    return db().execute(sql`
+        with locked as (
+          update ${user} set locked_until = reopens.at from (${reopening(email)}) reopens (at)
+          where email = ${email} and coalesce(locked_until < now(), true) returning id, name
+        )
+        insert into ${auditEvent} (kind, subject_id, subject_name, ip_address)
+        select 'user_locked', id, name, ${visit().address} from locked returning subject_id`);
+  });
+  if (locked) log("warn", AUDIT_KINDS.user_locked, { user_id: locked.subject_id, email });
+}
+
 /** Runs a password check within the limits. Only a wrong password uses them up. */
 export async function limitGuesses<T>(email: string, check: () => Promise<T>): Promise<T> {
   const account = digest(email);
   const allowances = allowancesFor(account, knownBrowserId(email));
-  const attemptId = await draw({ allowances, account, isPending: true });
-  let settle = giveBack;
+  const remedy = `${isMailSetUp() ? "A password reset or an" : "An"} admin can get you in sooner`;
+  const attemptId = await draw({ allowances, account, remedy, isPending: true });
+  let isWrong = false;
   try {
     return await check();
   } catch (error) {
-    if (isAuthError(error, "AUTH_INVALID_CREDENTIALS")) settle = keep;
+    isWrong = isAuthError(error, "AUTH_INVALID_CREDENTIALS");
     throw error;
   } finally {
-    await settle(attemptId);
+    await (isWrong ? countWrongGuess(attemptId, email) : giveBack(attemptId));
   }
 }
 
 /** Returns whether there was anything to clear. */
 export async function clearGuesses(email: string): Promise<boolean> {
+  await db()
+    .update(user)
+    .set({ lockedUntil: null })
+    .where(and(eq(user.email, email), isNotNull(user.lockedUntil)));
   const cleared = await db()
     .delete(throttleHit)
     .where(eq(throttleHit.account, digest(email)));
   return cleared.count > 0;
-}
-
-/** When the last of this account's used-up allowances reopens, if any is used up. */
-export async function throttledUntil(email: string): Promise<Date | undefined> {
-  const usedUp = await db()
-    .select({ reopensAt: sql`min(${throttleHit.expiresAt})`.mapWith(throttleHit.expiresAt) })
-    .from(throttleHit)
-    .where(and(eq(throttleHit.account, digest(email)), gt(throttleHit.expiresAt, sql`now()`)))
-    .groupBy(throttleHit.key)
-    .having(sql`count(*) >= max(${throttleHit.allowance})`)
-    .orderBy(sql`1 desc`);
-  return usedUp[0]?.reopensAt;
 }

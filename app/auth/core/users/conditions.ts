@@ -1,13 +1,33 @@
-import { like, type SQL, sql } from "drizzle-orm";
+import { and, like, or, type SQL, sql } from "drizzle-orm";
 import { today } from "~/platform/time";
-import { fold } from "~/text";
+import { asciiDomain, fold, tidyEmail, tidyStrictly } from "~/text";
 import { user } from "~db/schema";
 
-export function matchesSearch(search: string): SQL {
-  const literal = fold(search.trim())
-    .replace(/\p{Cc}/gu, "\ufffd")
-    .replace(/[\\%_]/g, "\\$&");
-  return like(user.searchText, `%${literal}%`);
+const MAX_WORDS = 8;
+
+function contains(text: string): SQL {
+  return like(user.searchText, `%${text.replace(/[\\%_]/g, "\\$&")}%`);
+}
+
+function startsAWord(word: string): SQL {
+  return sql`${user.searchText} ~ ${`(^|[^a-z0-9])${word.replace(/[$(-+.?[-^{-}]/g, "\\$&")}`}`;
+}
+
+/** Part of a name or email as it stands, or the starts of their words in any order. */
+export function matchesSearch(search: string): SQL | undefined {
+  const plain = (text: string) => fold(text).replace(/\p{Cc}/gu, "\ufffd");
+  const typed = tidyStrictly(search);
+  const asStored = plain(typed).includes("@") ? tidyEmail(typed) : asciiDomain(typed);
+  const spellings = [...new Set([typed, asStored].map(plain))];
+  const words = plain(typed)
+    .split(/,? +|,$/)
+    .filter(Boolean)
+    .slice(0, MAX_WORDS);
+  return or(
+    ...spellings.map(contains),
+    // The index finds those that contain each word, and few are left for the pattern.
+    words.length > 1 ? and(...words.map(contains), ...words.map(startsAWord)) : undefined,
+  );
 }
 
 export const byName: SQL = sql`${user.searchText} collate "C"`;

@@ -1,10 +1,17 @@
 import { z } from "zod";
-import { dayField, emailField, nameField, phoneField, rolesField } from "~/auth/fields";
+import {
+  dayField,
+  emailField,
+  nameField,
+  newEmailField,
+  phoneField,
+  rolesField,
+} from "~/auth/fields";
 import type { UserRole } from "~/auth/roles";
 
 export const personSchema = z.object({
   name: nameField,
-  email: emailField,
+  email: newEmailField,
   roles: rolesField,
   phone: phoneField.optional().transform((phone) => phone || undefined),
   accessEndsOn: dayField.optional(),

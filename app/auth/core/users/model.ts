@@ -1,4 +1,5 @@
 import { normalizeRoles, type UserRole } from "~/auth/roles";
+import type { UserStatus } from "~/auth/statuses";
 import { today } from "~/platform/time";
 import { user } from "~db/schema";
 
@@ -77,15 +78,13 @@ export function hasOpenInvitation({
   return invitationExpiresAt !== null && invitationExpiresAt > new Date();
 }
 
-export type UserStatus =
-  "active" | "invited" | "invitation_expired" | "not_invited" | "access_ended" | "deactivated";
-
 export function statusOf(
-  person: Access & Pick<UserRow, "invitationExpiresAt"> & { hasPassword: boolean },
+  person: Access & Pick<UserRow, "invitationExpiresAt" | "lockedUntil"> & { hasPassword: boolean },
 ): UserStatus {
   if (!person.isActive) return "deactivated";
   if (hasEnded(person)) return "access_ended";
-  if (person.hasPassword) return "active";
+  if (person.hasPassword)
+    return person.lockedUntil && person.lockedUntil > new Date() ? "locked" : "active";
   if (!person.invitationExpiresAt) return "not_invited";
   return hasOpenInvitation(person) ? "invited" : "invitation_expired";
 }

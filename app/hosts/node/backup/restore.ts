@@ -14,7 +14,12 @@ interface Options {
 }
 
 /** A server that was only ever started has rows here: its setup link, failed sign-ins and timers. */
-const DISPOSABLE_TABLES = ["public.verification", "public.throttle_hit", "public.gatehouse_timer"];
+const DISPOSABLE_TABLES = [
+  "public.verification",
+  "public.throttle_hit",
+  "public.gatehouse_timer",
+  "public.gatehouse_stash",
+];
 
 async function requireEmpty(tx: TransactionSql, names: string[]): Promise<void> {
   for (const name of names) {

@@ -11,6 +11,7 @@ import {
 } from "~/auth.server";
 import { transaction } from "~/platform/database";
 import { OperatorError } from "~/platform/runtime/config";
+import { tidyEmail } from "~/text";
 import { ask, askPassword } from "./prompt";
 import { asSystem, requireData, say } from "./run";
 
@@ -33,7 +34,7 @@ export async function createAdmin(options: { name?: string; email?: string }): P
 export function printResetLink(address: string, options: { makeAdmin?: boolean }): Promise<void> {
   requireData();
   return asSystem(async () => {
-    const email = address.trim().toLowerCase();
+    const email = tidyEmail(address);
     const user = (await listUsers({ search: email })).find((each) => each.email === email);
     if (!user) throw new OperatorError(`User not found: ${email}`);
 

@@ -38,6 +38,15 @@ function checkSettings(): Config | undefined {
   }
 }
 
+function checkConfirmation({ ADMIN_CONFIRM_SECONDS: seconds }: Config): Finding {
+  return seconds
+    ? ok("confirm", `Admins give their password again after ${seconds} seconds.`)
+    : advice(
+        "confirm",
+        "Whoever finds an admin's browser open can take over any account. Set ADMIN_CONFIRM_SECONDS=600.",
+      );
+}
+
 async function checkData(config: Config): Promise<void> {
   if (!config.DATABASE_URL && !hasCluster(config.DATA_DIR)) {
     const remedy = "Start the server to make one, or run this in the server's folder.";
@@ -64,4 +73,5 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   await attempt("mail", () => checkMail(config, to));
   report(checkHttps(config));
   report(checkProxy(config));
+  report(checkConfirmation(config));
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
-import { AUDIT_KINDS } from "~/auth/audit-kinds";
+import { AUDIT_LABELS } from "~/auth/audit-kinds";
 import { getAuditPage } from "~/auth.server";
 import { Page } from "~/components/page";
 import { Field, SelectField } from "~/forms/fields";
@@ -27,7 +27,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<{
   return {
     entries: entries.map(entryView),
     next,
-    kinds: { ...asked, ...AUDIT_KINDS, ...merged("auditKinds") },
+    kinds: { ...asked, ...AUDIT_LABELS, ...merged("auditKinds") },
   };
 }
 
@@ -37,6 +37,17 @@ export default function Audit({
   const [params] = useSearchParams();
   const current = (name: string) => ({ id: name, name, defaultValue: params.get(name) ?? "" });
   const filters = withParams(params, { before: undefined });
+  const more = (
+    <>
+      <SelectField label="Kind" options={{ "": "Any kind", ...kinds }} {...current("kind")} />
+      <Field id="from" label="From">
+        <input {...DAY_INPUT} {...current("from")} />
+      </Field>
+      <Field id="to" label="To">
+        <input {...DAY_INPUT} {...current("to")} />
+      </Field>
+    </>
+  );
   const actions = (
     <a href={`/admin/audit/export.csv${filters}`} className="button plain">
       Export
@@ -49,16 +60,13 @@ export default function Audit({
       width="wide"
       actions={actions}
     >
-      <FilterForm label="Filter the audit trail">
+      <FilterForm
+        label="Filter the audit trail"
+        more={more}
+        isMoreInUse={["kind", "from", "to"].some((name) => params.get(name))}
+      >
         <Field id="person" label="Person (name or email)">
           <input type="search" maxLength={254} autoComplete="off" {...current("person")} />
-        </Field>
-        <SelectField label="Kind" options={{ "": "Any kind", ...kinds }} {...current("kind")} />
-        <Field id="from" label="From">
-          <input {...DAY_INPUT} {...current("from")} />
-        </Field>
-        <Field id="to" label="To">
-          <input {...DAY_INPUT} {...current("to")} />
         </Field>
       </FilterForm>
 

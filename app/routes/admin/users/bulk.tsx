@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { BULK_CHANGES, type BulkChange, isBulkChange } from "~/auth/bulk-changes";
+import { type BulkChange, isBulkChange } from "~/auth/bulk-changes";
 import { describeRoles } from "~/auth/roles";
 import { changeUsers, listUsers, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
@@ -10,21 +10,25 @@ import { type Answer, submitButton } from "~/forms/submit.server";
 import { countOf } from "~/text";
 import type { Route } from "./+types/bulk";
 import { confirmChange } from "./after-change.server";
+import type { BulkChoice } from "./bulk-choices";
+import { BULK_CHOICES, listPath } from "./bulk-choices";
+import { inviteAll } from "./links/links.server";
 
 interface Selection {
-  change?: BulkChange;
+  change?: BulkChoice;
+  /** The filters of the list that this came from. */
+  list: string;
   people: { id: string; name: string; detail: string }[];
   includesSelf: boolean;
 }
-
-const BACK = { to: "/admin/users", label: "Users" };
 
 export async function loader({ url }: Route.LoaderArgs): Promise<Selection> {
   const ids = url.searchParams.getAll("user");
   const change = url.searchParams.get("change");
   const users = await listUsers({ ids });
   return {
-    change: isBulkChange(change) ? change : undefined,
+    change: change === "invite" || isBulkChange(change) ? change : undefined,
+    list: url.searchParams.get("list") ?? "",
     people: users.map(({ id, name, email, roles }) => ({
       id,
       name,
@@ -36,35 +40,50 @@ export async function loader({ url }: Route.LoaderArgs): Promise<Selection> {
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async (form) => {
-    const changed = await changeUsers(
-      form.getAll("user").map(String),
-      form.get("change") as BulkChange,
-    );
-    return confirmChange("/admin/users", `Done: ${countOf(changed, "person", "people")} changed.`);
+    const [ids, change] = [form.getAll("user").map(String), form.get("change")];
+    const list = listPath(String(form.get("list") ?? ""));
+    if (change === "invite") return inviteAll(ids, list);
+    const changed = await changeUsers(ids, change as BulkChange);
+    return confirmChange(list, `Done: ${countOf(changed, "person", "people")} changed.`);
   });
 }
 
 export default function Bulk({
-  loaderData: { change, people, includesSelf },
+  loaderData: { change, list, people, includesSelf },
 }: Route.ComponentProps): ReactNode {
+  const back = {
+    to: listPath(
+      list,
+      people.map(({ id }) => id),
+      change,
+    ),
+    label: "Users",
+  };
   if (people.length === 0) {
     return (
       <Page title="Nobody is selected">
         <p className="card">
-          <Link to={BACK.to}>Go back to the list</Link> and tick the people you want to change.
+          <Link to={back.to}>Go back to the list</Link> and tick the people you want to change.
         </p>
       </Page>
     );
   }
 
   const count = countOf(people.length, "person", "people");
-  const selected = people.map(({ id }) => <input key={id} type="hidden" name="user" value={id} />);
+  const selected = (
+    <>
+      <input type="hidden" name="list" value={list} />
+      {people.map(({ id }) => (
+        <input key={id} type="hidden" name="user" value={id} />
+      ))}
+    </>
+  );
   if (!change) {
     return (
-      <Page title="Choose a change" lead={`${count} selected`} back={BACK}>
+      <Page title="Choose a change" lead={`${count} selected`} back={back}>
         <form className="card stack">
           {selected}
-          <SelectField name="change" label="With the selected people" options={BULK_CHANGES} />
+          <SelectField name="change" label="With the selected people" options={BULK_CHOICES} />
           <button type="submit" className="button primary">
             Review
           </button>
@@ -76,11 +95,15 @@ export default function Bulk({
   const isDestructive = change === "deactivate" || change.startsWith("remove");
   return (
     <Page
-      title={`${BULK_CHANGES[change]}: ${count}`}
-      lead="Either everyone here is changed, or nobody is."
-      back={BACK}
+      title={`${BULK_CHOICES[change]}: ${count}`}
+      lead={
+        change === "invite"
+          ? "Each gets a new link, in place of any earlier one. Anyone who has a password, or no access, is passed over."
+          : "Either everyone here is changed, or nobody is."
+      }
+      back={back}
     >
-      <ConfirmForm button={BULK_CHANGES[change]} isDestructive={isDestructive} cancelTo={BACK.to}>
+      <ConfirmForm button={BULK_CHOICES[change]} isDestructive={isDestructive} cancelTo={back.to}>
         {includesSelf && isDestructive && (
           <p className="notice warning">This includes your own account.</p>
         )}

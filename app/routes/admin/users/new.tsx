@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { newPasswordField } from "~/auth/fields";
+import { newEmailField, newPasswordField } from "~/auth/fields";
 import { createUser, inviteUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { Checkbox, PasswordField } from "~/forms/fields";
@@ -14,6 +14,7 @@ import { confirmLink } from "./link-flash.server";
 import { PersonFields, personFormSchema } from "./person-fields";
 
 const schema = personFormSchema.extend({
+  email: newEmailField,
   password: newPasswordField.optional(),
   mustChangePassword: z.stringbool("Tick the box, or leave it clear").optional(),
 });
@@ -33,7 +34,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
 }
 
 export default function NewUser({ actionData }: Route.ComponentProps): ReactNode {
-  const wasPasswordCleared = !useHydrated() && actionData !== undefined;
+  const wasPasswordCleared = !useHydrated() && actionData?.retype?.includes("password");
   return (
     <Page title="Add a user" back={{ to: "/admin/users", label: "Users" }}>
       <div className="card">
@@ -43,7 +44,7 @@ export default function NewUser({ actionData }: Route.ComponentProps): ReactNode
               <PersonFields fields={fields} />
               {wasPasswordCleared && (
                 <p className="notice warning">
-                  If you typed a password, type it again. Left empty, they are invited instead.
+                  For safety, the password that you typed was not kept. Type it again.
                 </p>
               )}
               <div>
@@ -54,9 +55,7 @@ export default function NewUser({ actionData }: Route.ComponentProps): ReactNode
                   isNew
                 />
                 <Checkbox
-                  id={fields.mustChangePassword.id}
-                  name={fields.mustChangePassword.name}
-                  defaultChecked={Boolean(fields.mustChangePassword.initialValue)}
+                  field={fields.mustChangePassword}
                   label="They must change this password when they first sign in"
                 />
               </div>

@@ -1,16 +1,17 @@
 import type { ReactNode } from "react";
-import type { UserStatus } from "~/auth.server";
+import { STATUS_LABELS, type StatusFilter } from "~/auth/statuses";
 
-const BADGES: Record<UserStatus, [label: string, tone: string]> = {
-  active: ["Active", "success"],
-  invited: ["Invited", "info"],
-  invitation_expired: ["Invitation expired", "warning"],
-  not_invited: ["Not invited", "warning"],
-  access_ended: ["Access ended", "muted"],
-  deactivated: ["Deactivated", "muted"],
+const TONES: Record<StatusFilter, string> = {
+  active: "success",
+  locked: "danger",
+  ending_soon: "warning",
+  invited: "info",
+  invitation_expired: "warning",
+  not_invited: "warning",
+  access_ended: "muted",
+  deactivated: "muted",
 };
 
-export function StatusBadge({ status }: { status: UserStatus }): ReactNode {
-  const [label, tone] = BADGES[status];
-  return <span className={`badge ${tone}`}>{label}</span>;
+export function StatusBadge({ status }: { status: StatusFilter }): ReactNode {
+  return <span className={`badge ${TONES[status]}`}>{STATUS_LABELS[status]}</span>;
 }

@@ -8,6 +8,7 @@ export interface UserRowView {
   email: string;
   roles: string;
   status: UserStatus;
+  isEndingSoon: boolean;
   until?: string;
   lastSignIn: string;
 }
@@ -19,6 +20,7 @@ export function userRowView(user: UserPage["users"][number]): UserRowView {
     email: user.email,
     roles: describeRoles(user.roles),
     status: user.status,
+    isEndingSoon: user.isEndingSoon,
     until: user.accessEndsOn && `Last day ${formatDay(user.accessEndsOn)}`,
     lastSignIn: user.lastSignInAt ? formatInstant(user.lastSignInAt) : "Never",
   };

@@ -1,23 +1,27 @@
-import type { ChangeEvent, ReactNode } from "react";
-import { Form, Link } from "react-router";
-import { BULK_CHANGES } from "~/auth/bulk-changes";
-import { SelectField } from "~/forms/fields";
-import { useHydrated } from "~/forms/use-hydrated";
+import { type ReactNode, useState } from "react";
+import { Form, Link, useSearchParams } from "react-router";
+import { Checkbox, SelectField } from "~/forms/fields";
+import { BULK_CHOICES } from "../bulk-choices";
 import { StatusBadge } from "../status-badge";
 import type { UserRowView } from "./user-table.server";
 
-function selectAll({ currentTarget: { form, checked } }: ChangeEvent<HTMLInputElement>): void {
-  for (const box of form?.querySelectorAll<HTMLInputElement>("[name=user]") ?? []) {
-    box.checked = checked;
-  }
-}
+const boxesIn = (form: HTMLFormElement | null) => [
+  ...(form?.querySelectorAll<HTMLInputElement>("[name=user]") ?? []),
+];
 
-function Row({ id, name, email, roles, status, until, lastSignIn }: UserRowView): ReactNode {
+function Row({ user, isTicked }: { user: UserRowView; isTicked: boolean }): ReactNode {
+  const { id, name, email, roles, status, isEndingSoon, until, lastSignIn } = user;
   return (
     <tr>
       <td>
         <label>
-          <input type="checkbox" name="user" value={id} aria-label={`Select ${name}`} />
+          <input
+            type="checkbox"
+            name="user"
+            value={id}
+            aria-label={`Select ${name}`}
+            defaultChecked={isTicked}
+          />
         </label>
       </td>
       <th scope="row">
@@ -26,7 +30,7 @@ function Row({ id, name, email, roles, status, until, lastSignIn }: UserRowView)
       </th>
       <td>{roles}</td>
       <td>
-        <StatusBadge status={status} />
+        <StatusBadge status={status} /> {isEndingSoon && <StatusBadge status="ending_soon" />}
         {until && <small>{until}</small>}
       </td>
       <td>{lastSignIn}</td>
@@ -34,25 +38,27 @@ function Row({ id, name, email, roles, status, until, lastSignIn }: UserRowView)
   );
 }
 
-/** The list, as a form that takes the ticked people to the bulk confirm page. */
-export function UserTable({ users }: { users: UserRowView[] }): ReactNode {
+/** The list, as a form that takes the ticked people, and its own filters, to the bulk confirm page. */
+export function UserTable({ users, query }: { users: UserRowView[]; query: string }): ReactNode {
+  const [params] = useSearchParams();
+  const ticked = params.getAll("user");
+  // The boxes hold the selection, as some may have been ticked before scripts arrived.
+  const [count, setCount] = useState<number>();
+  const recount = (form: HTMLFormElement | null) => {
+    if (form) setCount(boxesIn(form).filter((box) => box.checked).length);
+  };
   return (
-    <Form action="/admin/users/bulk" className="card flush">
+    <Form
+      ref={recount}
+      action="/admin/users/bulk"
+      className="card flush"
+      onChange={({ currentTarget }) => recount(currentTarget)}
+    >
+      {query && <input type="hidden" name="list" value={query} />}
       <table className="users">
         <thead>
           <tr>
-            <td>
-              {useHydrated() && (
-                <label>
-                  <input
-                    key={users.map(({ id }) => id).join()}
-                    type="checkbox"
-                    aria-label="Select everyone on this page"
-                    onChange={selectAll}
-                  />
-                </label>
-              )}
-            </td>
+            <td />
             <th scope="col">Name</th>
             <th scope="col">Roles</th>
             <th scope="col">Status</th>
@@ -61,15 +67,29 @@ export function UserTable({ users }: { users: UserRowView[] }): ReactNode {
         </thead>
         <tbody>
           {users.map((user) => (
-            <Row key={user.id} {...user} />
+            <Row key={user.id} user={user} isTicked={ticked.includes(user.id)} />
           ))}
         </tbody>
       </table>
       <div className="bulk-bar">
+        <div className="selection">
+          {count !== undefined && (
+            <Checkbox
+              label="Select everyone on this page"
+              checked={count === users.length}
+              onChange={({ currentTarget: { form, checked } }) => {
+                for (const box of boxesIn(form)) box.checked = checked;
+              }}
+            />
+          )}
+          {/* Without scripts, the stylesheet counts. */}
+          <strong aria-live="polite">{count === undefined ? null : `${count} selected`}</strong>
+        </div>
         <SelectField
           name="change"
           label="With the selected people"
-          options={{ "": "Choose a change", ...BULK_CHANGES }}
+          options={{ "": "Choose a change", ...BULK_CHOICES }}
+          defaultValue={params.get("change") ?? ""}
         />
         <button type="submit" className="button plain">
           Review

@@ -7,7 +7,8 @@ export interface AccessView {
   lastSignIn: string;
   isThrottled: boolean;
   throttle: string;
-  lastMail: string;
+  /** Undefined where mail is not set up. */
+  lastMail?: string;
   hasMailProblem: boolean;
 }
 
@@ -21,6 +22,7 @@ function explain({ status, user, invitationExpiresAt }: UserOverview): string {
         : "They have access, with no end date.",
       user.mustChangePassword ? "They have a temporary password, and must replace it first." : "",
     ].join(" "),
+    locked: "Unlock them, or give them a reset link if they have forgotten their password.",
     invited: `They have not chosen a password yet. Their invitation works until ${expiry}.`,
     invitation_expired: `They never chose a password, and their invitation expired on ${expiry}.`,
     not_invited: "They have no password and no invitation.",
@@ -30,12 +32,10 @@ function explain({ status, user, invitationExpiresAt }: UserOverview): string {
   return explanations[status];
 }
 
-function describeMail(mail: UserOverview["lastMail"], isMailSetUp: boolean): string {
+function describeMail(mail: UserOverview["lastMail"]): string {
   if (!mail) return "None in the last 30 days";
   const outcomes = {
-    sent: isMailSetUp
-      ? "Accepted by the mail server."
-      : "Saved as a file, because mail is not set up.",
+    sent: "Accepted by the mail server.",
     queued: mail.lastError
       ? `Not sent yet, and still trying: ${mail.lastError}`
       : "Waiting to be sent.",
@@ -54,7 +54,7 @@ export function accessView(overview: UserOverview, isMailSetUp: boolean): Access
     throttle: throttledUntil
       ? `Locked after too many wrong passwords, until ${formatInstant(throttledUntil)}`
       : "Not locked",
-    lastMail: describeMail(lastMail, isMailSetUp),
+    lastMail: isMailSetUp ? describeMail(lastMail) : undefined,
     hasMailProblem: Boolean(lastMail?.lastError),
   };
 }

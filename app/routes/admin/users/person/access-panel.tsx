@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
-import { Form } from "react-router";
+import { useActionData } from "react-router";
 import type { UserStatus } from "~/auth.server";
+import { PasswordPrompt, PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
+import type { Refusal } from "~/forms/submit.server";
 import { StatusBadge } from "../status-badge";
 import type { AccessView } from "./access-panel.server";
 
@@ -10,17 +12,32 @@ const OPEN_INVITATION = { invite: "Resend invitation", "cancel-invitation": "Can
 /** The buttons that can help, by the `intent` each one posts. */
 const REMEDIES: Partial<Record<UserStatus, Record<string, string>>> = {
   active: { "reset-link": "Send a reset link" },
+  locked: { "reset-link": "Send a reset link" },
   invited: OPEN_INVITATION,
   invitation_expired: OPEN_INVITATION,
   not_invited: { invite: "Send invitation" },
 };
 
+/** What the same buttons say where the link is shown, and not mailed. */
+const WITHOUT_MAIL: Record<string, string> = {
+  "reset-link": "Get a reset link",
+  invite: "Get an invitation link",
+};
+
 /** Answers "why can't they get in?", with the remedy beside the cause. */
 export function AccessPanel({ access }: { access: AccessView }): ReactNode {
+  const refusal = useActionData<Refusal>();
+  const passwordProblem = refusal?.intent && refusal.passwordProblem;
+  // Enter presses the first button, so while the password is asked for there is only the one.
   const remedies = Object.entries({
     ...(access.isThrottled && { unlock: "Unlock" }),
     ...REMEDIES[access.status],
-  });
+  })
+    .filter(([intent]) => !passwordProblem || intent === refusal.intent)
+    .map(([intent, label]) => ({
+      intent,
+      label: (!access.lastMail && WITHOUT_MAIL[intent]) || label,
+    }));
   return (
     <section className="card stack" aria-labelledby="access">
       <h2 id="access">Can they get in?</h2>
@@ -33,22 +50,29 @@ export function AccessPanel({ access }: { access: AccessView }): ReactNode {
         <dd>{access.lastSignIn}</dd>
         <dt>Wrong passwords</dt>
         <dd className={access.isThrottled ? "trouble" : undefined}>{access.throttle}</dd>
-        <dt>Last mail</dt>
-        <dd className={access.hasMailProblem ? "trouble" : undefined}>{access.lastMail}</dd>
+        {access.lastMail && (
+          <>
+            <dt>Last mail</dt>
+            <dd className={access.hasMailProblem ? "trouble" : undefined}>{access.lastMail}</dd>
+          </>
+        )}
       </dl>
       {remedies.length > 0 && (
-        <Form method="post" className="actions">
-          {remedies.map(([intent, label]) => (
-            <Submit
-              key={intent}
-              tone={intent === "unlock" ? "primary" : "plain"}
-              name="intent"
-              value={intent}
-            >
-              {label}
-            </Submit>
-          ))}
-        </Form>
+        <PostForm className="stack">
+          <PasswordPrompt problem={passwordProblem} />
+          <div className="actions">
+            {remedies.map(({ intent, label }) => (
+              <Submit
+                key={intent}
+                tone={intent === "unlock" ? "primary" : "plain"}
+                name="intent"
+                value={intent}
+              >
+                {label}
+              </Submit>
+            ))}
+          </div>
+        </PostForm>
       )}
     </section>
   );

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
-import { Form, Link } from "react-router";
+import { Link } from "react-router";
 import { getUserOverview, isMailSetUp, type User, updateUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { HiddenField } from "~/forms/fields";
 import { ValidatedForm } from "~/forms/form";
+import { PostForm } from "~/forms/post-form";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, readForm, submitButton, submitForm } from "~/forms/submit.server";
@@ -90,7 +91,7 @@ export default function UserPage({
         </section>
 
         <div className="stack">
-          <Form method="post" className="card stack" aria-labelledby="devices">
+          <PostForm className="card stack" aria-labelledby="devices">
             <h2 id="devices">Devices</h2>
             <input type="hidden" name="intent" value="end-sessions" />
             {devices.length > 0 ? (
@@ -103,7 +104,7 @@ export default function UserPage({
                 End all sessions
               </Submit>
             )}
-          </Form>
+          </PostForm>
           <section className="card stack" aria-labelledby="history">
             <h2 id="history">History</h2>
             <AuditList entries={history} />

@@ -1,0 +1,49 @@
+import { eq } from "drizzle-orm";
+import { randomToken } from "~/platform/crypto";
+import { afterCommit, db, transaction } from "~/platform/database";
+import { readCookie, writeCookie } from "~/platform/http/cookies";
+import { addResponseHeader, config } from "~/platform/runtime/context";
+import { session } from "~db/schema";
+import { recordEvent } from "../audit/record";
+import { closeSession } from "./better-auth";
+import { forgetSession, getSession } from "./current";
+import { endSessionsOf } from "./end";
+import { cookieFor } from "./fast-path";
+import { cookieLifetimeSeconds } from "./lifetime";
+
+/** Tells the browser to drop its cached pages, which Back would otherwise show to the next person. */
+export function clearBrowserCache(): void {
+  addResponseHeader("Clear-Site-Data", '"cache"');
+}
+
+/** Ends the browser's session, if it has one, and all that it holds of that person. */
+export async function signOutHere(): Promise<void> {
+  const current = await getSession();
+  if (current) {
+    await transaction(async () => {
+      await closeSession(current.session.token);
+      await recordEvent({ kind: "signed_out", actor: current.user, subject: current.user });
+    });
+  }
+  afterCommit(() => {
+    writeCookie("session", "", 0);
+    if (readCookie("draft")) writeCookie("draft", "", 0);
+    clearBrowserCache();
+    forgetSession();
+  });
+}
+
+/** Ends all of a person's sessions but this browser's. That one gets a new cookie, so no copy of it lasts. */
+export async function signOutElsewhere(userId: string): Promise<void> {
+  const current = await getSession();
+  const kept = current?.user.id === userId ? current.session.id : undefined;
+  await endSessionsOf(userId, { except: kept });
+  if (!kept) return;
+  const token = randomToken(24);
+  const renewed = await db().update(session).set({ token }).where(eq(session.id, kept));
+  if (renewed.count === 0) return;
+  afterCommit(() => {
+    writeCookie("session", cookieFor(token), cookieLifetimeSeconds(config()));
+    forgetSession();
+  });
+}

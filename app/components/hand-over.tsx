@@ -1,0 +1,45 @@
+import { type ReactNode, useRef, useState } from "react";
+import { useHydrated } from "~/forms/use-hydrated";
+
+/** A one-time link for an admin to pass on. Where scripts run, it can be copied or shared. */
+export function HandOver({ link, owner }: { link: string; owner?: string }): ReactNode {
+  const text = useRef<HTMLElement>(null);
+  const [copied, setCopied] = useState<string>();
+  const whose = owner && <span className="visually-hidden">{` ${owner}'s link`}</span>;
+
+  async function copy(): Promise<void> {
+    if (text.current) getSelection()?.selectAllChildren(text.current);
+    try {
+      await navigator.clipboard.writeText(link);
+      setCopied(link);
+    } catch {
+      // Plain http has only the older way.
+      if (document.execCommand("copy")) setCopied(link);
+    }
+  }
+
+  return (
+    <>
+      <code ref={text} className="hand-over">
+        {link}
+      </code>
+      {useHydrated() && (
+        <div className="actions">
+          <button type="button" className="button plain" onClick={copy}>
+            <span aria-live="polite">{copied === link ? "Copied" : "Copy"}</span>
+            {whose}
+          </button>
+          {"share" in navigator && (
+            <button
+              type="button"
+              className="button plain"
+              onClick={() => navigator.share({ url: link }).catch(() => {})}
+            >
+              Share{whose}
+            </button>
+          )}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { HandOver } from "~/components/hand-over";
+import { Page } from "~/components/page";
+import { useHydrated } from "~/forms/use-hydrated";
+import { config } from "~/platform/runtime/context";
+import type { Route } from "./+types/route";
+import { type HandOut, readHandOut } from "./links.server";
+
+export async function loader(): Promise<{ handOut?: HandOut; appName: string; signInAt: string }> {
+  const { APP_NAME, APP_URL } = config();
+  return { handOut: await readHandOut(), appName: APP_NAME, signInAt: `${APP_URL}/login` };
+}
+
+export default function Links({
+  loaderData: { handOut, appName, signInAt },
+}: Route.ComponentProps): ReactNode {
+  const back = { to: handOut?.list ?? "/admin/users", label: "Users" };
+  const print = useHydrated() && (
+    <button type="button" className="button primary" onClick={() => window.print()}>
+      Print
+    </button>
+  );
+  if (!handOut) {
+    return (
+      <Page title="No links to show" back={back}>
+        <p className="card">
+          Links are shown for ten minutes. To make new ones, tick the people in the list and choose
+          Invite.
+        </p>
+      </Page>
+    );
+  }
+  return (
+    <Page
+      title="Invitation links"
+      lead={`Give each person only their own. This page is kept for ten minutes. ${handOut.passedOver}`}
+      back={back}
+      actions={print}
+    >
+      {handOut.invitations.map(({ id, name, email, link = "" }) => (
+        <section key={id} className="card slip">
+          <h2>{name}</h2>
+          <p>{`Open this link to choose your password for ${appName}. It works once, for 7 days.`}</p>
+          <HandOver link={link} owner={name} />
+          <p className="hint">{`After that, sign in as ${email} at ${signInAt}`}</p>
+        </section>
+      ))}
+    </Page>
+  );
+}

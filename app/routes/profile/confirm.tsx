@@ -1,0 +1,48 @@
+import type { ReactNode } from "react";
+import { redirect } from "react-router";
+import { z } from "zod";
+import { currentPasswordField } from "~/auth/fields";
+import { confirmOwnPassword } from "~/auth.server";
+import { useFrame } from "~/components/frame";
+import { Page } from "~/components/page";
+import { AccountField, PasswordField } from "~/forms/fields";
+import { ValidatedForm } from "~/forms/form";
+import { Submit } from "~/forms/submit";
+import type { Answer } from "~/forms/submit.server";
+import { submitForm } from "~/forms/submit.server";
+import { localPath } from "~/platform/http/local-path";
+import type { Route } from "./+types/confirm";
+
+// Where `requireRecentPassword` leads when there is no form to ask in, as in a loader.
+
+const schema = z.object({ currentPassword: currentPasswordField });
+
+export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, schema, async ({ currentPassword }) => {
+    await confirmOwnPassword(currentPassword);
+    return redirect(localPath(url.searchParams.get("redirectTo")));
+  });
+}
+
+export default function ConfirmPassword(): ReactNode {
+  const email = useFrame().viewer?.person?.email ?? "";
+  return (
+    <Page
+      title="Confirm that it is you"
+      lead="It is a while since you gave your password."
+      width="narrow"
+    >
+      <div className="card">
+        <ValidatedForm schema={schema}>
+          {(fields) => (
+            <>
+              <AccountField email={email} />
+              <PasswordField field={fields.currentPassword} label="Your password" />
+              <Submit>Continue</Submit>
+            </>
+          )}
+        </ValidatedForm>
+      </div>
+    </Page>
+  );
+}

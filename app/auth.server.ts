@@ -72,8 +72,13 @@ export { unlockUser } from "./auth/admin/unlock";
 export { endUserSessions, signOutEveryone } from "./auth/admin/sessions";
 
 // admin/: files and the audit trail
-export { importUsers, previewImport } from "./auth/admin/import/import";
-export type { ImportOptions, ImportPlan, ImportRow } from "./auth/admin/import/import";
+export { importUsers, inspectImport, previewImport } from "./auth/admin/import/import";
+export type {
+  ImportInspection,
+  ImportOptions,
+  ImportPlan,
+  ImportRow,
+} from "./auth/admin/import/import";
 export { exportUsers } from "./auth/admin/export-users";
 export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/admin/audit-trail";
 export { exportAudit } from "./auth/admin/export-audit";

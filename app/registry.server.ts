@@ -1,4 +1,4 @@
-import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
+import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-choices";
 import type { HomeLink, UploadLimit } from "~/auth/module";
 
 export type { HomeLink };

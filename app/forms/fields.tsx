@@ -220,7 +220,8 @@ export function HiddenField({ field }: Pick<FieldProps, "field">): ReactNode {
 type SelectProps = ComponentProps<"select"> & {
   label: string;
   hint?: string;
-  options: Record<string, string>;
+  /** Labels by value. As pairs they keep their order, even if the values are numbers. */
+  options: Record<string, string> | [value: string, label: string][];
 } & ({ name: string; error?: string; field?: never } | { field: FieldMetadata; error?: never });
 
 /** Takes a `field` of a `ValidatedForm`, or else a `name`. */
@@ -246,7 +247,7 @@ export function SelectField({
         {...describedBy(notes)}
         {...select}
       >
-        {Object.entries(options).map(([value, text]) => (
+        {(Array.isArray(options) ? options : Object.entries(options)).map(([value, text]) => (
           <option key={value} value={value}>
             {text}
           </option>

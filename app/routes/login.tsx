@@ -1,5 +1,5 @@
 import type { MouseEvent, ReactNode } from "react";
-import { redirectDocument } from "react-router";
+import { redirectDocument, useSubmit } from "react-router";
 import { z } from "zod";
 import { messageFor } from "~/auth/errors";
 import { currentPasswordField, emailField } from "~/auth/fields";
@@ -62,7 +62,14 @@ function ForgotLink(): ReactNode {
   }
   return (
     // biome-ignore lint/a11y/useSemanticElements: it leads to another page, as a link does
-    <button type="submit" role="link" name="intent" value="forgot" className="text-link" onClick={leave}>
+    <button
+      type="submit"
+      role="link"
+      name="intent"
+      value="forgot"
+      className="text-link"
+      onClick={leave}
+    >
       Forgot your password?
     </button>
   );

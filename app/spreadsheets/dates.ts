@@ -46,18 +46,25 @@ function readings(text: string): Record<Order, string | undefined> {
   return { dmy: toDay(third, second, first), mdy: toDay(third, first, second) };
 }
 
+export interface DateCell {
+  line: number;
+  text: string;
+  /** Any day before this one comes to the same thing, so a doubt between two such is no matter. */
+  mattersFrom?: string;
+}
+
 /**
  * Reads a column of dates. Whether day or month comes first is settled for the whole column, by a
  * date that can be read only one way or by the caller. An unreadable date is returned as it was.
  */
-export function readDates(
-  cells: { line: number; text: string }[],
-  chosen?: Order,
-): (string | undefined)[] {
+export function readDates(cells: DateCell[], chosen?: Order): (string | undefined)[] {
   const dates = cells.map((cell) => ({ ...cell, ...readings(cell.text.slice(0, 60)) }));
   const dayFirst = dates.find(({ dmy, mdy }) => dmy && !mdy);
   const monthFirst = dates.find(({ dmy, mdy }) => mdy && !dmy);
-  const unclear = dates.find(({ dmy, mdy }) => dmy && mdy && dmy !== mdy);
+  const unclear = dates.find(
+    ({ dmy, mdy, mattersFrom = "" }) =>
+      dmy && mdy && dmy !== mdy && (dmy >= mattersFrom || mdy >= mattersFrom),
+  );
 
   if (!chosen && dayFirst && monthFirst) {
     throw new Unreadable(

@@ -3,11 +3,10 @@ import iconv from "iconv-lite";
 import type { ReadOptions } from "./options";
 import { Unreadable } from "./unreadable";
 
-const SAVE_AS_CSV = 'Open it in your spreadsheet and save or export it as "CSV UTF-8"';
+export const SAVE_AS_CSV = 'Open it in your spreadsheet and save it as .xlsx or "CSV UTF-8"';
 
 const NOT_CSV: [signature: string, name: string][] = [
-  ["504b0304", "an Excel (.xlsx), Numbers or other zipped file"],
-  ["d0cf11e0", "an old Excel workbook (.xls)"],
+  ["d0cf11e0", "an old (.xls) or password-protected Excel workbook"],
   ["25504446", "a PDF"],
   ["1f8b", "a compressed (.gz) file"],
   ["7b5c727466", "a rich text (.rtf) file"],
@@ -47,21 +46,34 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return /^(00..){2}/.test(start) ? "utf-16be" : undefined;
 }
 
-function refuseIfSeen(pattern: RegExp, text: string, cause: string): void {
-  const at = text.search(pattern);
-  if (at < 0) return;
-  const line = text.slice(0, at).split("\n").length;
-  const sample = text.slice(Math.max(0, at - 8), at + 10).replace(/\p{Cc}/gu, " ");
-  throw new Unreadable(`Line ${line} reads "${sample.trim()}": ${cause}`, "encoding");
+/** A sign that the text was misread. It matters only in a cell that is used. */
+export interface Suspicion {
+  pattern: RegExp;
+  cause: string;
+}
+
+const UNCLEAR = `the file's encoding is not clear. Choose its encoding, or save it as "CSV UTF-8"`;
+const DAMAGED =
+  "its accented letters were garbled by an earlier save. Retype them, or choose the encoding UTF-8 to keep them as they are";
+
+function suspicionsOf(
+  known: string | undefined,
+  isValidUtf8: boolean,
+  isChosen: boolean,
+): Suspicion[] {
+  const misread = { pattern: known ? /\ufffd/ : GARBLED, cause: UNCLEAR };
+  const damaged = [TWICE_ENCODED, /\ufffd/].map((pattern) => ({ pattern, cause: DAMAGED }));
+  return [...(isValidUtf8 ? [] : [misread]), ...(isChosen ? [] : damaged)];
 }
 
 /** The file as text with \n line ends. `isGuess` means that nothing in the file named its encoding. */
 export function decode(
   file: Uint8Array,
   { encoding }: ReadOptions,
-): { text: string; isGuess: boolean } {
+): { text: string; isGuess: boolean; suspicions: Suspicion[] } {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.byteLength);
-  const known = markedEncoding(bytes) ?? (isUtf8(bytes) ? "utf-8" : encoding);
+  const isValidUtf8 = isUtf8(bytes);
+  const known = markedEncoding(bytes) ?? (isValidUtf8 ? "utf-8" : encoding);
   const text = iconv
     .decode(bytes, known ?? "windows-1252")
     // Each run of CRs is taken whole: looking ahead for its LF from every one would be quadratic.
@@ -70,15 +82,5 @@ export function decode(
     .replace(/(?<![\p{Cc}--\n])[\p{Cc}--\n]+$/v, "");
 
   if (text.includes("\0")) throw new Unreadable(`This is not a text file. ${SAVE_AS_CSV}`, "file");
-  const unclear = `the file's encoding is not clear. Choose its encoding, or save it as "CSV UTF-8"`;
-  refuseIfSeen(known ? /\ufffd/ : GARBLED, text, unclear);
-  if (!encoding) {
-    const advice = "Retype them, or choose the encoding UTF-8 to keep them as they are";
-    refuseIfSeen(
-      TWICE_ENCODED,
-      text,
-      `its accented letters were garbled by an earlier save. ${advice}`,
-    );
-  }
-  return { text, isGuess: !known };
+  return { text, isGuess: !known, suspicions: suspicionsOf(known, isValidUtf8, Boolean(encoding)) };
 }

@@ -20,4 +20,6 @@ export const ENCODINGS = {
 export interface ReadOptions {
   dateOrder?: keyof typeof DATE_ORDERS;
   encoding?: keyof typeof ENCODINGS;
+  /** The name of a workbook's sheet. */
+  sheet?: string;
 }

@@ -1,25 +1,13 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
-import { countOf } from "~/text";
 import { tidy } from "../text";
+import { decode } from "./decode";
+import type { ReadOptions } from "./options";
+import type { Table, Wanted } from "./table";
+import { findStart, ROWS_SEARCHED_FOR_HEADINGS, rowCollector } from "./table";
 import { Unreadable } from "./unreadable";
 import { unguardCell } from "./write-csv";
 
-export interface Row {
-  line: number;
-  cells: string[];
-}
-
-/** What the reader is looking for. */
-export interface Wanted {
-  /** How many of these cells are headings that it knows. */
-  countHeadings(cells: string[]): number;
-  /** Shown to someone whose file has none. */
-  exampleHeadings: string;
-  maxRows: number;
-}
-
 const DELIMITERS = [",", ";", "\t", "|"];
-const LINES_SEARCHED_FOR_HEADINGS = 50;
 const LONGEST_HEADING_LINE = 10_000;
 
 const DIALECT: Options = {
@@ -30,14 +18,14 @@ const DIALECT: Options = {
 };
 
 /** Also undoes the two ways of making a spreadsheet keep text as text. */
-function clean(cell: string): string {
+export function cleanCell(cell: string): string {
   return unguardCell(tidy(cell).replace(/^="(.*)"$/, "$1"));
 }
 
 function splitLine(line: string, delimiter: string): string[] {
   try {
     return (parse(line.slice(0, LONGEST_HEADING_LINE), { ...DIALECT, delimiter })[0] ?? []).map(
-      clean,
+      cleanCell,
     );
   } catch {
     // A title with a stray quote is not the line we are looking for.
@@ -45,49 +33,42 @@ function splitLine(line: string, delimiter: string): string[] {
   }
 }
 
-/** The first line that reads as headings settles the delimiter; any title above it is passed over. */
-function findHeadings(
-  lines: string[],
-  { countHeadings, exampleHeadings }: Wanted,
-): { index: number; delimiter: string; headings: string[] } {
+/** Each of the top lines, split by whichever delimiter makes the most of it. */
+function splitTop(lines: string[], { countHeadings }: Wanted) {
   const declared = /^"?sep=(.)/i.exec(lines[0] ?? "")?.[1];
-  for (const [index, line] of lines.entries()) {
-    const [best] = (declared ? [declared] : DELIMITERS)
-      .map((delimiter) => ({ index, delimiter, headings: splitLine(line, delimiter) }))
-      .sort((a, b) => countHeadings(b.headings) - countHeadings(a.headings));
-    if (best && countHeadings(best.headings) >= 2) return best;
-  }
-  throw new Unreadable(
-    `No row of headings was found. Start the file with: ${exampleHeadings}`,
-    "file",
+  return lines.map((line, index) =>
+    (declared ? [declared] : DELIMITERS)
+      .map((delimiter) => ({ index, delimiter, cells: splitLine(line, delimiter) }))
+      .reduce((best, each) =>
+        (countHeadings(each.cells) - countHeadings(best.cells) ||
+          each.cells.length - best.cells.length) > 0
+          ? each
+          : best,
+      ),
   );
 }
 
-export function readTable(text: string, wanted: Wanted): { headings: string[]; rows: Row[] } {
-  if (text.trim() === "") throw new Unreadable("The file is empty", "file");
-  const topLines = text.split("\n", LINES_SEARCHED_FOR_HEADINGS);
-  const { index, delimiter, headings } = findHeadings(topLines, wanted);
-  const body = text.slice(topLines.slice(0, index + 1).join("\n").length + 1);
+export function readCsv(file: Uint8Array, options: ReadOptions, wanted: Wanted): Table {
+  const { text, ...reading } = decode(file, options);
+  const topLines = text.split("\n", ROWS_SEARCHED_FOR_HEADINGS);
+  const start = findStart(splitTop(topLines, wanted), wanted);
+  if (!start) throw new Unreadable("The file is empty", "file");
+  const hasHeadings = !wanted.isData(start.cells);
+  const headings = hasHeadings ? start.cells : start.cells.map(() => "");
+  const linesAbove = start.index + Number(hasHeadings);
+  const body = text.slice(
+    topLines.slice(0, linesAbove).join("\n").length + Math.min(linesAbove, 1),
+  );
 
-  const rows: Row[] = [];
-  let line = index + 2;
+  const { rows, add } = rowCollector(headings, wanted);
+  let line = linesAbove + 1;
   const collect = (record: string[], { lines }: { lines: number }) => {
-    const cells = record.map(clean);
-    const isRepeatedHeading = cells.every((cell, at) => cell === headings[at]);
-    // Text copied from a chat or a wiki often ends with a code fence.
-    const isBlank = cells.every((cell) => cell === "" || cell === "```");
-    if (!isBlank && !isRepeatedHeading) rows.push({ line, cells });
-    if (rows.length > wanted.maxRows) {
-      throw new Unreadable(
-        `The file has more than ${countOf(wanted.maxRows, "row")}. Split it into smaller files`,
-        "file",
-      );
-    }
-    line = index + 2 + lines;
+    add({ line, cells: record.map(cleanCell) });
+    line = linesAbove + 1 + lines;
     return null;
   };
   try {
-    parse(body, { ...DIALECT, delimiter, on_record: collect });
+    parse(body, { ...DIALECT, delimiter: start.delimiter, on_record: collect });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new Unreadable(
@@ -95,5 +76,5 @@ export function readTable(text: string, wanted: Wanted): { headings: string[]; r
       "file",
     );
   }
-  return { headings, rows };
+  return { headings, rows, ...reading };
 }

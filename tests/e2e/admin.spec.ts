@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Client, PASSWORD } from "../support/client";
 import { HOME } from "../support/matrix";
+import { workbook } from "../support/workbook";
 import {
   confirmation,
   expect,
@@ -140,7 +141,11 @@ test("an admin imports a file, filters the list, changes several people and expo
   );
   await admin.goto("/admin/users/import");
   const buffer = Buffer.from(`Full Name;E-mail;Role;Last day\n${lines.join("\n")}`, "latin1");
-  await field(admin, "CSV file").setInputFiles({ name: "staff.csv", mimeType: "text/csv", buffer });
+  await field(admin, "Excel or CSV file").setInputFiles({
+    name: "staff.csv",
+    mimeType: "text/csv",
+    buffer,
+  });
   await press(admin, "Preview");
   await expect(admin.getByRole("alert")).toContainText("ambiguous");
   await field(admin, "Date order").selectOption("dmy");
@@ -187,4 +192,47 @@ test("an admin filters and exports the audit trail", async ({ admin, staff }) =>
   expect(await download(admin, "Export")).toContain(
     `user_created,Olive Owner added ${staff.user.name}`,
   );
+});
+
+test("an admin imports a workbook that has none of our headings", async ({ admin }) => {
+  const tag = admin.user.id.slice(0, 8);
+  const rows = [
+    ["Wie", "Post", "Functie", "Stand"],
+    ["Ida Bell", `ida-${tag}@example.com`, "Kennel Assistant", "Binnen"],
+    ["Jo Ash", `jo-${tag}@example.com`, "Boss", "Binnen"],
+    ["Max Roe", `max-${tag}@example.com`, "Boss", "Weg"],
+  ];
+  const buffer = workbook({
+    Old: [
+      ["Name", "Email"],
+      ["X", "x@example.com"],
+    ],
+    Staff: rows,
+  });
+  const update = async (text) => {
+    await press(admin, "Update the preview");
+    await expect(admin.getByText(text).first()).toBeVisible();
+  };
+  await admin.goto("/admin/users/import");
+  await field(admin, "Excel or CSV file").setInputFiles({
+    name: "staff.xlsx",
+    mimeType: "application/zip",
+    buffer,
+  });
+  await press(admin, "Preview");
+  await field(admin, "Sheet").selectOption("Staff");
+  await update("There is no column for name");
+  await field(admin, "Full name").selectOption("Wie: Ida Bell");
+  await field(admin, "Role or job title").selectOption("Functie: Kennel Assistant");
+  await field(admin, "Status").selectOption("Stand: Binnen");
+  await update("What do these statuses mean?");
+  await expect(
+    admin.getByRole("group", { name: "Kennel Assistant" }).getByLabel("Kennel Staff"),
+  ).toBeChecked();
+  await admin.getByRole("group", { name: "Boss" }).getByLabel("Photographer").check();
+  await field(admin, "Binnen").selectOption("active");
+  await field(admin, "Weg").selectOption("left");
+  await update("Skipped: has left");
+  await press(admin, "Import 2 people");
+  await expect(confirmation(admin)).toContainText("Imported 2 people. Skipped 1 who had left.");
 });

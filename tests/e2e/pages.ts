@@ -10,7 +10,7 @@ async function refuse(page, button) {
 }
 
 async function preview(page, text) {
-  await field(page, "CSV file").setInputFiles({
+  await field(page, "Excel or CSV file").setInputFiles({
     name: "staff.csv",
     mimeType: "text/csv",
     buffer: Buffer.from(text),
@@ -39,7 +39,12 @@ export async function everyPage(site, admin, details = {}) {
   await new Client(site.url).signIn(admin.email);
 
   const reset = await site.mailbox.link(staff.email, /Reset/);
-  const good = `name,email,roles,phone\nAna Núñez,ana@kennel.example,Kennel Staff,07700 900456\n${admin.name},${admin.email},admin,\n`;
+  const good = [
+    "Employee Name,Work Email,Job Title,Mobile,Status",
+    "Ana Núñez,ana@kennel.example,Kennel Assistant,07700 900456,Active",
+    "Ben Ray,ben@kennel.example,Sales Associate,,Active",
+    "Terry Gone,terry@kennel.example,Photographer,,Terminated\n",
+  ].join("\n");
   const clearName = async (page) => {
     await field(page, "Name").fill("");
     await refuse(page, "Save changes");
@@ -65,6 +70,9 @@ export async function everyPage(site, admin, details = {}) {
     ["password-error", "admin", "/profile/password", (page) => refuse(page, "Change password")],
     ["email-error", "admin", "/profile/email", (page) => refuse(page, "Send confirmation link")],
     ["sessions", "admin", "/profile/sessions"],
+    ["confirm-password", "admin", "/profile/confirm"],
+    ["other-persons-link", "admin", reset],
+    ["no-links", "admin", "/admin/users/links"],
     ["users", "admin", "/admin/users"],
     ["users-empty", "admin", "/admin/users?search=nobody+at+all"],
     ["new-user", "admin", "/admin/users/new"],
@@ -82,7 +90,7 @@ export async function everyPage(site, admin, details = {}) {
       "import-bad-rows",
       "admin",
       "/admin/users/import",
-      (page) => preview(page, `${good}Bob,bob,owner,`),
+      (page) => preview(page, `${good}Bob,bob,Owner,,On leave`),
     ],
     ["audit", "admin", "/admin/audit"],
   ];

@@ -114,7 +114,8 @@ test("when the session ends under an open form, signing in leads back to it and 
   await press(staff, "Save changes");
   await signIn(staff, staff.user.email);
   await expect(staff).toHaveURL("/profile");
-  await expect(field(staff, "Name")).toHaveValue(staff.user.name);
+  await expect(field(staff, "Name")).toHaveValue("Replayed");
+  expect(await site.sql`select from "user" where name = 'Replayed'`).toHaveLength(0);
 });
 
 test("a temporary password must be replaced first", async ({ page, site }) => {
@@ -123,7 +124,7 @@ test("a temporary password must be replaced first", async ({ page, site }) => {
   await signIn(page, email);
   await expect(heading(page)).toHaveText("Choose your own password");
   await page.goto("/profile");
-  await fill(page, { "Current password": PASSWORD, "New password": NEW_PASSWORD });
+  await fill(page, { "New password": NEW_PASSWORD });
   await press(page, "Change password");
   await expect(heading(page)).toContainText("Hello");
 });

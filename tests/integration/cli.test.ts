@@ -78,6 +78,33 @@ test("import previews, refuses a bad file whole, invites, and export gives the r
   expect((await box.run(["import", "good.csv", "--invite"])).stdout).toContain("Created 1");
   expect(mailbox.to("ana@example.com")).toHaveLength(1);
   expect((await box.run(["export", "--role", "sales"])).stdout).toBe(
-    "\ufeffname,email,roles,phone,access_ends_on\r\nAna Núñez,ana@example.com,sales kennel_staff,,2031-03-25\r\n",
+    "\ufeffname,email,roles,phone,access_ends_on,status\r\nAna Núñez,ana@example.com,sales kennel_staff,,2031-03-25,invited\r\n",
   );
+});
+
+test("import takes its columns, a default role and statuses from flags, and names leavers and admins", async () => {
+  const box = await externalSandbox();
+  const rows = [
+    "Who,Email,Role,Status",
+    "Ida,ida@example.com,Walker,Away",
+    "Al,al@example.com,Sales Admin,",
+    "Max,,,Left",
+  ];
+  writeFileSync(join(box.cwd, "list.csv"), rows.join("\n"));
+  expect((await box.run(["import", "list.csv"])).stderr).toMatch(/no column for name.*--column/);
+  expect((await box.run(["import", "list.csv", "--column", "nom=Who"])).code).toBe(2);
+  const flags = [
+    "--column",
+    "name=Who",
+    "--default-role",
+    "photographer",
+    "--status",
+    "Away=active",
+    "--dry-run",
+  ];
+  const { stdout, stderr } = await box.run(["import", "list.csv", ...flags]);
+  expect(stdout).toMatch(
+    /create: Ida .* photographer .*\nline 3: create: Al .*\nline 4: skip: Max .*Status is "Left"/,
+  );
+  expect(stderr).toContain("Al (al@example.com) will be an admin.");
 });

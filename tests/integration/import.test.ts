@@ -80,7 +80,7 @@ test("10,000 rows and 5 MB are the limits", async () => {
 test("an export follows the filters, holds no formula, and imports again to the same values", async () => {
   const people = [
     { name: '=HYPERLINK("x")', phone: "+44 7700 900123", roles: ["sales", "kennel_staff"] },
-    { name: "'=quoted", phone: "07700900456", accessEndsOn: "2020-03-04" },
+    { name: "'=quoted", phone: "07700900456", accessEndsOn: "2999-03-04" },
     { name: "@Núñez, 李; -1", phone: "-1" },
     { name: "'t Hooft", phone: "447700900123" },
     { name: "a;=1+1" },
@@ -92,7 +92,7 @@ test("an export follows the filters, holds no formula, and imports again to the 
   expect(headers["content-type"]).toBe("text/csv; charset=utf-8");
   const csv = await app.asSystem(() => exportUsers({ search: "six.example" }));
   expect(csv).toBe(`\ufeff${body}`);
-  expect(body).toMatch(/^name,email,roles,phone,access_ends_on\r\n/);
+  expect(body).toMatch(/^name,email,roles,phone,access_ends_on,status\r\n/);
   for (const cell of parse(body).flat()) expect(cell).not.toMatch(/^[=+\-@]|^\d+$/);
 
   const other = await ownApp();
@@ -109,4 +109,40 @@ test("an export follows the filters, holds no formula, and imports again to the 
     );
   expect(await values(other)).toEqual(await values(app));
   expect(await values(other)).toHaveLength(5);
+});
+
+test("a leaver shows in an export, and does not come back from it", async () => {
+  const [gone] = [
+    await app.addUser({ email: "a@seven.example" }),
+    await app.addUser({ email: "b@seven.example", accessEndsOn: "2020-03-04" }),
+  ];
+  await app.addUser({ email: "c@seven.example", password: undefined });
+  await admin.post(`/admin/users/${gone.id}/deactivate`);
+  const csv = await app.asSystem(() => exportUsers({ search: "seven.example" }));
+  expect(
+    parse(csv)
+      .map((cells) => cells.at(-1))
+      .sort(),
+  ).toEqual(["access_ended", "deactivated", "invited", "status"]);
+  const other = await ownApp();
+  expect((await other.asSystem(() => importUsers(Buffer.from(csv)))).counts).toEqual({
+    create: 1,
+    skip: 2,
+    error: 0,
+  });
+});
+
+test("nobody becomes an admin without having been named above the button", async () => {
+  const preview = await admin.upload(PATH, "name,email,role\nAda,ada@eight.example,Sales Admin");
+  expect([preview.ticked("roles-0"), preview.text]).toEqual([
+    ["sales"],
+    expect.not.stringContaining("will be an admin"),
+  ]);
+  const send = (page) =>
+    admin.post(PATH, { ...page.hidden(), "roles-0": ["sales", "admin"], intent: "import" });
+  const again = await send(preview);
+  expect(again.text).toMatch(
+    /nothing was saved yet.*Ada \(ada@eight.example\) will be an admin.*Import 1 person/,
+  );
+  expect((await send(again)).location).toBe("/admin/users");
 });

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { readPeople } from "~/auth/admin/import/people";
 import { isAuthError } from "~/auth/errors";
 import { nameField } from "~/auth/fields";
 import { csvLines } from "~/spreadsheets/write-csv";
+import { readFile } from "../support/staff-file";
 
-const read = (file, options = {}) => readPeople(Buffer.from(file), options).rows;
+const read = async (file, options) => (await readFile(file, options)).rows;
 const ANA = {
   name: "Ana O’Núñez",
   email: "ana@example.com",
@@ -18,7 +18,7 @@ const PLAIN =
   "name,email,roles,phone,access_ends_on\nAna O’Núñez,ana@example.com,sales kennel_staff,+44 7700 900123,2031-03-25\n";
 const withDates = (...dates) =>
   `name,email,roles,last day\n${dates.map((date) => `A,a@example.com,sales,"${date}"`).join("\n")}`;
-const daysOf = (...args) => read(...args).map((row) => row.person?.accessEndsOn);
+const daysOf = async (...args) => (await read(...args)).map((row) => row.person?.accessEndsOn);
 
 test.each([
   ["a byte-order mark", `\ufeff${PLAIN}`],
@@ -41,12 +41,12 @@ test.each([
     "first and last names",
     "First name,Surname,Email address,Roles,Tel,End date\nAna,O’Núñez,ana@example.com,Sales and kennel-staff,'+44 7700 900123,3/25/31",
   ],
-])("a file with %s reads the same", (_what, file) => {
-  expect(read(file).map((row) => row.person)).toEqual([ANA]);
+])("a file with %s reads the same", async (_what, file) => {
+  expect((await read(file)).map((row) => row.person)).toEqual([ANA]);
 });
 
-test("a column that is not used is named, even one with no heading", () => {
-  const { notes, rows } = readPeople(
+test("a column that is not used is named, even one with no heading", async () => {
+  const { notes, rows } = await readFile(
     Buffer.from("Name,Email,Role,,,Notes,Phone\nAl,al@example.com,sales,admin,,,n/a"),
     {},
   );
@@ -54,10 +54,10 @@ test("a column that is not used is named, even one with no heading", () => {
   expect(rows[0].person).toEqual({ name: "Al", email: "al@example.com", roles: ["sales"] });
 });
 
-test("line numbers are the file's own", () => {
+test("line numbers are the file's own", async () => {
   const file =
     'Staff\nname,email,roles,notes\n\nA,a@example.com,sales,"two\nlines"\nB,b@example.com,sales,\n';
-  expect(read(file).map((row) => row.line)).toEqual([4, 6]);
+  expect((await read(file)).map((row) => row.line)).toEqual([4, 6]);
 });
 
 describe("dates", () => {
@@ -73,12 +73,20 @@ describe("dates", () => {
     "47932",
     "2031-03-25 00:00:00",
     "3/25/2031 12:00 AM",
-  ])("%s is 25 March 2031", (date) => expect(daysOf(withDates(date))).toEqual(["2031-03-25"]));
+  ])("%s is 25 March 2031", async (date) =>
+    expect(await daysOf(withDates(date))).toEqual(["2031-03-25"]),
+  );
 
-  test("one clear date, or the caller, settles the whole column", () => {
-    expect(daysOf(withDates("03/04/2031", "25/04/2031"))).toEqual(["2031-04-03", "2031-04-25"]);
-    expect(daysOf(withDates("03/04/2031", "04/25/2031"))).toEqual(["2031-03-04", "2031-04-25"]);
-    expect(daysOf(withDates("03/04/2031"), { dateOrder: "dmy" })).toEqual(["2031-04-03"]);
+  test("one clear date, or the caller, settles the whole column", async () => {
+    expect(await daysOf(withDates("03/04/2031", "25/04/2031"))).toEqual([
+      "2031-04-03",
+      "2031-04-25",
+    ]);
+    expect(await daysOf(withDates("03/04/2031", "04/25/2031"))).toEqual([
+      "2031-03-04",
+      "2031-04-25",
+    ]);
+    expect(await daysOf(withDates("03/04/2031"), { dateOrder: "dmy" })).toEqual(["2031-04-03"]);
   });
 });
 
@@ -104,12 +112,14 @@ test.each([
     iconv.decode(Buffer.from("name,email,roles\nNúñez,n@example.com,sales"), "windows-1252"),
     "garbled",
   ],
-])("a file that cannot be trusted is refused with the cause: %#", (file, cause) => {
-  expect(() => read(file)).toThrow(cause);
+])("a file that cannot be trusted is refused with the cause: %#", async (file, cause) => {
+  await expect(read(file)).rejects.toThrow(cause);
 });
 
-test("a named encoding is used", () => {
-  expect(read(iconv.encode(PLAIN, "macintosh"), { encoding: "macintosh" })[0].person).toEqual(ANA);
+test("a named encoding is used", async () => {
+  expect(
+    (await read(iconv.encode(PLAIN, "macintosh"), { encoding: "macintosh" }))[0].person,
+  ).toEqual(ANA);
 });
 
 test.each([
@@ -119,40 +129,42 @@ test.each([
   ["A,a@example.com,,,", "Choose at least one role"],
   [",a@example.com,sales,,", "Enter a name"],
   ["A,a@example.com,sales,,,admin", "more cells than headings"],
-])("the row %j says what is wrong with it", (row, problem) => {
-  const [{ person, problems }] = read(`name,email,roles,phone,access_ends_on\n${row}`);
+])("the row %j says what is wrong with it", async (row, problem) => {
+  const [{ person, problems }] = await read(`name,email,roles,phone,access_ends_on\n${row}`);
   expect([person, problems.join()]).toEqual([undefined, expect.stringContaining(problem)]);
 });
 
-test("any name that can be stored survives an export and an import", () => {
+test("any name that can be stored survives an export and an import", async () => {
   const names = fc.string({
     unit: fc.constantFrom(..."'=+-@\"0,; aÃ©李\u00a0\u200b"),
     minLength: 1,
     maxLength: 6,
   });
-  const survives = fc.property(names, (typed) => {
+  const survives = fc.asyncProperty(names, async (typed) => {
     const name = nameField.safeParse(typed).data;
     fc.pre(name !== undefined);
     const file = csvLines([
       ["name", "email", "roles"],
       [name, "a@example.com", "sales"],
     ]);
-    expect(read(file, { encoding: "utf-8" })[0].person.name).toBe(name);
+    expect((await read(file, { encoding: "utf-8" }))[0].person.name).toBe(name);
   });
-  fc.assert(survives, { seed: 20261220, numRuns: 1000 });
+  await fc.assert(survives, { seed: 20261220, numRuns: 1000 });
 });
 
-test("any bytes are either read or refused with a reason", () => {
+test("any bytes are either read or refused with a reason", async () => {
   const tails = fc.oneof(
     fc.uint8Array(),
     fc.string({ unit: fc.constantFrom(...'",;\n\ra@.1/ ') }).map(Buffer.from),
   );
-  const isHandled = fc.property(tails, (tail) => {
+  const isHandled = fc.asyncProperty(tails, async (tail) => {
     try {
-      return read(Buffer.concat([Buffer.from("name,email,roles,until\n"), tail])).length > 0;
+      return (
+        (await read(Buffer.concat([Buffer.from("name,email,roles,until\n"), tail]))).length > 0
+      );
     } catch (error) {
       return isAuthError(error, "AUTH_INVALID_INPUT");
     }
   });
-  expect(fc.check(isHandled, { seed: 20261220, numRuns: 1000 }).counterexample).toBeNull();
+  expect((await fc.check(isHandled, { seed: 20261220, numRuns: 1000 })).counterexample).toBeNull();
 });

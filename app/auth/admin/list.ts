@@ -74,18 +74,23 @@ export async function getUser(id: string): Promise<User> {
   return toUser(await readUser(id));
 }
 
-/** Everyone who matches. */
-export async function listUsers(
-  filters: UserFilters = {},
+/** Does not check the caller. */
+export async function readUsers(
+  filters: UserFilters,
   order: UserOrder = "name",
-): Promise<User[]> {
-  await requireAdmin();
+): Promise<{ user: User; status: UserStatus }[]> {
   const rows = await db()
-    .select(userColumns)
+    .select({ ...userColumns, ...pageColumns })
     .from(user)
     .where(matching(filters))
     .orderBy(...ORDERS[order]);
-  return rows.map(toUser);
+  return rows.map((row) => ({ user: toUser(row), status: statusOf(row) }));
+}
+
+/** Everyone who matches. */
+export async function listUsers(filters: UserFilters = {}, order?: UserOrder): Promise<User[]> {
+  await requireAdmin();
+  return (await readUsers(filters, order)).map(({ user }) => user);
 }
 
 async function countUpToCap(condition: SQL | undefined): Promise<number | undefined> {

@@ -6,7 +6,7 @@ import { DATE_ORDERS, ENCODINGS } from "~/spreadsheets/options";
 import { version } from "../../../package.json";
 import { app } from "../built-app";
 import { builtAssets } from "./assets";
-import { exportToStdout, importFile } from "./commands/csv";
+import { addColumn, addStatus, exportToStdout, FIELD_NAMES, importFile } from "./commands/csv";
 import { backup, migrateDatabase, restore } from "./commands/database";
 import { createAdmin, printResetLink } from "./commands/recovery";
 import { doctor } from "./doctor/doctor";
@@ -52,7 +52,7 @@ function commands(): Command {
     .action(printResetLink);
   program
     .command("import <file>")
-    .description("create users from a CSV file: all of them, or none")
+    .description("create users from a CSV file or an Excel workbook: all of them, or none")
     .option("--dry-run", "print the rows as they were understood, and change nothing")
     .option("--invite", "mail each new user an invitation")
     .addOption(
@@ -64,6 +64,22 @@ function commands(): Command {
       new Option("--encoding <name>", "for a file that is not Unicode").choices(
         Object.keys(ENCODINGS),
       ),
+    )
+    .option("--sheet <name>", "the workbook's sheet to read")
+    .addOption(
+      new Option("--default-role <role>", "for rows whose roles are missing or not ours").choices(
+        USER_ROLES,
+      ),
+    )
+    .option(
+      "--column <field=heading>",
+      `take a field from this column, or from none; repeatable. Fields: ${FIELD_NAMES.join(", ")}`,
+      addColumn,
+    )
+    .option(
+      "--status <value=meaning>",
+      "say that a status means active or left; repeatable",
+      addStatus,
     )
     .action(importFile);
   program

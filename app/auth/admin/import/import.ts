@@ -5,12 +5,15 @@ import { expiryOf } from "~/auth/core/links/tokens";
 import { hasEnded } from "~/auth/core/users/model";
 import { takenEmails } from "~/auth/core/users/store";
 import { invalidInput } from "~/auth/errors";
-import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
+import { emailField } from "~/auth/fields";
+import type { ImportChoices } from "~/auth/import-choices";
 import { inBatches } from "~/platform/database";
-import type { ReadOptions } from "~/spreadsheets/options";
+import { today } from "~/platform/time";
 import { countOf } from "~/text";
 import { changeAsAdmin } from "../admin-change";
-import { type ReadRow, readPeople } from "./people";
+import type { ReadFile } from "./read-file";
+import { readStaffFile } from "./read-file";
+import type { ReadRow } from "./row";
 
 export interface ImportRow extends ReadRow {
   result: "create" | "skip" | "error";
@@ -20,21 +23,32 @@ export interface ImportPlan {
   rows: ImportRow[];
   counts: Record<ImportRow["result"], number>;
   notes: string[];
+  /** Those who will be made admins. */
+  admins: { name: string; email: string }[];
 }
 
-export interface ImportOptions extends ReadOptions {
+export interface ImportOptions extends ImportChoices {
   invite?: boolean;
   onProgress?: (created: number, total: number) => void;
 }
 
-async function plan({ rows: read, notes }: ReturnType<typeof readPeople>): Promise<ImportPlan> {
-  const taken = await takenEmails(read.flatMap(({ person }) => person?.email ?? []));
+/** A file as far as it could be read, with what there is to choose. */
+export interface ImportInspection
+  extends Pick<ReadFile, "layout" | "problem" | "titles" | "oddStatuses"> {
+  plan?: ImportPlan;
+}
+
+async function plan({ rows: read = [], notes, problem }: ReadFile): Promise<ImportPlan> {
+  if (problem) throw problem;
+  const taken = await takenEmails(
+    read.flatMap(({ email }) => emailField.safeParse(email).data ?? []),
+  );
   const firstLines = new Map<string, number>();
   const counts = { create: 0, skip: 0, error: 0 };
 
   const judge = (row: ReadRow): ImportRow => {
+    if (row.leaving || taken.has(row.email)) return { ...row, result: "skip", problems: [] };
     if (!row.person) return { ...row, result: "error" };
-    if (taken.has(row.email)) return { ...row, result: "skip" };
     const firstLine = firstLines.get(row.email);
     if (firstLine) {
       return { ...row, result: "error", problems: [`The same email is on line ${firstLine}`] };
@@ -48,24 +62,36 @@ async function plan({ rows: read, notes }: ReturnType<typeof readPeople>): Promi
     ({ result, person }) => result === "create" && person && hasEnded(person),
   ).length;
   const endedNote = `The last day of access has already passed for ${countOf(ended, "person", "people")}.`;
-  return { rows, counts, notes: ended > 0 ? [...notes, endedNote] : notes };
+  const admins = rows
+    .filter(({ result, person }) => result === "create" && person?.roles.includes("admin"))
+    .map(({ name, email }) => ({ name, email }));
+  return { rows, counts, admins, notes: ended > 0 ? [...notes, endedNote] : notes };
 }
 
-async function readAsAdmin(file: Uint8Array, options: ReadOptions) {
+async function readAsAdmin(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
   await requireAdmin();
-  if (file.byteLength > MAX_IMPORT_BYTES) throw invalidInput(FILE_TOO_LARGE, "file");
-  return readPeople(file, options);
+  return readStaffFile(file, choices, today());
+}
+
+/** Like `previewImport`, but a file that cannot be read as it is gives a `problem` and its columns. */
+export async function inspectImport(
+  file: Uint8Array,
+  choices: ImportChoices = {},
+): Promise<ImportInspection> {
+  const read = await readAsAdmin(file, choices);
+  const { layout, problem, titles, oddStatuses } = read;
+  return { layout, problem, titles, oddStatuses, plan: problem ? undefined : await plan(read) };
 }
 
 /** What importing the file would do, row by row. Changes nothing. */
 export async function previewImport(
   file: Uint8Array,
-  options: ReadOptions = {},
+  options: ImportChoices = {},
 ): Promise<ImportPlan> {
   return plan(await readAsAdmin(file, options));
 }
 
-/** Creates every new person in the file, or nobody. Emails that already exist are skipped. */
+/** Creates every new person in the file, or nobody. Leavers, and emails that already exist, are skipped. */
 export async function importUsers(
   file: Uint8Array,
   options: ImportOptions = {},

@@ -1,131 +1,127 @@
-import { personSchema } from "~/auth/core/users/input";
-import { invalidInput } from "~/auth/errors";
-import { MAX_IMPORT_ROWS } from "~/auth/import-limits";
-import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
+// A table as people: which cell feeds which field, and what the admin may need to be asked.
+
+import { dayField } from "~/auth/fields";
+import type { ImportChoices } from "~/auth/import-choices";
+import type { UserRole } from "~/auth/roles";
 import { readDates } from "~/spreadsheets/dates";
-import { decode } from "~/spreadsheets/decode";
-import type { ReadOptions } from "~/spreadsheets/options";
-import { type Row, readTable } from "~/spreadsheets/read-csv";
-import { Unreadable } from "~/spreadsheets/unreadable";
-import { fold, squash } from "~/text";
-import type { InviteUserDTO } from "../create";
-import { type Column, type Columns, countHeadings, findColumns } from "./columns";
+import type { Row, Table } from "~/spreadsheets/table";
+import type { Columns } from "./columns";
+import { rankOf } from "./headings";
+import { EMPTY_STATUS, hasLeft } from "./leavers";
+import type { ReadRow } from "./row";
+import { readRow } from "./row";
+import type { Reading } from "./titles";
+import { readTitle } from "./titles";
 
-/** One row as it was understood. With no problems, `person` is there. */
-export interface ReadRow {
-  line: number;
-  name: string;
-  email: string;
-  person?: InviteUserDTO;
-  problems: string[];
+export interface People {
+  rows: ReadRow[];
+  /** Each text in the roles column, but for leavers', with the roles that it gives. */
+  titles: { text: string; count: number; roles: UserRole[] }[];
+  /** The statuses that we do not understand by ourselves. */
+  oddStatuses: string[];
 }
 
-const ROLE_SPELLINGS = new Map<string, string>([
-  ...USER_ROLES.flatMap((role) =>
-    [role, ROLE_LABELS[role], `${role}s`].map((spelling) => [squash(spelling), role] as const),
-  ),
-  ["administrator", "admin"],
-]);
-const LONGEST_ROLE_WORDS = 3;
 const NO_VALUE = /^(-+|–|—|n\/?a|none|never|null|permanent)$/i;
-const ROUNDED_BY_SPREADSHEET = /^\d([.,]\d+)?e\+?\d+$/i;
+/** What systems write where there is no date. */
+const NO_DATE = /^(0000|0001|1899|1900|9999)\D|\D(0000|0001|1899|1900|9999)\b|^0$/;
+const TOO_WIDE =
+  "There are more cells than headings. Put quotes around any value that has the separator in it";
 
-/** Spaces separate roles but also occur in them, so the longest run of words that names one wins. */
-function readRoles(text: string): { roles: string[]; unknown: string[] } {
-  const words = fold(text.slice(0, 500))
-    .split(/[^\p{L}\p{N}]+/u)
-    .filter((word) => word && word !== "and");
-  const roles: string[] = [];
-  const unknown: string[] = [];
-  while (words.length > 0) {
-    let length = Math.min(LONGEST_ROLE_WORDS, words.length);
-    while (length > 1 && !ROLE_SPELLINGS.has(words.slice(0, length).join(""))) length--;
-    const spelling = words.splice(0, length).join("");
-    const role = ROLE_SPELLINGS.get(spelling);
-    if (role) roles.push(role);
-    else unknown.push(spelling);
-  }
-  return { roles, unknown };
+function firstFilled(
+  { cells }: Row,
+  positions: number[],
+  isEmpty?: (text: string) => boolean,
+): string {
+  return positions.map((at) => cells[at] ?? "").find((text) => text && !isEmpty?.(text)) ?? "";
 }
 
-function cellOf({ cells }: Row, columns: Columns, column: Column): string {
-  const text = cells[columns[column] ?? -1] ?? "";
-  const isOptional = column === "phone" || column === "accessEndsOn";
-  return isOptional && NO_VALUE.test(text) ? "" : text;
-}
-
-function readPerson(row: Row, columns: Columns, width: number, accessEndsOn?: string): ReadRow {
-  const cell = (column: Column) => cellOf(row, columns, column);
-  // Beside a surname column, "Name" holds only the given name, unless it already ends with the surname.
-  const given = cell("name") || cell("firstName");
-  const whole = given.endsWith(` ${cell("lastName")}`) ? given : `${given} ${cell("lastName")}`;
-  const name = whole.replace(/[\n\t]/g, " ").trim();
-  const email = cell("email");
-  const { roles, unknown } = readRoles(cell("roles"));
-
-  const parsed = personSchema.safeParse({ name, email, roles, phone: cell("phone"), accessEndsOn });
-  const problems = (parsed.error?.issues ?? []).flatMap(({ path: [field], message }) => {
-    if (field === "roles" && unknown.length > 0) return [];
-    const typed = field === "name" ? "" : cell(field as Column).slice(0, 60);
-    return typed ? `${message}, not "${typed}"` : message;
+function statusesOf(row: Row, table: Table, positions: number[], choices: ImportChoices) {
+  return positions.map((at) => {
+    const [heading = "", text = ""] = [table.headings[at], row.cells[at]];
+    return {
+      text: text.slice(0, 100) || EMPTY_STATUS,
+      saying: `${heading || "The status"} is ${text ? `"${text.slice(0, 60)}"` : "empty"}`,
+      isOdd: hasLeft(heading, text) === undefined,
+      hasLeft: hasLeft(heading, text.slice(0, 100), choices.statuses),
+    };
   });
-  if (unknown.length > 0) {
-    problems.push(
-      `"${unknown.join(" ")}" is not a role. The roles are ${Object.values(ROLE_LABELS).join(", ")}`,
-    );
-  }
-  if (ROUNDED_BY_SPREADSHEET.test(cell("phone"))) {
-    problems.push(
-      `The spreadsheet rounded the phone number to ${cell("phone")}. Format that column as text`,
-    );
-  }
-  if (row.cells.slice(width).some(Boolean)) {
-    problems.unshift(
-      "There are more cells than headings. Put quotes around any value that has the separator in it",
-    );
-  }
-  if (problems.length > 0 || !parsed.data) {
-    return { line: row.line, name: name.slice(0, 200), email: email.slice(0, 254), problems };
-  }
-  return { line: row.line, name, email: parsed.data.email, person: parsed.data, problems };
 }
 
-function readFile(file: Uint8Array, options: ReadOptions): { rows: ReadRow[]; notes: string[] } {
-  const { text, isGuess } = decode(file, options);
-  const table = readTable(text, {
-    countHeadings,
-    exampleHeadings: "name, email, roles",
-    maxRows: MAX_IMPORT_ROWS,
-  });
-  if (table.rows.length === 0) throw invalidInput("The file has headings but no people", "file");
-  const columns = findColumns(table.headings);
-  const dateCells = table.rows.map((row) => ({
-    line: row.line,
-    text: cellOf(row, columns, "accessEndsOn"),
-  }));
-  const dates = readDates(dateCells, options.dateOrder);
+/** Both columns of dates at once, so that either can settle the order of day and month. */
+function readDays(
+  { rows }: Table,
+  columns: Columns,
+  gone: boolean[],
+  choices: ImportChoices,
+  today: string,
+) {
+  const cellsOf = (positions: number[], mattersFrom?: string) =>
+    rows.map((row, at) => ({
+      line: row.line,
+      text: firstFilled(row, positions, (text) => NO_VALUE.test(text) || NO_DATE.test(text)),
+      mattersFrom: gone[at] ? "9999" : mattersFrom,
+    }));
+  const days = readDates(
+    [...cellsOf(columns.accessEndsOn), ...cellsOf(columns.leftOn, today)],
+    choices.dateOrder,
+  );
+  return rows.map((_, at) => ({ accessEndsOn: days[at], leftOn: days[rows.length + at] }));
+}
 
-  const used = Object.values(columns);
-  const ignored = table.headings.flatMap((heading, at) => {
-    if (used.includes(at)) return [];
-    return (
-      heading || (table.rows.some((row) => row.cells[at]) ? `column ${at + 1} (no heading)` : [])
-    );
+export function readPeople(
+  table: Table,
+  columns: Columns,
+  choices: ImportChoices,
+  today: string,
+): People {
+  const statusColumns = columns.status.filter((at) => table.rows.some(({ cells }) => cells[at]));
+  const statuses = table.rows.map((row) => statusesOf(row, table, statusColumns, choices));
+  const days = readDays(
+    table,
+    columns,
+    statuses.map((said) => said.some(({ hasLeft }) => hasLeft)),
+    choices,
+    today,
+  );
+  const isJobTitle = (rankOf("roles", table.headings[columns.roles[0] ?? -1] ?? "") ?? 0) > 0;
+  const titles = new Map<string, Reading & { count: number }>();
+  const oddStatuses = new Set<string>();
+
+  const rows = table.rows.map((row, at) => {
+    const [said = [], { accessEndsOn, leftOn } = {}] = [statuses[at], days[at]];
+    const isDay = (text?: string) => dayField.safeParse(text).success;
+    const hasGone = leftOn !== undefined && isDay(leftOn) && leftOn < today;
+    const leaving =
+      said.find(({ hasLeft }) => hasLeft)?.saying ??
+      (hasGone ? `The leaving date was ${leftOn}` : undefined);
+    for (const { text, isOdd, hasLeft } of said)
+      if (isOdd && (hasLeft || !leaving)) oddStatuses.add(text);
+
+    const title = firstFilled(row, columns.roles).slice(0, 200).replace(/\s+/g, " ");
+    const roles = titles.get(title) ?? { ...readTitle(title, isJobTitle, choices), count: 0 };
+    if (!leaving) titles.set(title, { ...roles, count: roles.count + 1 });
+
+    const lastDays = [accessEndsOn, leftOn].filter((day) => day !== undefined).sort();
+    const unknown = said.filter(({ hasLeft }) => hasLeft === undefined);
+    return readRow({
+      line: row.line,
+      name: firstFilled(row, columns.name),
+      firstName: firstFilled(row, columns.firstName),
+      lastName: firstFilled(row, columns.lastName),
+      email: firstFilled(row, columns.email),
+      phone: firstFilled(row, columns.phone, (text) => NO_VALUE.test(text)),
+      lastDay: lastDays.find((day) => !isDay(day)) ?? lastDays[0],
+      roles,
+      leaving,
+      problems: [
+        ...(row.cells.slice(table.headings.length).some(Boolean) ? [TOO_WIDE] : []),
+        ...unknown.map(({ saying }) => `${saying}. Say whether that means active or left`),
+      ],
+    });
   });
   return {
-    rows: table.rows.map((row, at) => readPerson(row, columns, table.headings.length, dates[at])),
-    notes: [
-      ...(ignored.length > 0 ? [`These columns are ignored: ${ignored.join(", ")}.`] : []),
-      ...(isGuess ? ["The file was read as Windows-1252. Check the names that have accents."] : []),
-    ],
+    rows,
+    titles: [...titles].map(([text, { count, roles }]) => ({ text, count, roles })),
+    oddStatuses: [...oddStatuses],
   };
-}
-
-/** Throws when the file as a whole cannot be read. `notes` are things worth a look. */
-export function readPeople(file: Uint8Array, options: ReadOptions): ReturnType<typeof readFile> {
-  try {
-    return readFile(file, options);
-  } catch (error) {
-    throw error instanceof Unreadable ? invalidInput(error.message, error.field) : error;
-  }
 }

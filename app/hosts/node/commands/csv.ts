@@ -1,5 +1,8 @@
 import { readFile } from "node:fs/promises";
-import { FILE_TOO_LARGE, MAX_IMPORT_BYTES } from "~/auth/import-limits";
+import { InvalidArgumentError } from "commander";
+import type { ImportChoices } from "~/auth/import-choices";
+import { FILE_TOO_LARGE, IMPORT_FIELDS, MAX_IMPORT_BYTES } from "~/auth/import-choices";
+import type { UserRole } from "~/auth/roles";
 import {
   exportUsers,
   type ImportRow,
@@ -10,23 +13,50 @@ import {
 } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
 import type { ReadOptions } from "~/spreadsheets/options";
-import { countOf } from "~/text";
+import { countOf, squash } from "~/text";
 import { asSystem, requireData, requireFile, say } from "./run";
 
-const FLAGS: Record<string, string> = { dateOrder: "--date-order", encoding: "--encoding" };
+const FLAGS: Record<string, string> = {
+  dateOrder: "--date-order",
+  encoding: "--encoding",
+  sheet: "--sheet",
+  columns: "--column and --default-role",
+};
+
+interface ImportFlags extends ReadOptions {
+  dryRun?: boolean;
+  invite?: boolean;
+  defaultRole?: UserRole;
+  column?: ImportChoices["columns"];
+  status?: ImportChoices["statuses"];
+}
+
+export const FIELD_NAMES: string[] = Object.keys(IMPORT_FIELDS).map((field) =>
+  field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+);
+
+export function addColumn(pair: string, earlier: ImportFlags["column"]): ImportFlags["column"] {
+  const [, name = "", heading] = /^(.*?)=(.*)$/s.exec(pair) ?? [];
+  const field = Object.keys(IMPORT_FIELDS).find((each) => squash(each) === squash(name));
+  if (field) return { ...earlier, [field]: heading || null };
+  throw new InvalidArgumentError(`Write FIELD=HEADING. The fields are ${FIELD_NAMES.join(", ")}.`);
+}
+
+export function addStatus(pair: string, earlier: ImportFlags["status"]): ImportFlags["status"] {
+  const [, value, meaning] = /^(.+)=(.*)$/s.exec(pair) ?? [];
+  if (value && (meaning === "active" || meaning === "left"))
+    return { ...earlier, [value]: meaning };
+  throw new InvalidArgumentError("Write VALUE=active or VALUE=left.");
+}
 
 /** A file's text must not be able to steer the terminal. */
 const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
 
-function describeRow({ line, result, person, problems }: ImportRow): string {
-  const { name, email, roles, phone, accessEndsOn } = person ?? {};
-  const fields = [name, email, roles?.join(" "), phone, accessEndsOn]
-    .map((field) => field ?? "-")
-    .join(" | ");
-  const text = { create: fields, skip: `${fields} (already exists)`, error: problems.join(". ") }[
-    result
-  ];
-  return `line ${line}: ${result}: ${printable(text)}`;
+function describeRow({ line, result, name, email, person, problems, leaving }: ImportRow): string {
+  const details = person ? [person.roles.join(" "), person.phone, person.accessEndsOn] : [];
+  const fields = [name, email, ...details].map((field) => field ?? "-").join(" | ");
+  const skipped = `${fields} (${leaving ? `has left. ${leaving}` : "already exists"})`;
+  return `line ${line}: ${result}: ${printable({ create: fields, skip: skipped, error: problems.join(". ") }[result])}`;
 }
 
 function withFlagHint(error: unknown): never {
@@ -37,19 +67,26 @@ function withFlagHint(error: unknown): never {
 
 export async function importFile(
   path: string,
-  options: ReadOptions & { dryRun?: boolean; invite?: boolean },
+  { defaultRole, column, status, ...flags }: ImportFlags,
 ): Promise<void> {
+  const options = {
+    ...flags,
+    columns: column,
+    statuses: status,
+    defaultRoles: defaultRole && [defaultRole],
+  };
   if (requireFile(path).size > MAX_IMPORT_BYTES) throw new OperatorError(FILE_TOO_LARGE);
   const file = await readFile(path);
   await asSystem(async () => {
-    const { rows, counts, notes } = await previewImport(file, options).catch(withFlagHint);
+    const { rows, counts, notes, admins } = await previewImport(file, options).catch(withFlagHint);
     for (const note of notes) say(printable(note));
     for (const row of rows) {
       if (options.dryRun || row.result !== "create") console.log(describeRow(row));
     }
+    for (const { name, email } of admins) say(printable(`${name} (${email}) will be an admin.`));
     if (counts.error > 0) {
       throw new OperatorError(
-        `Nobody was imported: ${countOf(counts.error, "row")} must be fixed.`,
+        `Nobody was imported: ${countOf(counts.error, "row")} must be fixed. For roles, statuses and columns, see import --help.`,
       );
     }
     if (options.dryRun) {

@@ -8,10 +8,10 @@ const RESULTS = {
   error: ["Must be fixed", "danger"],
 };
 
-function Row({ line, name, email, person, result, problems }: ImportRow): ReactNode {
-  const [label, tone] = RESULTS[result];
+function Row({ line, name, email, person, result, problems, leaving }: ImportRow): ReactNode {
+  const [label, tone] = leaving ? ["Skipped: has left", "muted"] : RESULTS[result];
   const lastDay = person?.accessEndsOn && `Last day ${person.accessEndsOn}`;
-  const details = [email, person && describeRoles(person.roles), person?.phone, lastDay];
+  const details = [email, person && describeRoles(person.roles), person?.phone, lastDay, leaving];
   return (
     <li className="entry">
       <div>

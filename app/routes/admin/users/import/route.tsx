@@ -1,77 +1,103 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode, useMemo } from "react";
 import { data } from "react-router";
-import { importUsers, isMailSetUp, previewImport } from "~/auth.server";
+import type { AuthError } from "~/auth/errors";
+import type { ImportChoices } from "~/auth/import-choices";
+import { importUsers, inspectImport, isMailSetUp } from "~/auth.server";
 import { Page } from "~/components/page";
-import { type Answer, asRefusal, readForm } from "~/forms/submit.server";
+import { ErrorSummary } from "~/forms/error-summary";
+import { PASSWORD_FIELD } from "~/forms/page-state";
+import { PostForm, PROMPT_ID } from "~/forms/post-form";
+import type { Answer } from "~/forms/submit.server";
+import { asRefusal, readForm, takePassword } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
-import { DATE_ORDERS, ENCODINGS, type ReadOptions } from "~/spreadsheets/options";
 import { countOf } from "~/text";
 import type { Route } from "./+types/route";
+import { choicesOf, fileOf, markOf } from "./choices.server";
+import { Columns, Statuses, Titles } from "./mapping";
 import { ImportPreview } from "./preview";
-import { ChooseFile, ConfirmImport, type ImportState } from "./steps";
+import { errorAt, type ImportState } from "./state";
+import { ChooseFile, Decision } from "./steps";
 
-/** A file that needs a choice made is kept for the next try, if a second would still fit in that post. */
-const KEEP_REFUSED_BYTES = 1024 * 1024;
+const CHANGED =
+  "Your choices have changed who is imported, so nothing was saved yet. Check the preview, and import again";
 
-function choice<Key extends string>(value: unknown, choices: Record<Key, string>): Key | undefined {
-  return (Object.keys(choices) as Key[]).find((key) => key === value);
-}
-
-async function fileOf(form: FormData): Promise<Buffer | undefined> {
-  const [upload, kept] = [form.get("file"), form.get("content")];
-  if (upload instanceof File && upload.name) return Buffer.from(await upload.arrayBuffer());
-  return typeof kept === "string" ? Buffer.from(kept, "base64") : undefined;
+async function runImport(file: Buffer, choices: ImportChoices, form: FormData): Promise<Response> {
+  await takePassword(form);
+  const { rows, counts } = await importUsers(file, { ...choices, invite: form.has("invite") });
+  const leavers = rows.filter(({ leaving }) => leaving).length;
+  const sentences = [
+    `Imported ${countOf(counts.create, "person", "people")}.`,
+    counts.skip > leavers && `Skipped ${counts.skip - leavers} who already had an account.`,
+    leavers > 0 && `Skipped ${leavers} who had left.`,
+    !isMailSetUp() && "To get links to hand over, tick them below and choose Invite.",
+  ];
+  return redirectWithFlash("/admin/users", sentences.filter(Boolean).join(" "));
 }
 
 export async function action({ request }: Route.ActionArgs): Promise<Answer<ImportState>> {
   const form = await readForm(request);
-  const options: ReadOptions = {
-    dateOrder: choice(form.get("dateOrder"), DATE_ORDERS),
-    encoding: choice(form.get("encoding"), ENCODINGS),
-  };
-  const file = await fileOf(form);
-  if (!file) return data({ options, error: { message: "Choose a CSV file", field: "file" } }, 400);
+  const [file, choices] = [await fileOf(form), choicesOf(form)];
+  if (!file) return data({ choices, error: { message: "Choose a file", field: "file" } }, 400);
 
-  try {
-    if (form.get("intent") === "import") {
-      const { counts } = await importUsers(file, { ...options, invite: form.has("invite") });
-      const skipped = counts.skip > 0 ? ` Skipped ${counts.skip} who already had an account.` : "";
-      const links = isMailSetUp()
-        ? ""
-        : " To get a link to hand over, send the invitation from the person's page.";
-      return redirectWithFlash(
-        "/admin/users",
-        `Imported ${countOf(counts.create, "person", "people")}.${skipped}${links}`,
-      );
-    }
-    const plan = await previewImport(file, options);
-    return data(
-      { options, plan, content: file.toString("base64") },
-      plan.counts.error > 0 ? 400 : 200,
-    );
-  } catch (error) {
-    const { message, details, status } = asRefusal(error);
-    const isWorthKeeping = details?.field !== "file" && file.length <= KEEP_REFUSED_BYTES;
-    const content = isWorthKeeping ? file.toString("base64") : undefined;
-    return data({ options, content, error: { message, field: details?.field } }, status);
-  }
+  const { problem, ...found } = await inspectImport(file, choices);
+  const mark = found.plan && markOf(found.plan);
+  const invites = form.has("invite") || !form.get("invitesAsked");
+  const state = {
+    ...found,
+    choices,
+    mark,
+    invites,
+    content: found.layout && file.toString("base64"),
+  };
+  const refuse = ({ message, details, status }: AuthError) =>
+    data({ ...state, error: { message, field: details?.field } }, status);
+  if (problem) return refuse(problem);
+  if (form.get("intent") !== "import") return data(state, found.plan?.counts.error ? 400 : 200);
+  if (form.has("mark") && form.get("mark") !== mark)
+    return data({ ...state, error: { message: CHANGED } }, 409);
+  return runImport(file, choices, form).catch((error) => refuse(asRefusal(error)));
 }
 
-export default function Import({ actionData: state }: Route.ComponentProps): ReactNode {
+export function loader(): { hasMail: boolean } {
+  return { hasMail: isMailSetUp() };
+}
+
+export default function Import({ loaderData, actionData: state }: Route.ComponentProps): ReactNode {
+  const error = state?.error;
+  const problems = useMemo(
+    () =>
+      error
+        ? [
+            {
+              message: error.message,
+              fieldId: error.field === PASSWORD_FIELD ? PROMPT_ID : error.field,
+            },
+          ]
+        : [],
+    [error],
+  );
   return (
     <Page
       title="Import users"
       lead="You will see every row before anything is saved."
       back={{ to: "/admin/users", label: "Users" }}
     >
-      {state?.plan ? (
-        <>
-          <ConfirmImport state={state} plan={state.plan} />
-          <ImportPreview rows={state.plan.rows} />
-        </>
-      ) : (
-        <ChooseFile state={state} />
-      )}
+      <PostForm encType="multipart/form-data" className="stack">
+        <ErrorSummary problems={problems} />
+        {state?.layout ? (
+          // Inputs take up new values only by being mounted afresh.
+          <Fragment key={JSON.stringify([state.choices, state.titles])}>
+            <input type="hidden" name="content" value={state.content} />
+            <Columns state={state} layout={state.layout} />
+            <Statuses state={state} />
+            <Titles state={state} />
+            <Decision state={state} hasMail={loaderData.hasMail} />
+          </Fragment>
+        ) : (
+          <ChooseFile error={state && errorAt(state, "file")} />
+        )}
+      </PostForm>
+      {state?.plan && <ImportPreview rows={state.plan.rows} />}
     </Page>
   );
 }

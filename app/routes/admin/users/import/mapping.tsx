@@ -1,0 +1,181 @@
+// The parts of the preview where the admin corrects what we guessed.
+
+import type { ReactNode } from "react";
+import { IMPORT_FIELDS, type ImportField } from "~/auth/import-choices";
+import type { UserRole } from "~/auth/roles";
+import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
+import { Checkbox, SelectField } from "~/forms/fields";
+import { DATE_ORDERS, ENCODINGS } from "~/spreadsheets/options";
+import { countOf } from "~/text";
+import { errorAt, type ImportState } from "./state";
+
+type Layout = NonNullable<ImportState["layout"]>;
+
+const DETECT = { "": "Work it out from the file" };
+/** Past this many, a page of tick-boxes is no help, and "Anyone else" takes the rest. */
+const MAX_ASKED = 60;
+
+/** The empty value stands for our guess, which may draw on several columns. */
+function columnOptions({ columns, guess }: Layout, field: ImportField): [string, string][] {
+  const headingOf = (at: number) => columns[at]?.heading || `Column ${at + 1}`;
+  const describe = (positions: number[]) =>
+    `${positions.map(headingOf).join(field === "status" ? " and " : " or ")}: ${columns[positions[0] ?? 0]?.sample || "empty"}`;
+  const guessed = guess[field];
+  const others = [...columns.keys()].filter(
+    (at) => (columns[at]?.heading || columns[at]?.sample) && String(guessed) !== String(at),
+  );
+  return [
+    guessed.length > 0 ? ["none", "No column"] : ["", "No column"],
+    ...(guessed.length > 0 ? [["", describe(guessed)] satisfies [string, string]] : []),
+    ...others.map((at): [string, string] => [String(at), describe([at])]),
+  ];
+}
+
+export function Columns({ state, layout }: { state: ImportState; layout: Layout }): ReactNode {
+  const { choices } = state;
+  const chosenFor = (field: ImportField) =>
+    choices.columns?.[field] === null ? "none" : String(choices.columns?.[field] ?? "");
+  return (
+    <section className="card stack" aria-labelledby="columns">
+      <h2 id="columns" tabIndex={-1}>
+        Which column is which?
+      </h2>
+      {layout.sheets.length > 1 && (
+        <>
+          <input type="hidden" name="shownSheet" value={layout.sheet} />
+          <SelectField
+            name="sheet"
+            label="Sheet"
+            options={layout.sheets.map((name): [string, string] => [name, name])}
+            defaultValue={layout.sheet}
+            error={errorAt(state, "sheet")}
+          />
+        </>
+      )}
+      <div className="pairs">
+        {(Object.keys(IMPORT_FIELDS) as ImportField[]).map((field) => (
+          <SelectField
+            key={field}
+            name={`column-${field}`}
+            label={IMPORT_FIELDS[field]}
+            options={columnOptions(layout, field)}
+            defaultValue={chosenFor(field)}
+          />
+        ))}
+      </div>
+      <details open={Boolean(errorAt(state, "dateOrder") ?? errorAt(state, "encoding"))}>
+        <summary>Date order and encoding</summary>
+        <div className="stack">
+          <SelectField
+            name="dateOrder"
+            label="Date order"
+            options={{ ...DETECT, ...DATE_ORDERS }}
+            defaultValue={choices.dateOrder}
+            error={errorAt(state, "dateOrder")}
+          />
+          <SelectField
+            name="encoding"
+            label="Encoding"
+            options={{ ...DETECT, ...ENCODINGS }}
+            defaultValue={choices.encoding}
+            error={errorAt(state, "encoding")}
+          />
+        </div>
+      </details>
+    </section>
+  );
+}
+
+export function Statuses({
+  state: { oddStatuses = [], choices },
+}: {
+  state: ImportState;
+}): ReactNode {
+  if (oddStatuses.length === 0) return null;
+  const meanings = { "": "Choose", active: "Active: add them", left: "Left: skip them" };
+  return (
+    <section className="card stack" aria-labelledby="statuses">
+      <h2 id="statuses">What do these statuses mean?</h2>
+      <div className="pairs">
+        {oddStatuses.slice(0, MAX_ASKED).map((text, at) => (
+          <div key={text}>
+            <input type="hidden" name="status" value={text} />
+            <SelectField
+              name={`status-${at}`}
+              label={text}
+              options={meanings}
+              defaultValue={choices.statuses?.[text]}
+            />
+          </div>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+function RoleTicks({
+  name,
+  legend,
+  ticked,
+}: {
+  name: string;
+  legend: ReactNode;
+  ticked: UserRole[];
+}): ReactNode {
+  return (
+    <fieldset className="field">
+      <legend>{legend}</legend>
+      <div className="choices in-a-row">
+        {USER_ROLES.map((role) => (
+          <Checkbox
+            key={role}
+            name={name}
+            value={role}
+            label={ROLE_LABELS[role]}
+            defaultChecked={ticked.includes(role)}
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+export function Titles({ state: { titles = [], choices } }: { state: ImportState }): ReactNode {
+  const { everyone, defaultRoles = [] } = choices;
+  const asked = everyone
+    ? []
+    : titles
+        .filter(({ text }) => text)
+        .sort((a, b) => b.count - a.count)
+        .slice(0, MAX_ASKED);
+  const hasOthers = asked.length > 0 && (asked.length < titles.length || defaultRoles.length > 0);
+  return (
+    <section className="card stack" aria-labelledby="titles">
+      <h2 id="titles">Which roles do they get?</h2>
+      {asked.map(({ text, count, roles }, at) => (
+        <div key={text}>
+          <input type="hidden" name="title" value={text} />
+          <RoleTicks
+            name={`roles-${at}`}
+            ticked={roles}
+            legend={
+              <>
+                {text} <span className="hint">{countOf(count, "person", "people")}</span>
+              </>
+            }
+          />
+        </div>
+      ))}
+      {hasOthers && <RoleTicks name="defaultRoles" legend="Anyone else" ticked={defaultRoles} />}
+      <SelectField
+        name="everyone"
+        label={asked.length > 0 ? "Or one role for everyone" : "One role for everyone"}
+        options={{
+          "": titles.some(({ text }) => text) ? "No, go by the file" : "Choose a role",
+          ...ROLE_LABELS,
+        }}
+        defaultValue={everyone}
+      />
+    </section>
+  );
+}

@@ -1,0 +1,85 @@
+import { countOf } from "~/text";
+import type { Suspicion } from "./decode";
+import { Unreadable } from "./unreadable";
+
+export interface Row {
+  /** Its number in the file, as a spreadsheet or an editor shows it. */
+  line: number;
+  cells: string[];
+}
+
+export interface Table {
+  /** Empty strings where the file starts straight in with its rows. */
+  headings: string[];
+  rows: Row[];
+  suspicions: Suspicion[];
+  /** The text's encoding was assumed. */
+  isGuess?: boolean;
+  /** In a workbook, the sheet that this is, and the names of all that have rows. */
+  sheet?: string;
+  sheets?: string[];
+}
+
+/** What the reader is looking for. */
+export interface Wanted {
+  /** How many of these cells are headings that it knows. */
+  countHeadings(cells: string[]): number;
+  /** Whether these cells are plainly data, and so no headings. */
+  isData(cells: string[]): boolean;
+  maxRows: number;
+}
+
+export const ROWS_SEARCHED_FOR_HEADINGS = 50;
+
+const countFilled = (cells: string[]) => cells.filter(Boolean).length;
+
+/**
+ * Which of these lines starts the table, passing over any title above it. Failing headings that are
+ * known, it is the widest line up to the first of data.
+ */
+export function findStart<Line extends { cells: string[] }>(
+  lines: Line[],
+  { countHeadings, isData }: Wanted,
+): Line | undefined {
+  const known = lines.find(({ cells }) => countHeadings(cells) >= 2 && !isData(cells));
+  if (known) return known;
+  const firstData = lines.findIndex(({ cells }) => isData(cells));
+  const candidates = firstData < 0 ? lines : lines.slice(0, firstData + 1);
+  const widest = Math.max(1, ...candidates.map(({ cells }) => countFilled(cells)));
+  // Headings may be missing over a column or two, but a title is far narrower than its table.
+  return candidates.find(({ cells }) => countFilled(cells) > widest / 2);
+}
+
+/** Collects the rows under `headings`, less blank ones and the headings said again. */
+export function rowCollector(
+  headings: string[],
+  { maxRows }: Wanted,
+): { rows: Row[]; add(row: Row): void } {
+  const rows: Row[] = [];
+  function add(row: Row): void {
+    const isRepeatedHeading = row.cells.every((cell, at) => cell === headings[at]);
+    // Text copied from a chat or a wiki often ends with a code fence.
+    const isBlank = row.cells.every((cell) => cell === "" || cell === "```");
+    if (!isBlank && !isRepeatedHeading) rows.push(row);
+    if (rows.length <= maxRows) return;
+    throw new Unreadable(
+      `The file has more than ${countOf(maxRows, "row")}. Split it into smaller files`,
+      "file",
+    );
+  }
+  return { rows, add };
+}
+
+/** Refuses text that was misread, if it is in one of these columns. */
+export function requireLegible({ rows, suspicions }: Table, columns: number[]): void {
+  for (const { pattern, cause } of suspicions) {
+    for (const { line, cells } of rows) {
+      const cell = columns.map((at) => cells[at] ?? "").find((text) => pattern.test(text));
+      if (cell)
+        throw new Unreadable(
+          `Line ${line} reads "${cell.slice(0, 40).replace(/\p{Cc}/gu, " ")}": ${cause}`,
+          "encoding",
+        );
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { strToU8, zipSync } from "fflate";
+
+const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
+const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+const DAY_MS = 86_400_000;
+
+function cell(value, address, is1904) {
+  if (value instanceof Date) {
+    const days = (value - Date.UTC(...(is1904 ? [1904, 0, 1] : [1899, 11, 30]))) / DAY_MS;
+    return `<c r="${address}" s="1"><v>${days}</v></c>`;
+  }
+  if (typeof value === "number") return `<c r="${address}"><v>${value}</v></c>`;
+  if (typeof value === "boolean") return `<c r="${address}" t="b"><v>${Number(value)}</v></c>`;
+  return value ? `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>` : "";
+}
+
+/** An .xlsx file. Each sheet is rows of values, or the XML of its rows. A name that starts with a dot is hidden. */
+export function workbook(sheets, { is1904 = false } = {}) {
+  const names = Object.keys(sheets);
+  const row = (values, at) =>
+    `<row r="${at + 1}">${values.map((value, column) => cell(value, `${String.fromCharCode(65 + column)}${at + 1}`, is1904)).join("")}</row>`;
+  const tags = names.map(
+    (name, at) =>
+      `<sheet name="${name}" sheetId="${at + 1}" r:id="s${at}"${name.startsWith(".") ? ' state="hidden"' : ""}/>`,
+  );
+  const links = names.map(
+    (_, at) =>
+      `<Relationship Id="s${at}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${at + 1}.xml"/>`,
+  );
+  const parts = {
+    "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${RELATIONS}"><workbookPr date1904="${Number(is1904)}"/><sheets>${tags.join("")}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${links.join("")}</Relationships>`,
+    "xl/styles.xml": `<styleSheet ${MAIN}><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
+  };
+  for (const [at, rows] of Object.values(sheets).entries()) {
+    parts[`xl/worksheets/sheet${at + 1}.xml`] =
+      `<worksheet ${MAIN}><sheetData>${Array.isArray(rows) ? rows.map(row).join("") : rows}</sheetData></worksheet>`;
+  }
+  return Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)]))),
+  );
+}

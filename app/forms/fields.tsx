@@ -57,6 +57,23 @@ export function Field({
   );
 }
 
+/** WebKit shows today's date in an empty one, and no selector says that it is empty. */
+export function DateInput(input: ComponentProps<"input">): ReactNode {
+  const [isEmpty, setEmpty] = useState<boolean>();
+  const served = input.defaultValue ? undefined : "served";
+  return (
+    <input
+      {...input}
+      type="date"
+      ref={(element) => {
+        if (element) setEmpty(!element.value);
+      }}
+      onBlur={({ target }) => setEmpty(!target.value)}
+      data-empty={isEmpty ?? served}
+    />
+  );
+}
+
 type TextFieldProps = FieldProps &
   Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize"> & {
     type?: "text" | "email" | "tel" | "date" | "number" | "url";
@@ -71,9 +88,10 @@ export function TextField({
   ...input
 }: TextFieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
+  const Input = type === "date" ? DateInput : "input";
   return (
     <Field label={label} {...notes}>
-      <input
+      <Input
         {...getInputProps(field, { type, ariaAttributes: false })}
         {...input}
         {...describedBy(notes)}

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import type { LinkOwner } from "~/auth.server";
-import { acceptInvitation, getLinkOwner } from "~/auth.server";
+import { acceptInvitation, getLinkOwner, getViewer } from "~/auth.server";
 import { tokenOf } from "~/forms/query.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/invitation";
 import { ChoosePasswordForm, choosePasswordSchema } from "./choose-password-form";
@@ -15,8 +15,12 @@ export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
+    const isSignOut = Boolean((await getViewer()).person);
     await acceptInvitation(tokenOf(url), password);
-    return redirectWithFlash(homePath(), "Your password is set, and you are signed in.");
+    return redirectWith(homePath(), {
+      message: "Your password is set, and you are signed in.",
+      isSignOut,
+    });
   });
 }
 

@@ -1,6 +1,6 @@
 import { gotoHydrated, test } from "../e2e/fixtures";
 import { everyPage } from "../e2e/pages";
-import { Client } from "../support/client";
+import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
 
 const IN_THE_DOCS = ["users", "home", "new-user", "user", "import", "audit"];
 const FIREFOX = "Mozilla/5.0 (Android 15; Mobile; rv:140.0) Gecko/140.0 Firefox/140.0";
@@ -12,6 +12,20 @@ const STAFF = [
   { name: "Hana Müller", roles: ["photographer"], password: "" },
   { name: "Tom Reed", roles: ["kennel_staff"], accessEndsOn: inDays(-20) },
 ];
+
+async function inEveryLook(browser, name) {
+  for (const [width, colorScheme] of [360, 1200].flatMap((each) => [
+    [each, "dark"],
+    [each, "light"],
+  ])) {
+    await browser.setViewportSize({ width, height: 600 });
+    await browser.emulateMedia({ colorScheme });
+    await browser.screenshot({
+      path: `test-results/pages/${name}-${width}-${colorScheme}.png`,
+      fullPage: true,
+    });
+  }
+}
 
 /** Not a test: it saves every page for a look, and refreshes the pictures in the docs. */
 test("take screenshots", async ({ open, page, site }) => {
@@ -31,20 +45,23 @@ test("take screenshots", async ({ open, page, site }) => {
     const browser = who === "admin" ? admin : page;
     await gotoHydrated(browser, path);
     await act?.(browser);
-    for (const [width, colorScheme] of [360, 1200].flatMap((each) => [
-      [each, "dark"],
-      [each, "light"],
-    ])) {
-      await browser.setViewportSize({ width, height: 600 });
-      await browser.emulateMedia({ colorScheme });
-      await browser.screenshot({
-        path: `test-results/pages/${name}-${width}-${colorScheme}.png`,
-        fullPage: true,
-      });
-    }
-    const clip = { x: 0, y: 0, width: 1200, height: name === "audit" ? 620 : 1300 };
+    await inEveryLook(browser, name);
+    const clip = { x: 0, y: 0, width: 1200, height: name === "audit" ? 620 : 1700 };
     if (IN_THE_DOCS.includes(name)) {
       await browser.screenshot({ path: `docs/images/${name}.png`, fullPage: true, clip });
     }
+  }
+
+  const visitor = new Client(site.url);
+  await visitor.post(await site.mailbox.link(emailOf("Hana")), { password: PASSWORD });
+  await visitor.post("/profile/password", { currentPassword: PASSWORD, password: NEW_PASSWORD });
+  await site.owner.post(admin.user.page, { ...admin.user, email: emailOf("P") });
+  await site.mailbox.take(admin.user.email, /was changed/);
+  const reader = await open();
+  for (const [subject, html] of new Map(
+    site.mailbox.messages.map((mail) => [mail.subject, mail.html]),
+  )) {
+    await reader.setContent(html);
+    await inEveryLook(reader, `mail-${subject.replace(/\W+/g, "-")}`);
   }
 });

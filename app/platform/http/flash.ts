@@ -6,7 +6,7 @@ export interface Flash {
   message?: string;
   /** For the next page's form to start with. Here, it stays out of the history and of logs. */
   email?: string;
-  /** Nobody is signed in now, and the browser's other tabs must hear of it. */
+  /** Whoever was signed in here is not now, so the browser must let go of their pages. */
   isSignOut?: boolean;
   /** A one-time link for the admin to hand over. It is why the cookie is encrypted. */
   link?: string;

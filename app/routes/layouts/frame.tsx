@@ -8,6 +8,7 @@ import { takeDraft } from "~/forms/drafts.server";
 import { newTicket } from "~/forms/ticket.server";
 import { keepUnsentForms } from "~/forms/unsent";
 import { takeFlash } from "~/platform/http/flash";
+import { addResponseHeader } from "~/platform/runtime/context";
 import type { Route } from "./+types/frame";
 import { getFrameViewer } from "./frame.server";
 import { ownOriginOnly } from "./policy.server";
@@ -25,6 +26,8 @@ export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
   const viewer = await getFrameViewer();
   const { person } = viewer;
   const flash = takeFlash();
+  // On the page and not on the redirect to it, or WebKit keeps the last page for Back to show.
+  if (flash?.isSignOut) addResponseHeader("Clear-Site-Data", '"cache"');
   return {
     viewer,
     // A link that the last person here was about to be shown is not for the next.

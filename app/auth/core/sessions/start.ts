@@ -12,7 +12,6 @@ import { lockUser } from "../users/store";
 import type { OpenedSession } from "./better-auth";
 import { closeSession, openSession } from "./better-auth";
 import { forgetSession, getSession } from "./current";
-import { clearBrowserCache } from "./this-browser";
 
 export interface Credentials {
   email: string;
@@ -30,7 +29,6 @@ export async function startSession(credentials: Credentials): Promise<User> {
       return admitted;
     });
     opened.sendCookie();
-    if (previous && previous.user.id !== admitted.id) clearBrowserCache();
     rememberBrowser(admitted.email);
     forgetSession();
     return admitted;

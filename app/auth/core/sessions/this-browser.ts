@@ -2,7 +2,7 @@ import { eq } from "drizzle-orm";
 import { randomToken } from "~/platform/crypto";
 import { afterCommit, db, transaction } from "~/platform/database";
 import { readCookie, writeCookie } from "~/platform/http/cookies";
-import { addResponseHeader, config } from "~/platform/runtime/context";
+import { config } from "~/platform/runtime/context";
 import { session } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { closeSession } from "./better-auth";
@@ -10,11 +10,6 @@ import { forgetSession, getSession } from "./current";
 import { endSessionsOf } from "./end";
 import { cookieFor } from "./fast-path";
 import { cookieLifetimeSeconds } from "./lifetime";
-
-/** Tells the browser to drop its cached pages, which Back would otherwise show to the next person. */
-export function clearBrowserCache(): void {
-  addResponseHeader("Clear-Site-Data", '"cache"');
-}
 
 /** Ends the browser's session, if it has one, and all that it holds of that person. */
 export async function signOutHere(): Promise<void> {
@@ -28,7 +23,6 @@ export async function signOutHere(): Promise<void> {
   afterCommit(() => {
     writeCookie("session", "", 0);
     if (readCookie("draft")) writeCookie("draft", "", 0);
-    clearBrowserCache();
     forgetSession();
   });
 }

@@ -3,7 +3,7 @@ import { Link, useSearchParams } from "react-router";
 import { AUDIT_LABELS } from "~/auth/audit-kinds";
 import { getAuditPage } from "~/auth.server";
 import { Page } from "~/components/page";
-import { Field, SelectField } from "~/forms/fields";
+import { DateInput, Field, SelectField } from "~/forms/fields";
 import { FilterForm } from "~/forms/filter-form";
 import { withParams } from "~/forms/query";
 import { readQuery } from "~/forms/query.server";
@@ -13,7 +13,7 @@ import { type EntryView, entryView } from "../audit-list.server";
 import type { Route } from "./+types/index";
 import { auditQuery } from "./query";
 
-const DAY_INPUT = { type: "date", min: "1970-01-01", max: "2999-12-31" };
+const DAY_INPUT = { min: "1970-01-01", max: "2999-12-31" };
 
 export async function loader({ url }: Route.LoaderArgs): Promise<{
   entries: EntryView[];
@@ -41,10 +41,10 @@ export default function Audit({
     <>
       <SelectField label="Kind" options={{ "": "Any kind", ...kinds }} {...current("kind")} />
       <Field id="from" label="From">
-        <input {...DAY_INPUT} {...current("from")} />
+        <DateInput {...DAY_INPUT} {...current("from")} />
       </Field>
       <Field id="to" label="To">
-        <input {...DAY_INPUT} {...current("to")} />
+        <DateInput {...DAY_INPUT} {...current("to")} />
       </Field>
     </>
   );
@@ -54,12 +54,7 @@ export default function Audit({
     </a>
   );
   return (
-    <Page
-      title="Audit trail"
-      lead="Who did what, newest first. Nobody can edit it."
-      width="wide"
-      actions={actions}
-    >
+    <Page title="Audit trail" lead="Who did what, and when." width="wide" actions={actions}>
       <FilterForm
         label="Filter the audit trail"
         more={more}

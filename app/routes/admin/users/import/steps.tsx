@@ -90,7 +90,7 @@ export function Decision({ state, hasMail }: { state: ImportState; hasMail: bool
         )}
         <Submit tone={canImport ? "plain" : "primary"}>Update the preview</Submit>
         <Link to="/admin/users/import" className="button plain">
-          Choose another file
+          Start again
         </Link>
       </div>
     </div>

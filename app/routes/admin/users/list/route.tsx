@@ -45,14 +45,36 @@ export default function Users({
   // Ticks that came back from the confirm page belong to no other page.
   const queryFor = (number: number | undefined) =>
     withParams(params, { page: number, user: undefined, change: undefined });
-  const add = (
-    <Link to="/admin/users/new" className="button primary">
-      Add a user
-    </Link>
+  // On a small screen they go below the list, so that people come first.
+  const files = (screens: string) => (
+    <>
+      <Link to="/admin/users/import" className={`button plain ${screens}`}>
+        Import
+      </Link>
+      <a
+        href={`/admin/users/export.csv${queryFor(undefined)}`}
+        className={`button plain ${screens}`}
+      >
+        Export
+      </a>
+    </>
+  );
+  const actions = (
+    <>
+      <Link to="/admin/users/new" className="button primary">
+        Add a user
+      </Link>
+      {files("wide-only")}
+    </>
   );
 
   return (
-    <Page title="Users" lead={<span aria-live="polite">{extent}</span>} width="wide" actions={add}>
+    <Page
+      title="Users"
+      lead={<span aria-live="polite">{extent}</span>}
+      width="wide"
+      actions={actions}
+    >
       <Filters />
       {users.length > 0 ? (
         <UserTable users={users} query={queryFor(page > 1 ? page : undefined).slice(1)} />
@@ -78,12 +100,7 @@ export default function Users({
           </nav>
         )}
         <div className="actions">
-          <Link to="/admin/users/import" className="button plain">
-            Import
-          </Link>
-          <a href={`/admin/users/export.csv${queryFor(undefined)}`} className="button plain">
-            Export
-          </a>
+          {files("narrow-only")}
           <Link to="/admin/users/sign-out-everyone" className="button plain">
             End everyone's sessions
           </Link>

@@ -1,0 +1,31 @@
+import puppeteer from "puppeteer-core";
+import { onPath } from "../support/on-path.js";
+
+/** Firefox, headless, with the same few verbs as `startWebKit`. */
+export async function startFirefox({ hasScripts, proxy }) {
+  const [host, port] = proxy.split(":");
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: onPath("firefox-esr", "firefox"),
+    extraPrefsFirefox: {
+      "javascript.enabled": hasScripts,
+      "network.proxy.type": 1,
+      "network.proxy.http": host,
+      "network.proxy.http_port": Number(port),
+      "network.proxy.ssl": host,
+      "network.proxy.ssl_port": Number(port),
+    },
+  });
+  const page = await browser.newPage();
+  // Puppeteer's own click needs the page's timers, which stop when scripts are off.
+  const onElement = (selector, verb) =>
+    page.evaluate(`document.querySelector(${JSON.stringify(selector)}).${verb}()`);
+  return {
+    goto: (url) => page.goto(url),
+    back: () => page.evaluate("history.back()"),
+    click: (selector) => onElement(selector, "click"),
+    type: (selector, text) => onElement(selector, "focus").then(() => page.keyboard.type(text)),
+    evaluate: (expression) => page.evaluate(expression),
+    close: () => browser.close(),
+  };
+}

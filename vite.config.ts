@@ -53,6 +53,21 @@ function workerFiles(): Plugin {
   };
 }
 
+/** Every page needs these. As one file they compress better, and are one request on a weak signal. */
+const browser: EnvironmentOptions = {
+  build: {
+    rollupOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "react", test: /node_modules\/(react|react-dom|react-router|scheduler)\// },
+          ],
+        },
+      },
+    },
+  },
+};
+
 const nodeServer: EnvironmentOptions = {
   build: { rollupOptions: { input: { index: "app/hosts/node/cli.ts" } } },
 };
@@ -79,5 +94,5 @@ export default defineConfig({
   resolve: { tsconfigPaths: true },
   // An inlined file would be a data: URL, which the content security policy forbids.
   build: { assetsInlineLimit: 0 },
-  environments: { ssr: isWorker ? workerServer : nodeServer },
+  environments: { client: browser, ssr: isWorker ? workerServer : nodeServer },
 });

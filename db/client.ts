@@ -1,10 +1,5 @@
-import type { PgDatabase } from "drizzle-orm/pg-core";
-import type { PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
 import postgres, { type Options, type Sql } from "postgres";
 import { forDriver, splitUrl } from "./url";
-
-/** The pool, or a transaction on it. */
-export type Database = PgDatabase<PostgresJsQueryResultHKT>;
 
 export type ClientOptions = Options<Record<string, never>>;
 

@@ -1,8 +1,22 @@
-import { type FieldMetadata, getInputProps, getTextareaProps } from "@conform-to/react";
 import { type ComponentProps, type ReactNode, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
-import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
 import { useHydrated } from "./use-hydrated";
+
+/** One of a form's fields, as the form hands it to a component. */
+export interface FormField {
+  id: string;
+  name: string;
+  errors?: string[] | null;
+  initialValue?: unknown;
+}
+
+export function controlOf({ id, name, initialValue }: FormField): {
+  id: string;
+  name: string;
+  defaultValue: string;
+} {
+  return { id, name, defaultValue: String(initialValue ?? "") };
+}
 
 interface Described {
   id: string;
@@ -10,8 +24,8 @@ interface Described {
   error?: string;
 }
 
-interface FieldProps {
-  field: FieldMetadata;
+export interface FieldProps {
+  field: FormField;
   label: string;
   hint?: string;
 }
@@ -26,7 +40,7 @@ export function describedBy({
   return { "aria-describedby": ids || undefined, "aria-invalid": error ? true : undefined };
 }
 
-function Notes({ id, hint, error }: Described): ReactNode {
+export function Notes({ id, hint, error }: Described): ReactNode {
   return (
     <>
       {hint && (
@@ -92,39 +106,12 @@ export function TextField({
   return (
     <Field label={label} {...notes}>
       <Input
-        {...getInputProps(field, { type, ariaAttributes: false })}
+        {...controlOf(field)}
+        type={type}
         {...input}
         {...describedBy(notes)}
         spellCheck={false}
       />
-    </Field>
-  );
-}
-
-export function TextAreaField({ field, label, hint }: FieldProps): ReactNode {
-  const notes = { id: field.id, hint, error: field.errors?.[0] };
-  return (
-    <Field label={label} {...notes}>
-      <textarea
-        {...getTextareaProps(field, { ariaAttributes: false })}
-        {...describedBy(notes)}
-        rows={4}
-      />
-    </Field>
-  );
-}
-
-/** Its form needs `hasFile`. */
-export function FileField({
-  field,
-  label,
-  hint,
-  accept,
-}: FieldProps & { accept?: string }): ReactNode {
-  const notes = { id: field.id, hint, error: field.errors?.[0] };
-  return (
-    <Field label={label} {...notes}>
-      <input id={field.id} name={field.name} type="file" accept={accept} {...describedBy(notes)} />
     </Field>
   );
 }
@@ -135,10 +122,7 @@ export function PasswordField({
   label,
   isNew,
   hint,
-}: Omit<FieldProps, "field"> & {
-  field: Pick<FieldMetadata, "id" | "name" | "errors">;
-  isNew?: boolean;
-}): ReactNode {
+}: FieldProps & { isNew?: boolean }): ReactNode {
   const [isShown, setShown] = useState(false);
   const notes = {
     id: field.id,
@@ -164,113 +148,6 @@ export function PasswordField({
           </button>
         )}
       </div>
-    </Field>
-  );
-}
-
-/** Says whose password this is, to the person and to their password manager. */
-export function AccountField({ email }: { email: string }): ReactNode {
-  return (
-    <Field id="username" label="Account">
-      <input
-        id="username"
-        name="username"
-        type="email"
-        autoComplete="username"
-        value={email}
-        readOnly
-      />
-    </Field>
-  );
-}
-
-/** Takes a `field` of a `ValidatedForm`, or else a `name`. */
-export function Checkbox({
-  label,
-  field,
-  ...input
-}: ComponentProps<"input"> & { label: string; field?: FieldMetadata }): ReactNode {
-  return (
-    <label className="choice">
-      <input
-        type="checkbox"
-        id={field?.id}
-        name={field?.name}
-        defaultChecked={Boolean(field?.initialValue)}
-        {...input}
-      />
-      {label}
-    </label>
-  );
-}
-
-export function RolesField({ field }: Pick<FieldProps, "field">): ReactNode {
-  const notes = {
-    id: field.id,
-    hint: "Tick every role they need. Admin does not include the others.",
-    error: field.errors?.[0],
-  };
-  const ticked: unknown[] = [field.initialValue].flat();
-  return (
-    <fieldset className="field" aria-describedby={describedBy(notes)["aria-describedby"]}>
-      <legend>Roles</legend>
-      <Notes {...notes} />
-      <div className="choices">
-        {USER_ROLES.map((role, at) => (
-          <Checkbox
-            key={role}
-            id={at === 0 ? field.id : undefined}
-            name={field.name}
-            value={role}
-            label={ROLE_LABELS[role]}
-            defaultChecked={ticked.includes(role)}
-          />
-        ))}
-      </div>
-    </fieldset>
-  );
-}
-
-export function HiddenField({ field }: Pick<FieldProps, "field">): ReactNode {
-  return <input {...getInputProps(field, { type: "hidden", ariaAttributes: false })} />;
-}
-
-type SelectProps = ComponentProps<"select"> & {
-  label: string;
-  hint?: string;
-  /** Labels by value. As pairs they keep their order, even if the values are numbers. */
-  options: Record<string, string> | [value: string, label: string][];
-} & ({ name: string; error?: string; field?: never } | { field: FieldMetadata; error?: never });
-
-/** Takes a `field` of a `ValidatedForm`, or else a `name`. */
-export function SelectField({
-  label,
-  hint,
-  options,
-  field,
-  error,
-  ...select
-}: SelectProps): ReactNode {
-  const notes = {
-    id: field?.id ?? select.id ?? select.name ?? "",
-    hint,
-    error: field?.errors?.[0] ?? error,
-  };
-  return (
-    <Field label={label} {...notes}>
-      <select
-        id={notes.id}
-        name={field?.name}
-        defaultValue={field?.defaultValue}
-        {...describedBy(notes)}
-        {...select}
-      >
-        {(Array.isArray(options) ? options : Object.entries(options)).map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
-      </select>
     </Field>
   );
 }

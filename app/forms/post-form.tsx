@@ -1,15 +1,12 @@
-import { type ComponentProps, type ReactNode, use } from "react";
-import { Form } from "react-router";
+import { type ReactNode, use } from "react";
+import { Form, type FormProps } from "react-router";
 import { PasswordField } from "./fields";
 import { PASSWORD_FIELD, PageStateContext, TICKET_FIELD } from "./page-state";
 
 export const PROMPT_ID = `form-${PASSWORD_FIELD}`;
 
 /** A form that posts to its own page. A second press is harmless, and an ended session loses no typing. */
-export function PostForm({
-  children,
-  ...form
-}: Omit<ComponentProps<typeof Form>, "method" | "action">): ReactNode {
+export function PostForm({ children, ...form }: Omit<FormProps, "action">): ReactNode {
   const { ticket } = use(PageStateContext);
   return (
     <Form method="post" {...form}>

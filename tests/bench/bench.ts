@@ -3,66 +3,35 @@ import { once } from "node:events";
 import { readFileSync, rmSync } from "node:fs";
 import { cpus } from "node:os";
 import postgres from "postgres";
-import { Client, PASSWORD } from "../support/client";
+import { Client } from "../support/client";
 import startPostgres from "../support/postgres";
-import { SECRET, tempFolder } from "../support/process";
+import { tempFolder } from "../support/process";
 import { freePort } from "../support/wait";
-import { startWorkerd } from "../workers/workerd";
-import { startBaseline, startGatehouse } from "./contenders";
-import { alternate, load, median, percentile, rawRequest } from "./load";
+import { workbook } from "../support/workbook";
+import { startBaseline, startFirstRelease, startGatehouse, startOnWorkerd } from "./contenders";
+import { alternate, gets, load, login, median, percentile, timed } from "./load";
+import { dueSessions, farAway } from "./real-people";
+import { compare, figure, header, print } from "./report";
 
-const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
-const print = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-const header = (...cells) =>
-  console.log(`\n| ${cells.join(" | ")} |\n${"|---".repeat(cells.length)}|`);
-const compare = (what, unit, [a, b], ratio = a / b) =>
-  print(what, figure(a) + unit, figure(b) + unit, `${figure(ratio)}×`);
-
-const gets = ({ cookie }, path, connections, gzip) =>
-  Array(connections).fill(rawRequest(path, { cookie, gzip }));
-const login = (number) =>
-  rawRequest("/login", { form: { email: `user${number}@example.com`, password: PASSWORD } });
-
-async function timed(work) {
-  const began = performance.now();
-  await work();
-  return performance.now() - began;
-}
-
-async function versusBaseline(start) {
-  const pair = [await start(startGatehouse, 1000), await start(startBaseline, 1000)];
-  const rates = (...asking) =>
-    alternate(
-      pair,
-      async (server) => [(await load(server.port, gets(server, ...asking), { seconds: 1 })).rate],
-      15,
-    );
-  header("1,000 users", "Gatehouse", "Stock", "Ratio");
-
-  // V8 takes some twenty seconds of load to finish optimising either app.
-  for (const server of pair) {
+async function underLoad(start) {
+  const all = [
+    await start(startGatehouse, 1000),
+    await start(startFirstRelease, 1000),
+    await start(startBaseline, 1000),
+  ];
+  const row = (what, unit, figures) => print(what, ...figures.map((each) => figure(each) + unit));
+  header("1,000 users", "Gatehouse", "Its first release", "Stock");
+  // V8 takes some seconds of load to finish optimising each app.
+  for (const server of all)
     await load(server.port, gets(server, "/auth/check", 16), { seconds: 10 });
-    await load(server.port, gets(server, "/admin/users", 8), { seconds: 25 });
-  }
-  compare("`/auth/check`, 16 connections", "/s", ...(await rates("/auth/check", 16)));
-  compare("50-row user list, 8 connections", "/s", ...(await rates("/admin/users", 8)));
-  compare(
-    "The same, asking for gzip (stock does not compress)",
-    "/s",
-    ...(await rates("/admin/users", 8, true)),
-  );
-  compare(
-    "The same, filtered by role (stock does not filter)",
-    "/s",
-    ...(await rates("/admin/users?role=sales", 8)),
-  );
-  const [oneLogin] = await alternate(pair, async ({ port }) => [
-    median((await load(port, [login(2)], { seconds: 3 })).times),
-  ]);
-  compare("One login, median", " ms", oneLogin);
+
+  const rate = async (server) => [
+    (await load(server.port, gets(server, "/auth/check", 16), { seconds: 1 })).rate,
+  ];
+  row("`/auth/check` for one session, 16 connections", "/s", ...(await alternate(all, rate, 15)));
 
   const sixteen = Array.from({ length: 16 }, (_, at) => login(at + 2));
-  const [checks, logins] = await alternate(pair, async (server) => {
+  const [checks, logins] = await alternate(all, async (server) => {
     const both = await Promise.all(
       [gets(server, "/auth/check", 1), sixteen].map((each) =>
         load(server.port, each, { seconds: 5 }),
@@ -70,8 +39,8 @@ async function versusBaseline(start) {
     );
     return [percentile(both[0].times, 0.99), percentile(both[1].times, 0.95)];
   });
-  compare("Rush: `/auth/check`, p99", " ms", checks);
-  compare("Rush: login, p95", " ms", logins);
+  row("Rush: `/auth/check`, p99", " ms", checks);
+  row("Rush: sign-in, p95", " ms", logins);
 }
 
 const yearAgo = new Date(Date.now() - 365 * 86_400_000).toISOString().slice(0, 10);
@@ -83,6 +52,9 @@ const SCALED_PAGES = [
   "/admin/users?sort=lastSignIn",
   "/admin/users?role=admin",
   "/admin/users?notSeen=true",
+  "/admin/users?status=active",
+  "/admin/users?status=not_invited",
+  "/admin/users?search=a+vik",
   "/admin/users?search=priya",
   "/admin/users?search=user777@",
   "/admin/users?search=nobody",
@@ -100,37 +72,64 @@ async function atScale(start) {
   const pair = [await start(startGatehouse, 100_000), await start(startGatehouse, 1000)];
   header("Median, one connection", "100,000 users", "1,000 users", "Ratio");
   for (const path of SCALED_PAGES) {
-    const [times] = await alternate(pair, async (server) => [
-      median((await load(server.port, gets(server, path, 1), { seconds: 0.7 })).times),
-    ]);
+    const [times] = await alternate(
+      pair,
+      async (server) => [
+        median((await load(server.port, gets(server, path, 1), { seconds: 0.4 })).times),
+      ],
+      3,
+    );
     compare(`\`${path}\``, " ms", times);
   }
 }
 
+const HEADINGS = ["name", "email", "roles", "phone", "access_ends_on"];
+const FORMATS = {
+  CSV: (rows) => Buffer.from(rows.map((cells) => cells.join()).join("\n")),
+  workbook: (rows) => workbook({ Staff: rows }),
+};
+
+/** A server of its own for each size, so that its peak memory is that size's. */
 async function importAndExport(start) {
-  const { admin } = await start(startGatehouse, 1000);
+  const kilobytes = (pid, name) =>
+    Number(new RegExp(`${name}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]);
   let batch = 0;
-  async function measure(rows) {
-    const domain = `@batch${batch++}.example`;
-    const lines = Array.from(
-      { length: rows },
-      (_, at) => `Person ${at},p${at}${domain},Kennel Staff,07700 900123,2031-03-25`,
+  header("Files", "10,000 rows", "1,000 rows", "Ratio");
+  for (const [format, toFile] of Object.entries(FORMATS)) {
+    const pair = [];
+    for (const rows of [10_000, 1000]) pair.push({ ...(await start(startGatehouse, 1000)), rows });
+    const idle = pair.map(({ pid }) => kilobytes(pid, "VmRSS"));
+    async function measure({ admin, rows }) {
+      const domain = `@batch${batch++}.example`;
+      const people = Array.from({ length: rows }, (_, at) => [
+        `Person ${at}`,
+        `p${at}${domain}`,
+        "Kennel Staff",
+        "07700 900123",
+        "2031-03-25",
+      ]);
+      const file = toFile([HEADINGS, ...people]);
+      let exported;
+      const times = [
+        await timed(() => admin.upload("/admin/users/import", file)),
+        await timed(() => admin.upload("/admin/users/import", file, { intent: "import" })),
+        await timed(async () => {
+          exported = await admin.get(`/admin/users/export.csv?search=${domain}`);
+        }),
+      ];
+      if (exported.body.split(domain).length !== rows + 1) throw new Error("Rows were lost.");
+      return times;
+    }
+    const [previews, imports, exports] = await alternate(pair, measure, 3);
+    compare(`Preview, ${format}`, " ms", previews);
+    compare(`Import, ${format}`, " ms", imports);
+    compare(
+      `Peak memory above idle, ${format}`,
+      " MB",
+      pair.map(({ pid }, at) => (kilobytes(pid, "VmHWM") - idle[at]) / 1024),
     );
-    const file = `name,email,roles,phone,access_ends_on\n${lines.join("\n")}`;
-    let exported;
-    const times = [
-      await timed(() => admin.upload("/admin/users/import", file, { intent: "import" })),
-      await timed(async () => {
-        exported = await admin.get(`/admin/users/export.csv?search=${domain}`);
-      }),
-    ];
-    if (exported.body.split(domain).length !== rows + 1) throw new Error("Rows were lost.");
-    return times;
+    if (format === "CSV") compare("Export", " ms", exports);
   }
-  const [imports, exports] = await alternate([10_000, 1000], measure, 3);
-  header("CSV", "10,000 rows", "1,000 rows", "Ratio");
-  compare("Import", " ms", imports);
-  compare("Export", " ms", exports);
 }
 
 async function warmStart(folder) {
@@ -168,22 +167,28 @@ async function footprint(start, folder) {
     ["/login", stylesheet].map((path) => visitor.get(path, { "accept-encoding": "gzip" })),
   );
 
+  const scripts = new Set((await visitor.get("/login")).body.match(/\/assets\/[^"]+\.js/g));
+  const scriptSizes = await Promise.all(
+    [...scripts].map((path) => visitor.get(path, { "accept-encoding": "br" })),
+  );
+  const kilobytes = (answers) =>
+    `${figure(answers.reduce((sum, { headers }) => sum + Number(headers["content-length"]), 0) / 1000)} KB`;
+
   header("Footprint", "Figure");
   print("Resident memory after each 20,000 of 100,000 requests", `${megabytes.join(", ")} MB`);
   print(
     "Warm `npm start` to ready, with the embedded Postgres",
     `${figure(median(starts.slice(1)) / 1000)} s`,
   );
+  print("Sign-in page: HTML and CSS, gzipped", kilobytes(sizes));
   print(
-    "Login page, HTML and CSS, gzipped",
-    `${figure(sizes.reduce((sum, { headers }) => sum + Number(headers["content-length"]), 0) / 1000)} KB`,
+    `Sign-in page: ${scripts.size} scripts before first use, with Brotli`,
+    kilobytes(scriptSizes),
   );
 }
 
-/** Needs the files that `npm run test:workers` leaves behind. */
 async function onWorkerd(start) {
-  const { databaseUrl } = await start(startGatehouse, 1000);
-  const worker = await startWorkerd({ DATABASE_URL: databaseUrl, AUTH_SECRET: SECRET });
+  const worker = await start(startOnWorkerd, 1000);
   const cpuMs = () =>
     Number(readFileSync(`/proc/${worker.pid}/schedstat`, "utf8").split(" ")[0]) / 1e6;
   const client = new Client(worker.url);
@@ -199,10 +204,17 @@ async function onWorkerd(start) {
     }
     print(what, times.length === 50 ? `${figure(median(times))} ms` : "failed");
   }
-  await worker.stop();
 }
 
-const PARTS = { baseline: versusBaseline, scale: atScale, csv: importAndExport, footprint };
+const PARTS = {
+  people: farAway,
+  due: dueSessions,
+  baseline: underLoad,
+  scale: atScale,
+  csv: importAndExport,
+  footprint,
+  workerd: onWorkerd,
+};
 
 /** Runs the named parts, or all of them, and prints Markdown tables. */
 export async function bench(names) {
@@ -215,10 +227,11 @@ export async function bench(names) {
   try {
     for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
       const servers = [];
-      const start = async (launch, users) => servers[servers.push(await launch(folder, users)) - 1];
-      await { ...PARTS, workerd: onWorkerd }
-        [name](start, folder)
-        .finally(() => Promise.all(servers.map((server) => server.stop())));
+      const start = async (launch, ...options) =>
+        servers[servers.push(await launch(folder, ...options)) - 1];
+      await PARTS[name](start, folder).finally(() =>
+        Promise.all(servers.map((server) => server.stop())),
+      );
     }
   } finally {
     await stopPostgres?.();

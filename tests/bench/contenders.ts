@@ -1,4 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
+import { createHmac } from "node:crypto";
 import { once } from "node:events";
 import { openSync } from "node:fs";
 import { join } from "node:path";
@@ -7,8 +8,10 @@ import { createHasher } from "../../app/hosts/node/hasher";
 import { applyMigrations } from "../../db/migrate";
 import { Client, PASSWORD } from "../support/client";
 import { createDatabase } from "../support/database";
-import { SECRET } from "../support/process";
+import { gatehouse, SECRET } from "../support/process";
+import { startRelay } from "../support/relay";
 import { freePort, until } from "../support/wait";
+import { startWorkerd } from "../workers/workerd";
 
 const BASELINE = join(import.meta.dirname, "baseline");
 const FIRST_NAMES =
@@ -16,12 +19,11 @@ const FIRST_NAMES =
 
 /** Every user has a password and a live session; ten audit rows each, spread over three years. */
 async function seed(sql, users, hash) {
-  await sql.begin((tx) => applyMigrations(tx));
   await sql`
     insert into "user" (id, name, email, roles, is_active, last_sign_in_at, search_text)
     select gen_random_uuid(), name, email,
       case when n % 500 = 1 then '{admin}' when n % 3 = 0 then '{kennel_staff,photographer}' else '{sales}' end::text[],
-      n % 50 <> 0, now() - make_interval(mins => (n::bigint * 7919 % 200000)::int), lower(name) || e'\n' || email
+      n % 50 <> 0 or n <= 1000, now() - make_interval(mins => (n::bigint * 7919 % 200000)::int), lower(name) || e'\n' || email
     from generate_series(1, ${users}::int) n,
       lateral (select (${FIRST_NAMES}::text[])[n % 17 + 1] || ' ' || initcap(translate(left(md5(n::text), 8), '0123456789', 'iouylmnrst')) as name,
         'user' || n || '@example.com' as email) made`;
@@ -36,10 +38,7 @@ async function seed(sql, users, hash) {
   await sql`checkpoint`;
 }
 
-async function start({ folder, users, hash, script }) {
-  const [database, port] = [await createDatabase(), await freePort()];
-  await seed(database.sql, users, hash);
-  const url = `http://127.0.0.1:${port}`;
+function launchNode(script, folder, port, env) {
   const log = openSync(join(folder, `${port}.log`), "w");
   const child = spawn(process.execPath, [script], {
     cwd: folder,
@@ -47,42 +46,118 @@ async function start({ folder, users, hash, script }) {
       PATH: process.env.PATH,
       NODE_ENV: "production",
       PORT: port,
-      DATABASE_URL: database.url,
-      AUTH_SECRET: SECRET,
-      BETTER_AUTH_URL: url,
+      BETTER_AUTH_URL: `http://127.0.0.1:${port}`,
+      ...env,
     },
     stdio: ["ignore", log, "inherit"],
   });
-  const admin = new Client(url);
-  await until(() => admin.signIn("user1@example.com").catch(() => false), "the server");
   return {
-    port,
-    admin,
+    url: `http://127.0.0.1:${port}`,
     pid: child.pid,
+    stop: () => child.kill() && once(child, "close"),
+  };
+}
+
+/** The cookie that each app's own sign-in would have set for these seeded sessions. */
+function cookiesFor(sessions, name) {
+  const sign = (token) =>
+    encodeURIComponent(createHmac("sha256", SECRET).update(token).digest("base64"));
+  return sessions.map(({ token }) => `${name}=${token}.${sign(token)}`);
+}
+
+/** With `delayMs`, a relay stands before the database. It also counts the round trips. */
+async function start({ users, hash, delayMs, migrate, launch }) {
+  const database = await createDatabase();
+  const env = { DATABASE_URL: database.url, AUTH_SECRET: SECRET };
+  await (migrate ? migrate(env) : database.sql.begin((tx) => applyMigrations(tx)));
+  await seed(database.sql, users, hash);
+  const relay = delayMs ? await startRelay(database.url, delayMs) : undefined;
+  const server = await launch({ ...env, DATABASE_URL: relay?.url ?? database.url });
+  const admin = new Client(server.url);
+  await until(() => admin.signIn("user1@example.com").catch(() => false), "the server");
+  const sessions =
+    await database.sql`select token from session join "user" on "user".id = session.id where is_active and 'sales' = any(roles)`;
+  const everyone =
+    await database.sql`select token from session join "user" on "user".id = session.id`;
+  const name = [...admin.cookies.keys()].find((each) => each.includes("session"));
+  return {
+    ...server,
+    port: new URL(server.url).port,
+    admin,
+    relay,
+    sql: database.sql,
     databaseUrl: database.url,
     cookie: [...admin.cookies].map((pair) => pair.join("=")).join("; "),
+    cookies: { sales: cookiesFor(sessions, name), all: cookiesFor(everyone, name) },
     async stop() {
-      child.kill();
-      await once(child, "close");
+      await server.stop();
+      relay?.close();
       await database.drop();
     },
   };
 }
 
-export async function startGatehouse(folder, users) {
-  const script = join(import.meta.dirname, "../../app/hosts/node/bin.js");
-  return start({ folder, users, script, hash: await createHasher().hash(PASSWORD) });
+const built = new Map();
+
+/** Builds each contender once, however often it is started. */
+function buildOnce(name, build) {
+  if (!built.has(name)) built.set(name, build());
+  return built.get(name);
 }
 
-export async function startBaseline(folder, users) {
-  execFileSync("npx", ["react-router", "build", BASELINE], {
+const argon2 = () => createHasher().hash(PASSWORD);
+const run = (script, cwd) =>
+  execFileSync("bash", ["-euc", script], {
+    cwd,
     stdio: "pipe",
     env: { ...process.env, NODE_ENV: "production" },
   });
-  return start({
-    folder,
-    users,
-    script: join(BASELINE, "server.js"),
-    hash: await scrypt(PASSWORD),
+
+/** This checkout with the module in `./module`, built for both hosts. */
+function withModule(folder) {
+  return buildOnce("module", () => {
+    const copy = join(folder, "checkout");
+    run(`mkdir ${copy}; cp -r app db public *.json *.jsonc *.ts ${copy}; mkdir ${copy}/tests; cp -r tests/workers ${copy}/tests
+      cp -al node_modules ${copy} || cp -a node_modules ${copy}
+      rm -rf ${copy}/app/modules; mkdir ${copy}/app/modules; cp -r tests/bench/module ${copy}/app/modules/bench`);
+    run("node app/hosts/node/checkout.js build; npm run build:worker", copy);
+    return copy;
   });
+}
+
+export async function startGatehouse(folder, users, delayMs) {
+  const script = join(withModule(folder), "app/hosts/node/bin.js");
+  const launch = async (env) => launchNode(script, folder, await freePort(), env);
+  return start({ users, delayMs, launch, hash: await argon2() });
+}
+
+export async function startOnWorkerd(folder, users, delayMs) {
+  const launch = (env) => startWorkerd(env, { root: withModule(folder) });
+  return start({ users, delayMs, launch, hash: await argon2() });
+}
+
+export async function startFirstRelease(folder, users) {
+  const script = buildOnce("first release", () => {
+    run(
+      `mkdir ${folder}/first; git archive c0f98c0 | tar -x -C ${folder}/first; cd ${folder}/first; node app/hosts/node/checkout.js build`,
+    );
+    return join(folder, "first/app/hosts/node/bin.js");
+  });
+  const launch = async (env) => launchNode(script, folder, await freePort(), env);
+  return start({
+    users,
+    launch,
+    hash: await argon2(),
+    migrate: (env) => gatehouse(["migrate"], { script, env }),
+  });
+}
+
+export async function startBaseline(folder, users, delayMs) {
+  buildOnce("stock", () => run(`npx react-router build ${BASELINE}`));
+  const launch = async (env) =>
+    launchNode(join(BASELINE, "server.js"), folder, await freePort(), {
+      ...env,
+      BETTER_AUTH_SECRET: SECRET,
+    });
+  return start({ users, delayMs, launch, hash: await scrypt(PASSWORD) });
 }

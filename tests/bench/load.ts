@@ -31,13 +31,17 @@ function isComplete(response) {
 }
 
 /** A bare socket, because an HTTP client would take much of the two cores it shares with the server. */
-function keepAsking(port, request, shouldGoOn, times) {
+function keepAsking(port, next, shouldGoOn, times) {
   return new Promise((resolve, reject) => {
-    let [response, askedAt] = ["", 0];
+    let [response, askedAt, request] = ["", 0];
     const socket = connect({ port, host: "127.0.0.1", noDelay: true }, ask).setEncoding("latin1");
     function ask() {
       if (!shouldGoOn()) return resolve(socket.destroy());
-      [response, askedAt] = ["", performance.now()];
+      [response, askedAt, request] = [
+        "",
+        performance.now(),
+        typeof next === "function" ? next() : next,
+      ];
       socket.write(request.text);
     }
     socket.setTimeout(30_000, () => socket.destroy(new Error("No answer"))).on("error", reject);
@@ -54,7 +58,7 @@ function keepAsking(port, request, shouldGoOn, times) {
   });
 }
 
-/** One connection for each request, each asking again as soon as it is answered, until time or count is up. */
+/** One connection for each request (or function that gives the next), each asking again as soon as it is answered, until time or count is up. */
 export async function load(port, requests, { seconds = 120, count = Number.POSITIVE_INFINITY }) {
   const [times, began] = [[], performance.now()];
   let asked = 0;
@@ -63,14 +67,28 @@ export async function load(port, requests, { seconds = 120, count = Number.POSIT
   return { times, rate: times.length / ((performance.now() - began) / 1000) };
 }
 
-/** Warms both up, then takes turns, and returns each one's median for every figure that `measure` gives. */
-export async function alternate(pair, measure, rounds = 5) {
-  for (const each of pair) await measure(each);
-  const results = pair.map(() => []);
+/** Warms each up, then takes turns, and returns each one's median for every figure that `measure` gives. */
+export async function alternate(contenders, measure, rounds = 5) {
+  for (const each of contenders) await measure(each);
+  const results = contenders.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const at of round % 2 ? [1, 0] : [0, 1]) results[at].push(await measure(pair[at]));
+    const order = [...contenders.keys()];
+    for (const at of round % 2 ? order.reverse() : order)
+      results[at].push(await measure(contenders[at]));
   }
   return results[0][0].map((_, figure) =>
     results.map((all) => median(all.map((each) => each[figure]))),
   );
+}
+
+export const gets = ({ cookie }, path, connections, gzip) =>
+  Array(connections).fill(rawRequest(path, { cookie, gzip }));
+
+export const login = (number) =>
+  rawRequest("/login", { form: { email: `user${number}@example.com`, password: PASSWORD } });
+
+export async function timed(work) {
+  const began = performance.now();
+  await work();
+  return performance.now() - began;
 }

@@ -1,3 +1,4 @@
+import { MODULE_ACCESS } from "../support/modules";
 import {
   confirmation,
   expect,
@@ -191,4 +192,26 @@ test.describe("with scripts on @scripts", () => {
     await press(staff, "Sign out");
     await expect(heading(other)).toHaveText("Sign in");
   });
+});
+
+test("the sign-in page has at most 105 KB of script until it is used, and then checks itself @scripts", async ({
+  page,
+}) => {
+  await gotoHydrated(page, "/login");
+  const sizes = await page.evaluate(() =>
+    performance
+      .getEntriesByType("resource")
+      .filter(({ name }) => name.endsWith(".js"))
+      .map((file) => file.encodedBodySize),
+  );
+  // Each module adds a line or two to the list of routes.
+  test.skip(Object.keys(MODULE_ACCESS).length > 0);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(105_000);
+  await expect(async () => {
+    await fill(page, { Email: "nonsense" });
+    await page.keyboard.press("Tab");
+    await expect(field(page, "Email")).toHaveAccessibleDescription(/Enter an email address like/, {
+      timeout: 200,
+    });
+  }).toPass();
 });

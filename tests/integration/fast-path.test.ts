@@ -32,6 +32,8 @@ const spelling = fc.oneof(
   fc.constantFrom(
     (value) => `${NAME}="${value}"`,
     (value) => `${NAME}=${decodeURIComponent(value)}`,
+  ),
+  fc.constantFrom(
     (value) => `${NAME}=${value.split(".")[0]}`,
     (value) => `${NAME}=junk; ${NAME}=${value}`,
     (value) => `${NAME}=; ${NAME}=${value}`,
@@ -69,7 +71,7 @@ test("the fast path confirms only what Better Auth would, and all of the usual c
       const fast = await app.as(client, () => confirmSession(readCookie("session") ?? ""));
       const slow = await app.as(client, loadSession);
       if (fast) {
-        expect(age).toBe("fresh");
+        expect(["fresh", "due a refresh"]).toContain(age);
         expect(summary(fast)).toEqual(summary(slow));
       }
       if (age === "fresh" && header === `${NAME}=${value}`) expect(fast).toBeDefined();
@@ -78,6 +80,6 @@ test("the fast path confirms only what Better Auth would, and all of the usual c
       seen[fast ? "confirmed" : slow ? "handedOver" : "refused"]++;
     },
   );
-  await fc.assert(agree, { seed: 20261220, numRuns: 300 });
+  await fc.assert(agree, { seed: 20261220, numRuns: 400 });
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(20);
 });

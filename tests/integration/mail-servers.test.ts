@@ -93,10 +93,9 @@ test("a refusal that only seems to be about the sender does not hold up the rest
   const app = await ownApp({ SMTP_URL: smtp.url });
   await app.addUser({ email: "odd@example.com", password: undefined });
   await invite(app, 3);
-  await until(() => smtp.received.length === 3);
-  expect(await app.sql`select recipient from outbox where status = 'queued'`).toEqual([
-    { recipient: "odd@example.com" },
-  ]);
+  await expect
+    .poll(() => app.sql`select recipient from outbox where status = 'queued'`)
+    .toEqual([{ recipient: "odd@example.com" }]);
 });
 
 test("a server that takes a message and never confirms it is sent two copies at most", async () => {

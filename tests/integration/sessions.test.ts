@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { requireUser, updateUser } from "~/auth.server";
 import { sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
+import { until } from "../support/wait";
 
 const app = sharedApp();
 const EXPIRED = "Your session has expired, please login again";
@@ -12,6 +13,11 @@ const pass = ({ user }, time) => app.sql`
   update session set created_at = created_at - ${time}::interval,
     updated_at = updated_at - ${time}::interval, expires_at = expires_at - ${time}::interval
   where user_id = ${user.id}`;
+
+const isRenewed = async ({ user }) =>
+  (
+    await app.sql`select from session where user_id = ${user.id} and expires_at > now() + interval '11 hours'`
+  ).count;
 
 const sessionIds = async ({ id }) =>
   (await app.sql`select id from session where user_id = ${id} order by created_at`).map(
@@ -26,6 +32,7 @@ describe("time limits", () => {
       expect((await person.get(path)).headers["set-cookie"][0]).toMatch(
         /^gatehouse.session=.+Max-Age=3196800/,
       );
+      await until(() => isRenewed(person));
     }
     expect(await person.isSignedIn()).toBe(true);
   });

@@ -15,13 +15,14 @@ import { Client, PASSWORD } from "./client";
 import { createDatabase } from "./database";
 import { startMailbox } from "./mailbox";
 import { MODULE_SETTINGS } from "./modules";
+import { startRelay } from "./relay";
 import { build } from "./source-build";
 import { freePort, until } from "./wait";
 
 const handler = createApp(build, "production");
 
 /** The whole app in this process, over real HTTP, Postgres and SMTP, with a database of its own. */
-async function startApp(settings) {
+async function startApp({ isFarAway, ...settings }) {
   const [database, mailbox, port] = await Promise.all([
     createDatabase(),
     startMailbox(),
@@ -45,15 +46,17 @@ async function startApp(settings) {
   const logs = [];
   const at = (level) => (fields, msg) =>
     logs.push(JSON.parse(JSON.stringify({ level, msg, ...fields })));
-  const connections = await openDatabase({ DATABASE_URL: database.url });
+  const relay = isFarAway && (await startRelay(database.url, 10));
+  const connections = await openDatabase({ DATABASE_URL: (relay || database).url });
   const runtime = createRuntime(config, connections, {
     debug: at("debug"),
     info: at("info"),
     warn: at("warn"),
     error: at("error"),
   });
-  const background = startBackground(runtime);
-  runtime.wakeOutbox = background.wakeOutbox;
+  // Its polling would be counted among a request's round trips.
+  const background = relay ? undefined : startBackground(runtime);
+  if (background) runtime.wakeOutbox = background.wakeOutbox;
   const drain = await listen(createServer(), runtime, handler, (_request, _response, next) =>
     next(),
   );
@@ -62,7 +65,7 @@ async function startApp(settings) {
   const app = {
     url: `http://127.0.0.1:${port}`,
     sql: database.sql,
-    pool: connections.pool,
+    relay,
     runtime,
     mailbox,
     logs,
@@ -110,8 +113,9 @@ async function startApp(settings) {
       until(async () => (await app.sql`select from outbox where status = 'queued'`).count === 0),
     async stop() {
       await drain();
-      await background.stop();
+      await background?.stop();
       await connections.close();
+      if (relay) relay.close();
       await Promise.all([database.drop(), mailbox.close()]);
     },
   };

@@ -2,7 +2,8 @@ import { mkdirSync } from "node:fs";
 import { expect, test } from "../e2e/fixtures";
 import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
 import { selfSigned, startMailbox } from "../support/mailbox";
-import { startServer } from "../support/process";
+import { OWNER, startServer } from "../support/process";
+import { startRelay } from "../support/relay";
 import { until } from "../support/wait";
 import { startWorkerd } from "./workerd";
 
@@ -133,3 +134,28 @@ for (const scheme of ["smtps", "smtp"]) {
     }
   });
 }
+
+test("a request opens one connection, and each of its queries is one round trip", async ({
+  site,
+}) => {
+  const relay = await startRelay(site.settings.DATABASE_URL, 20);
+  const worker = await startWorkerd({ ...site.settings, DATABASE_URL: relay.url });
+  const owner = Object.assign(new Client(worker.url), { cookies: site.owner.cookies });
+  try {
+    // Three of each are the login to Postgres, which Hyperdrive answers from nearby.
+    expect(await relay.count(() => owner.get("/auth/check"))).toBe(3 + 1);
+    expect(await relay.count(() => owner.get("/admin/users"))).toBe(3 + 2);
+    expect(await relay.count(() => new Client(worker.url).signIn(OWNER.email))).toBe(3 + 6);
+    expect(relay.connections).toBe(9);
+
+    await site.sql`update session set expires_at = now() + interval '1 hour'`;
+    await owner.get("/auth/check");
+    await until(
+      async () =>
+        (await site.sql`select from session where expires_at > now() + interval '2 hours'`).count,
+    );
+  } finally {
+    await worker.stop();
+    relay.close();
+  }
+});

@@ -16,7 +16,9 @@ export async function signIn(credentials: Credentials): Promise<User> {
   const { metrics } = runtime();
   const stopTimer = metrics.loginDuration.startTimer();
   try {
-    const signedIn = await limitGuesses(email, () => startSession({ email, password }));
+    const signedIn = await limitGuesses(email, (release) =>
+      startSession({ email, password }, release),
+    );
     metrics.logins.inc({ status: "success" });
     return signedIn;
   } catch (error) {

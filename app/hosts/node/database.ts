@@ -2,7 +2,6 @@ import type { Sql } from "postgres";
 import { OperatorError, type Settings } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import { type ClientOptions, connect, isBehindPooler } from "~db/client";
-import { prepareEveryQuery } from "~db/prepare";
 import { splitUrl } from "~db/url";
 import { type HoldOptions, holdEmbeddedPostgres } from "./postgres/hold";
 
@@ -84,15 +83,19 @@ async function connectForRequests(url: string, patient: Sql): Promise<[pool: Sql
     clients.push(client);
     return client;
   };
+  // With `min`, a connection that has grown old is replaced at once, and not while someone waits.
   if (isPooled || splitUrl(url).options.get("pgbouncer") === "true") {
     // In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones.
-    const pool = open({ prepare: false, max_pipeline: 1 });
+    const pool = open({ min: 1, prepare: false, max_pipeline: 1 });
     return [pool, pool];
   }
   const connection = searchPath ? { search_path: searchPath } : undefined;
   // A search needs a plan made for its own text, however often the statement has run.
-  const pool = open({ connection: { ...connection, plan_cache_mode: "force_custom_plan" } });
-  return [prepareEveryQuery(pool), open({ connection, max: 1 })];
+  const pool = open({
+    min: 1,
+    connection: { ...connection, plan_cache_mode: "force_custom_plan" },
+  });
+  return [pool, open({ connection, max: 1, min: 1 })];
 }
 
 /** Connects to `DATABASE_URL`, or else to the embedded Postgres, starting it if need be. */

@@ -1,9 +1,9 @@
-import { drizzle } from "drizzle-orm/postgres-js";
 import { smtpSender } from "~/mail/smtp";
 import { merged } from "~/modules.server";
 import type { Config } from "~/platform/runtime/config";
 import { createMetrics } from "~/platform/runtime/metrics";
 import type { Logger, Runtime } from "~/platform/runtime/runtime";
+import { toDatabase } from "~db/drizzle";
 import type { OpenDatabase } from "./database";
 import { createHasher } from "./hasher";
 import { fileSender } from "./mail-files";
@@ -14,16 +14,18 @@ export function createRuntime(
   { pool, fastLane }: Pick<OpenDatabase, "pool" | "fastLane">,
   logger: Logger,
 ): Runtime {
+  const db = toDatabase(pool);
   return {
     config,
     logger,
-    db: drizzle(pool),
-    fastLane: drizzle(fastLane),
+    db,
+    fastLane: fastLane === pool ? db : toDatabase(fastLane),
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     metrics: createMetrics({ exposed: true }),
     auditKinds: merged("auditKinds"),
     wakeOutbox: () => {},
+    waitUntil: () => {},
     isDraining: () => false,
   };
 }

@@ -14,6 +14,7 @@ interface ExecutionContext {
 
 /** A job of 60 seconds must not miss every other minute by a moment. */
 const CRON_JITTER_SECONDS = 5;
+const CRON_CONNECTIONS = 3;
 
 function toIncoming(request: Request): Incoming {
   const { pathname, search } = new URL(request.url);
@@ -35,7 +36,8 @@ export default {
     environment: Environment,
     context: ExecutionContext,
   ): Promise<Response> {
-    const { runtime, finish } = openRuntime(environment);
+    // A second connection would cost more round trips than queuing on the first does.
+    const { runtime, finish } = openRuntime(environment, 1);
     const reply = app(toIncoming(request), runtime);
     context.waitUntil(reply);
     const { body, ...init } = await reply;
@@ -50,7 +52,7 @@ export default {
   },
 
   async scheduled(_event: unknown, environment: Environment): Promise<void> {
-    const { runtime, finish } = openRuntime(environment);
+    const { runtime, finish } = openRuntime(environment, CRON_CONNECTIONS);
     await runAsSystem(runtime, async () => {
       await sweep().catch((error) => logError("Housekeeping failed", error));
       await Promise.all(

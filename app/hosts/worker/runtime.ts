@@ -1,4 +1,3 @@
-import { drizzle } from "drizzle-orm/postgres-js";
 import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
@@ -14,6 +13,7 @@ import { logError } from "~/platform/runtime/log";
 import { createMetrics } from "~/platform/runtime/metrics";
 import type { Logger, LogLevel, Runtime } from "~/platform/runtime/runtime";
 import { connect } from "~db/client";
+import { toDatabase } from "~db/drizzle";
 import { hasher } from "./hasher";
 
 export interface Environment extends Record<string, unknown> {
@@ -52,7 +52,10 @@ function createShared(environment: Environment) {
 const sharedParts = new WeakMap<Environment, ReturnType<typeof createShared>>();
 
 /** A runtime for one event, since a socket cannot outlive the event that opened it. */
-export function openRuntime(environment: Environment): {
+export function openRuntime(
+  environment: Environment,
+  connections: number,
+): {
   runtime: Runtime;
   finish(): Promise<void>;
 } {
@@ -62,9 +65,16 @@ export function openRuntime(environment: Environment): {
   const url = environment.HYPERDRIVE?.connectionString ?? config.DATABASE_URL;
   if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
 
-  // A Worker cannot see the certificate to bind to, but it always verifies it.
-  const client = connect(url, { channel_binding: "disable" });
-  const db = drizzle(client);
+  const client = connect(url, {
+    // A Worker cannot see the certificate to bind to, but it always verifies it.
+    channel_binding: "disable",
+    // That would cost each request a round trip, and Drizzle reads custom types by itself.
+    fetch_types: false,
+    prepare: false,
+    max: connections,
+  });
+  const db = toDatabase(client);
+  const unfinished: Promise<unknown>[] = [];
   let hasMail = false;
   const runtime: Runtime = {
     ...shared,
@@ -74,11 +84,13 @@ export function openRuntime(environment: Environment): {
     wakeOutbox: () => {
       hasMail = true;
     },
+    waitUntil: (work) => unfinished.push(work),
     isDraining: () => false,
   };
 
-  /** Sends the mail that the event queued, then closes its connections. */
+  /** Finishes what the event left running, sends the mail that it queued, then closes its connections. */
   async function finish(): Promise<void> {
+    await Promise.all(unfinished);
     if (hasMail) {
       await runAsSystem(runtime, () =>
         deliverDueMail(AbortSignal.timeout(SEND_FOR_MS)).catch((error) =>

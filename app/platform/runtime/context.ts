@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { z } from "zod";
-import type { Database } from "~db/client";
+import type { Database } from "~db/drizzle";
 import type { Config } from "./config";
 import type { Runtime } from "./runtime";
 

@@ -1,4 +1,4 @@
-import type { Database } from "~db/client";
+import type { Database, Pool } from "~db/drizzle";
 import type { Config } from "./config";
 import type { Metrics } from "./metrics";
 
@@ -36,7 +36,7 @@ export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message:
 /** Everything that differs between hosts. A host builds one and hands it to each request. */
 export interface Runtime {
   config: Config;
-  db: Database;
+  db: Pool;
   /** For session checks, so that they never queue behind slow work. It may be `db`. */
   fastLane: Database;
   hasher: Hasher;
@@ -47,6 +47,8 @@ export interface Runtime {
   auditKinds: Record<string, string>;
   /** Asks the host to deliver queued mail soon, without holding up the caller. */
   wakeOutbox(): void;
+  /** Keeps the host going until this is done, though the response has gone. It must not reject. */
+  waitUntil(work: Promise<unknown>): void;
   isDraining(): boolean;
   /** Where the host makes backups of its own. */
   backupStatus?(): BackupStatus;

@@ -1,6 +1,7 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
-import { account } from "~db/schema";
+import { account, user } from "~db/schema";
+import type { UserRow } from "../users/model";
 
 const PROVIDER = "credential";
 
@@ -32,4 +33,20 @@ export async function storePasswordHash(userId: string, hash: string): Promise<v
       target: [account.userId, account.providerId],
       set: { password: hash, updatedAt: new Date() },
     });
+}
+
+export interface WithPassword {
+  person: UserRow;
+  hash: string | null;
+}
+
+/** `lockUser`, with their password. That is locked too, or after a wait it would be read as it was before. */
+export async function lockWithPassword(userId: string): Promise<WithPassword | undefined> {
+  const [found] = await db()
+    .select({ person: user, hash: account.password })
+    .from(user)
+    .innerJoin(account, and(eq(account.userId, user.id), eq(account.providerId, PROVIDER)))
+    .where(eq(user.id, userId))
+    .for("no key update");
+  return found;
 }

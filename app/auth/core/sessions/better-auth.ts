@@ -10,6 +10,7 @@ import { type Config, isHttps } from "~/platform/runtime/config";
 import { config, visit } from "~/platform/runtime/context";
 import { account, session, user, verification } from "~db/schema";
 import { hashPassword, verifyPassword } from "../passwords/hashing";
+import type { Person } from "../users/model";
 import { noteEnded } from "./end";
 import { cookieLifetimeSeconds, refreshAfterSeconds } from "./lifetime";
 
@@ -81,7 +82,7 @@ function createAuth(config: Config) {
       defaultCookieAttributes: { secure: isHttps(config) },
       cookies: { session_token: { name: cookieName("session") } },
       ipAddress: { disableIpTracking: true },
-      database: { generateId: () => crypto.randomUUID() },
+      database: { generateId: () => crypto.randomUUID(), joins: true },
     },
     // Its messages can quote query parameters. Its failures reach our log as thrown errors.
     logger: { disabled: true },
@@ -114,7 +115,7 @@ function sendSessionCookie(headers: Headers): void {
 }
 
 export interface OpenedSession {
-  userId: string;
+  user: Person;
   token: string;
   verifiedHash: unknown;
   /** Until this is called, nobody holds the session. */
@@ -130,7 +131,7 @@ export async function openSession(email: string, password: string): Promise<Open
       returnHeaders: true,
     });
     return {
-      userId: response.user.id,
+      user: response.user,
       token: response.token,
       verifiedHash: visit().memo.get(VERIFIED_HASH),
       sendCookie: () => sendSessionCookie(headers),
@@ -157,6 +158,23 @@ export async function loadSession(): Promise<Auth["$Infer"]["Session"] | null> {
     if (isAPIError(error) && error.statusCode === 401) return null;
     throw isAPIError(error) && error.body?.cause ? error.body.cause : error;
   }
+}
+
+/** Not `api.getSession`, which would read it again first. One that has ended meanwhile stays ended. */
+export async function renewSession(token: string): Promise<void> {
+  const { adapter } = await auth().$context;
+  const now = new Date();
+  await adapter.updateMany({
+    model: "session",
+    where: [
+      { field: "token", value: token },
+      { field: "expiresAt", operator: "gt", value: now },
+    ],
+    update: {
+      updatedAt: now,
+      expiresAt: new Date(now.getTime() + config().SESSION_IDLE_SECONDS * 1000),
+    },
+  });
 }
 
 /** Not `api.signOut`, which reports success when the database has failed to delete the session. */

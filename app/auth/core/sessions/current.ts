@@ -4,6 +4,7 @@ import { canSignIn, toUser, type User } from "../users/model";
 import { closeSession, loadSession } from "./better-auth";
 import { confirmSession, type FoundSession, signedToken } from "./fast-path";
 import { lapsesAt } from "./lifetime";
+import { keepAlive } from "./renewal";
 
 export interface SignedIn {
   user: User;
@@ -17,6 +18,7 @@ async function validate(cookie: string): Promise<SessionState> {
   const found = (await confirmSession(cookie)) ?? (await loadSession());
   if (!found) return signedToken(cookie) ? "AUTH_SESSION_EXPIRED" : "AUTH_UNAUTHORIZED";
   if (lapsesAt(found.session) > Date.now() && canSignIn(found.user)) {
+    await keepAlive(found.session);
     return { user: toUser(found.user), session: found.session };
   }
   await closeSession(found.session.token);

@@ -56,3 +56,7 @@ export function endLapsedSessions(limit: number): Promise<number> {
   const lapsed = db().select({ id: session.id }).from(session).where(not(isLive())).limit(limit);
   return endWhere(inArray(session.id, lapsed));
 }
+
+export function endSessionWith(token: string): Promise<number> {
+  return endWhere(eq(session.token, token));
+}

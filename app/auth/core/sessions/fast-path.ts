@@ -5,7 +5,7 @@ import { preparedOnce } from "~/platform/database";
 import { config } from "~/platform/runtime/context";
 import { session, user } from "~db/schema";
 import { type StoredUser, userColumns } from "../users/model";
-import { needsRefresh, type SessionTimes } from "./lifetime";
+import type { SessionTimes } from "./lifetime";
 
 export interface FoundSession {
   session: SessionTimes & { id: string; token: string };
@@ -34,10 +34,10 @@ export function signedToken(cookie: string): string | undefined {
   return isSameSecret(cookie, cookieFor(token)) ? token : undefined;
 }
 
-/** Confirms a live session that needs no refresh. Undefined means "ask Better Auth". */
+/** Confirms a session that has not expired. Undefined means "ask Better Auth". */
 export async function confirmSession(cookie: string): Promise<FoundSession | undefined> {
   const token = signedToken(cookie);
   if (!token) return undefined;
   const [found] = await sessionByToken().execute({ token });
-  return found && !needsRefresh(found.session) ? found : undefined;
+  return found && found.session.expiresAt > new Date() ? found : undefined;
 }

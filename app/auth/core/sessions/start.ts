@@ -1,32 +1,47 @@
 import { eq } from "drizzle-orm";
 import { AuthError, isAuthError } from "~/auth/errors";
 import { db, transaction } from "~/platform/database";
+import { latestCookie } from "~/platform/http/cookies";
 import { user } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { getPasswordHash, storePasswordHash } from "../passwords/credentials";
+import type { WithPassword } from "../passwords/credentials";
+import { lockWithPassword, storePasswordHash } from "../passwords/credentials";
 import { hashPassword, isLegacyHash, verifyPassword } from "../passwords/hashing";
 import { rememberBrowser } from "../throttle/known-browser";
 import type { User } from "../users/model";
 import { canSignIn, toUser } from "../users/model";
-import { lockUser } from "../users/store";
 import type { OpenedSession } from "./better-auth";
 import { closeSession, openSession } from "./better-auth";
-import { forgetSession, getSession } from "./current";
+import { forgetSession } from "./current";
+import { endSessionWith } from "./end";
+import { signedToken } from "./fast-path";
 
 export interface Credentials {
   email: string;
   password: string;
 }
 
-/** Signs in without the throttle: for `signIn`, and for someone who has just chosen the password. */
-export async function startSession(credentials: Credentials): Promise<User> {
-  const previous = await getSession();
+/**
+ * Signs in without the throttle: for `signIn`, and for someone who has just chosen the password.
+ * `alongside` is a write of the caller's, to commit with it.
+ */
+export async function startSession(
+  credentials: Credentials,
+  alongside?: () => Promise<void>,
+): Promise<User> {
+  const previous = signedToken(latestCookie("session") ?? "");
   const opened = await openSession(credentials.email, credentials.password);
   try {
     const admitted = await transaction(async () => {
-      const admitted = await admit(opened, credentials);
-      if (previous) await closeSession(previous.session.token);
-      return admitted;
+      // No write depends on the answer, so all go at once, behind the lock. A refusal rolls them back.
+      const [locked] = await Promise.all([
+        lockWithPassword(opened.user.id),
+        noteSignIn(opened.user.id),
+        recordEvent({ kind: "signed_in", actor: opened.user, subject: opened.user }),
+        previous && endSessionWith(previous),
+        alongside?.(),
+      ]);
+      return admit(locked, opened, credentials);
     });
     opened.sendCookie();
     rememberBrowser(admitted.email);
@@ -38,20 +53,21 @@ export async function startSession(credentials: Credentials): Promise<User> {
   }
 }
 
+async function noteSignIn(userId: string): Promise<void> {
+  await db().update(user).set({ lastSignInAt: new Date() }).where(eq(user.id, userId));
+}
+
 /** The account may have changed while the password was being hashed, so decide under its lock. */
-async function admit(opened: OpenedSession, { email, password }: Credentials): Promise<User> {
-  const person = await lockUser(opened.userId);
-  const hash = await getPasswordHash(person.id);
+async function admit(
+  locked: WithPassword | undefined,
+  opened: OpenedSession,
+  { email, password }: Credentials,
+): Promise<User> {
+  const { person, hash } = locked ?? {};
   const isSamePassword =
     hash && (hash === opened.verifiedHash || (await verifyPassword(hash, password)));
-  if (!isSamePassword || person.email !== email) throw new AuthError("AUTH_INVALID_CREDENTIALS");
+  if (!isSamePassword || person?.email !== email) throw new AuthError("AUTH_INVALID_CREDENTIALS");
   if (!canSignIn(person)) throw new AuthError("AUTH_USER_INACTIVE");
-
-  if (isLegacyHash(hash)) {
-    await storePasswordHash(person.id, await hashPassword(password));
-  }
-  const lastSignInAt = new Date();
-  await db().update(user).set({ lastSignInAt }).where(eq(user.id, person.id));
-  await recordEvent({ kind: "signed_in", actor: person, subject: person });
-  return toUser({ ...person, lastSignInAt });
+  if (isLegacyHash(hash)) await storePasswordHash(person.id, await hashPassword(password));
+  return toUser({ ...person, lastSignInAt: new Date() });
 }

@@ -1,7 +1,7 @@
-import { and, desc, eq, gt, inArray, lt, sql } from "drizzle-orm";
+import { eq, lt, type SQL, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
 import { AuthError } from "~/auth/errors";
-import { db, lock, transaction } from "~/platform/database";
+import { db, locking, together } from "~/platform/database";
 import { visit } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { countOf } from "~/text";
@@ -50,44 +50,46 @@ export function tooManyAttempts(
   return new AuthError("AUTH_TOO_MANY_ATTEMPTS", { message, retryAfterSeconds });
 }
 
-/** Returns false if there would be room but for attempts that are still being checked. */
-async function hasRoom({ allowances, remedy }: Attempt): Promise<boolean> {
-  const hits = await db()
-    .select({
-      key: throttleHit.key,
-      isPending: sql<boolean | null>`${throttleHit.pendingUntil} > now()`,
-      secondsLeft: sql<number>`extract(epoch from ${throttleHit.expiresAt} - clock_timestamp())::float8`,
-    })
-    .from(throttleHit)
-    .where(
-      and(inArray(throttleHit.key, allowances.map(keyOf)), gt(throttleHit.expiresAt, sql`now()`)),
-    )
-    .orderBy(desc(throttleHit.expiresAt));
+type Use = {
+  name: string;
+  isFull: boolean;
+  /** Until there is room again, were no attempt that is still being checked to fail. */
+  seconds: number | null;
+};
 
-  const uses = allowances.map((allowance) => {
-    const all = hits.filter((hit) => hit.key === keyOf(allowance));
-    const wait = all.filter((hit) => !hit.isPending)[allowance.limit - 1]?.secondsLeft ?? 0;
-    return { name: allowance.name, wait, isFull: all.length >= allowance.limit };
-  });
-  const [longest] = uses.toSorted((a, b) => b.wait - a.wait);
-  if (longest && longest.wait > 0) throw tooManyAttempts(longest.name, longest.wait, { remedy });
-  return !uses.some((use) => use.isFull);
+/** Says how far each allowance is used and, if none is full, draws on them all. */
+function drawing(attemptId: string, { allowances, account, isPending }: Attempt): SQL {
+  const wanted = allowances.map(
+    (each) =>
+      sql`(${each.name}::text, ${keyOf(each)}::text, ${each.limit}::int, ${each.minutes}::int)`,
+  );
+  return sql`
+    with used as (
+      select wanted.*, count(hit.key) >= wanted.allowance as is_full,
+        (array_agg(hit.expires_at order by hit.expires_at desc)
+          filter (where (hit.pending_until > now()) is not true))[wanted.allowance] as reopens_at
+      from (values ${sql.join(wanted, sql`, `)}) wanted (name, key, allowance, minutes)
+      left join ${throttleHit} hit on hit.key = wanted.key and hit.expires_at > now()
+      group by 1, 2, 3, 4
+    ), drawn as (
+      insert into ${throttleHit} (attempt_id, account, key, allowance, pending_until, expires_at)
+      select ${attemptId}::uuid, ${account ?? null}::text, key, allowance,
+        now() + make_interval(secs => ${isPending ? PENDING_SECONDS : null}), now() + make_interval(mins => minutes)
+      from used where not exists (select from used where is_full)
+    )
+    select name, is_full as "isFull", extract(epoch from reopens_at - clock_timestamp())::float8 as seconds
+    from used order by seconds desc nulls last`;
 }
 
+/** Returns false if there would be room but for attempts that are still being checked. */
 async function tryToDraw(attemptId: string, attempt: Attempt): Promise<boolean> {
-  const { allowances, account, isPending } = attempt;
-  await lock(...allowances.map(keyOf));
-  if (!(await hasRoom(attempt))) return false;
-  const rows = allowances.map((allowance) => ({
-    attemptId,
-    account,
-    key: keyOf(allowance),
-    allowance: allowance.limit,
-    pendingUntil: isPending ? sql`now() + make_interval(secs => ${PENDING_SECONDS})` : null,
-    expiresAt: sql`now() + make_interval(mins => ${allowance.minutes})`,
-  }));
-  await db().insert(throttleHit).values(rows);
-  return true;
+  const uses = await together<Use>(
+    locking(...attempt.allowances.map(keyOf)),
+    drawing(attemptId, attempt),
+  );
+  const [{ name = "", seconds } = {}] = uses;
+  if (seconds && seconds > 0) throw tooManyAttempts(name, seconds, { remedy: attempt.remedy });
+  return !uses.some((use) => use.isFull);
 }
 
 /**
@@ -97,17 +99,19 @@ async function tryToDraw(attemptId: string, attempt: Attempt): Promise<boolean> 
 export async function draw(attempt: Attempt): Promise<string> {
   const attemptId = crypto.randomUUID();
   for (let retries = 0; retries < MAX_RETRIES; retries++) {
-    if (await transaction(() => tryToDraw(attemptId, attempt))) return attemptId;
+    if (await tryToDraw(attemptId, attempt)) return attemptId;
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
   throw new AuthError("AUTH_BUSY", { retryAfterSeconds: PENDING_SECONDS });
 }
 
-export async function keep(attemptId: string): Promise<void> {
-  await db()
+/** The statement that makes a pending attempt count. */
+export function keeping(attemptId: string): SQL {
+  return db()
     .update(throttleHit)
     .set({ pendingUntil: null })
-    .where(eq(throttleHit.attemptId, attemptId));
+    .where(eq(throttleHit.attemptId, attemptId))
+    .getSQL();
 }
 
 export async function giveBack(attemptId: string): Promise<void> {

@@ -3,11 +3,11 @@ import { AUDIT_KINDS } from "~/auth/audit-kinds";
 import { isAuthError } from "~/auth/errors";
 import { isMailSetUp } from "~/mail/outbox";
 import { digest } from "~/platform/crypto";
-import { db, lock, transaction } from "~/platform/database";
+import { afterCommit, db, locking, together } from "~/platform/database";
 import { visit } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
-import { type Allowance, clientNetwork, draw, giveBack, keep } from "./allowances";
+import { type Allowance, clientNetwork, draw, giveBack, keeping } from "./allowances";
 import { knownBrowserId } from "./known-browser";
 
 /** A known browser draws on none of a stranger's allowances, so a stranger cannot lock it out. */
@@ -53,34 +53,47 @@ export async function throttledUntil(email: string): Promise<Date | undefined> {
  * the same three statements with or without an account, so that the time taken tells nothing.
  */
 async function countWrongGuess(attemptId: string, email: string): Promise<void> {
-  const [locked] = await transaction(async () => {
-    await lock(`guesses at:${email}`);
-    await keep(attemptId);
-    return db().execute(sql`
+  const [locked] = await together(
+    locking(`guesses at:${email}`),
+    keeping(attemptId),
+    sql`
         with locked as (
           update ${user} set locked_until = reopens.at from (${reopening(email)}) reopens (at)
           where email = ${email} and coalesce(locked_until < now(), true) returning id, name
         )
         insert into ${auditEvent} (kind, subject_id, subject_name, ip_address)
-        select 'user_locked', id, name, ${visit().address} from locked returning subject_id`);
-  });
+        select 'user_locked', id, name, ${visit().address} from locked returning subject_id`,
+  );
   if (locked) log("warn", AUDIT_KINDS.user_locked, { user_id: locked.subject_id, email });
 }
 
-/** Runs a password check within the limits. Only a wrong password uses them up. */
-export async function limitGuesses<T>(email: string, check: () => Promise<T>): Promise<T> {
+/**
+ * Runs a password check within the limits. Only a wrong password uses them up.
+ * `check` may give the attempt back by `release`, in a transaction of its own, to save a round trip.
+ */
+export async function limitGuesses<T>(
+  email: string,
+  check: (release: () => Promise<void>) => Promise<T>,
+): Promise<T> {
   const account = digest(email);
   const allowances = allowancesFor(account, knownBrowserId(email));
   const remedy = `${isMailSetUp() ? "A password reset or an" : "An"} admin can get you in sooner`;
   const attemptId = await draw({ allowances, account, remedy, isPending: true });
-  let isWrong = false;
+  let settle: (() => Promise<void>) | undefined = () => giveBack(attemptId);
+  async function release(): Promise<void> {
+    await giveBack(attemptId);
+    afterCommit(() => {
+      settle = undefined;
+    });
+  }
   try {
-    return await check();
+    return await check(release);
   } catch (error) {
-    isWrong = isAuthError(error, "AUTH_INVALID_CREDENTIALS");
+    if (isAuthError(error, "AUTH_INVALID_CREDENTIALS"))
+      settle = () => countWrongGuess(attemptId, email);
     throw error;
   } finally {
-    await (isWrong ? countWrongGuess(attemptId, email) : giveBack(attemptId));
+    await settle?.();
   }
 }
 

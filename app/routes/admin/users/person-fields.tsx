@@ -1,8 +1,10 @@
-import type { FieldMetadata } from "@conform-to/react";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { dayField, emailField, nameField, phoneField, rolesField } from "~/auth/fields";
-import { RolesField, TextField } from "~/forms/fields";
+import { ROLE_LABELS, USER_ROLES } from "~/auth/roles";
+import { Checkbox } from "~/forms/choice-fields";
+import type { FormField } from "~/forms/fields";
+import { describedBy, Notes, TextField } from "~/forms/fields";
 
 /** What an admin fills in about a person, when adding them and when editing. */
 export const personFormSchema = z.object({
@@ -13,7 +15,34 @@ export const personFormSchema = z.object({
   accessEndsOn: dayField.optional(),
 });
 
-type Props = { fields: Record<keyof typeof personFormSchema.shape, FieldMetadata> };
+type Props = { fields: Record<keyof typeof personFormSchema.shape, FormField> };
+
+function RolesField({ field }: { field: FormField }): ReactNode {
+  const notes = {
+    id: field.id,
+    hint: "Tick every role they need. Admin does not include the others.",
+    error: field.errors?.[0],
+  };
+  const ticked: unknown[] = [field.initialValue].flat();
+  return (
+    <fieldset className="field" aria-describedby={describedBy(notes)["aria-describedby"]}>
+      <legend>Roles</legend>
+      <Notes {...notes} />
+      <div className="choices">
+        {USER_ROLES.map((role, at) => (
+          <Checkbox
+            key={role}
+            id={at === 0 ? field.id : undefined}
+            name={field.name}
+            value={role}
+            label={ROLE_LABELS[role]}
+            defaultChecked={ticked.includes(role)}
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
 
 /** Autocomplete is off because these are someone else's details, not the admin's own. */
 export function PersonFields({ fields }: Props): ReactNode {

@@ -9,6 +9,8 @@ export const db = drizzle(process.env.DATABASE_URL, { schema });
 export const auth = betterAuth({
   database: drizzleAdapter(db, { provider: "pg" }),
   emailAndPassword: { enabled: true },
+  // Renewed as often as Gatehouse's.
+  session: { expiresIn: 12 * 3600, updateAge: 60 },
   user: {
     additionalFields: {
       roles: { type: "string[]", required: true, defaultValue: ["sales"] },

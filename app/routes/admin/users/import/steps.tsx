@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import type { ImportPlan } from "~/auth.server";
-import { Checkbox, describedBy, Field } from "~/forms/fields";
+import { Checkbox } from "~/forms/choice-fields";
+import { describedBy, Field } from "~/forms/fields";
 import { PASSWORD_FIELD } from "~/forms/page-state";
 import { PasswordPrompt } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";

@@ -2,7 +2,8 @@ import type { ReactNode } from "react";
 import { useSearchParams } from "react-router";
 import { ROLE_LABELS } from "~/auth/roles";
 import { STATUS_LABELS } from "~/auth/statuses";
-import { Checkbox, Field, SelectField } from "~/forms/fields";
+import { Checkbox, SelectField } from "~/forms/choice-fields";
+import { Field } from "~/forms/fields";
 import { FilterForm } from "~/forms/filter-form";
 
 export function Filters(): ReactNode {

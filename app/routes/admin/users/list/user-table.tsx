@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { Form, Link, useSearchParams } from "react-router";
-import { Checkbox, SelectField } from "~/forms/fields";
+import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { BULK_CHOICES } from "../bulk-choices";
 import { StatusBadge } from "../status-badge";
 import type { UserRowView } from "./user-table.server";

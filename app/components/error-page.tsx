@@ -18,7 +18,7 @@ const EXPLANATIONS: Record<number, [title: string, advice: string]> = {
   405: ["That did not work", "This address does not take that kind of request."],
   408: ["That took too long", "Nothing was saved. Try again where the signal is better."],
   409: ["That did not work", "Open the page again, and start afresh."],
-  413: ["Too large", "Nothing was saved."],
+  413: ["Too large", "Nothing was saved. Go back to the form, and try with less."],
   503: ["Back in a moment", "You have not been signed out. Wait a little, then reload this page."],
 };
 const CROSS_SITE: [string, string] = [

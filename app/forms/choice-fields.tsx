@@ -29,6 +29,16 @@ type SelectProps = ComponentProps<"select"> & {
   options: Record<string, string> | [value: string, label: string][];
 } & ({ name: string; error?: string; field?: never } | { field: FormField; error?: never });
 
+/** A browser would take the first option for a value that is not among them, and a save would keep that. */
+function withOwnValue(offered: [string, string][], field: FormField): [string, string][] {
+  const { defaultValue } = controlOf(field);
+  if (offered.some(([value]) => value === defaultValue)) return offered;
+  return [
+    [defaultValue, defaultValue ? "As it was (no longer offered)" : "Choose one"],
+    ...offered,
+  ];
+}
+
 /** Takes a `field` of a `ValidatedForm`, or else a `name`. */
 export function SelectField({
   label,
@@ -43,10 +53,11 @@ export function SelectField({
     hint,
     error: field?.errors?.[0] ?? error,
   };
+  const offered = Array.isArray(options) ? options : Object.entries(options);
   return (
     <Field label={label} {...notes}>
       <select id={notes.id} {...(field && controlOf(field))} {...describedBy(notes)} {...select}>
-        {(Array.isArray(options) ? options : Object.entries(options)).map(([value, text]) => (
+        {(field ? withOwnValue(offered, field) : offered).map(([value, text]) => (
           <option key={value} value={value}>
             {text}
           </option>

@@ -1,6 +1,8 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
+import { useActionData } from "react-router";
 import type { FieldProps } from "./fields";
 import { controlOf, describedBy, Field } from "./fields";
+import type { Refusal } from "./submit.server";
 
 export function TextAreaField({ field, label, hint }: FieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
@@ -18,7 +20,13 @@ export function FileField({
   hint,
   accept,
 }: FieldProps & { accept?: string }): ReactNode {
-  const notes = { id: field.id, hint, error: field.errors?.[0] };
+  // A refusal that comes as a new page, as it does without scripts, has lost the file.
+  const [isLost] = useState(Boolean(useActionData<Refusal>()?.form));
+  const notes = {
+    id: field.id,
+    hint: isLost ? `${hint ?? ""} If you had chosen a file, choose it again.` : hint,
+    error: field.errors?.[0],
+  };
   return (
     <Field label={label} {...notes}>
       <input id={field.id} name={field.name} type="file" accept={accept} {...describedBy(notes)} />

@@ -3,7 +3,7 @@ import {
   ACCESS,
   addressesOf,
   expectedOutcomes,
-  outcomeOf,
+  outcomesOf,
   paramsOf,
   VISITORS,
 } from "../support/matrix";
@@ -21,9 +21,8 @@ for (const who of VISITORS) {
       // Too odd a form for any action to accept, so an admin's post changes nothing either.
       const post = (path) => client.post(path, { __intent__: "none" });
       for (const path of addressesOf(pattern, params).slice(0, 2)) {
-        expect([outcomeOf(await client.get(path)), outcomeOf(await post(path))], path).toEqual(
-          expected,
-        );
+        const answers = [await client.get(path), await post(path)];
+        expect(outcomesOf(answers, expected), path).toEqual(expected);
       }
     }
   });

@@ -102,7 +102,7 @@ test("a module's audit row needs a person or a job, a kind of its own and a safe
   const record = {
     kind: "dog_updated",
     target: { label: "Re\0x" },
-    changes: { born: { to: new Date(0) } },
+    changes: { born: { to: new Date(0) }, coat: { from: ["red"], to: ["red"] } },
   };
   await app.as(sales, () => recordAudit(record));
   expect(

@@ -8,6 +8,9 @@ const [everyone, staff, admins] = ["everyone", "staff", ["admin"]];
 /** Where the staff's home page is: a site may have taken `/`. */
 export const HOME = "/" in MODULE_ACCESS ? "/staff" : "/";
 
+/** False where a site has a "not found" page of its own. */
+export const IS_404_OURS = !("/*" in MODULE_ACCESS);
+
 /** Who may reach each route. A route with no row here fails the tests. */
 export const ACCESS = {
   [HOME]: staff,
@@ -78,6 +81,12 @@ export function outcomeOf({ status, location, body }) {
   const target = status === 202 ? body : (location ?? "");
   return target.includes("/login?redirectTo=") ? "sent to login" : "allowed";
 }
+
+/** A route with no action answers 405 to whoever gets that far, which is also a refusal. */
+export const outcomesOf = (answers, expected) =>
+  answers.map((answer, at) =>
+    answer.status === 405 && expected[at] === "forbidden" ? "forbidden" : outcomeOf(answer),
+  );
 
 /** Every way to ask for a route: as a page, as data with and without its parents, and misspelt. */
 export function addressesOf(pattern, params, routeId) {

@@ -232,12 +232,14 @@ describe("on the production build", () => {
         slowly("/photos", 33),
         slowly("/photos/quick", 3),
         slowly("/profile", 33, 9),
+        slowly("/photos", 0, 25e6),
         slowly("/photos", 0, 26e6),
       ]),
     ).toEqual([
       [200, "Photos: 100000"],
       [408, "That took too long"],
       [408, "That took too long"],
+      [200, "Photos: 25000000"],
       [413, "Too large"],
     ]);
   });

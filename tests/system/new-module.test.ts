@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { dump } from "../support/database";
-import { OWNER } from "../support/process";
+import { OWNER, startServer } from "../support/process";
 import { externalSandbox, sandbox } from "../support/sandbox";
+import { until } from "../support/wait";
 import { copyCheckout } from "./tools";
 
 async function ownCheckout() {
@@ -55,6 +56,35 @@ test("a new module passes lint, types and its tests, and keeps its data through 
   expect(restored[1]).toBe(restored[0]);
   // With the module removed, the database still opens.
   expect((await box.run(["export"])).stdout).toContain(OWNER.email);
+});
+
+test("while a module is worked on, faults say what they are, and a corrected migration is applied", async () => {
+  const checkout = await ownCheckout();
+  const folder = "app/modules/dogs";
+  await checkout.sh("npm run new-module -- dogs");
+  const script = "app/hosts/node/dev.js";
+  const server = await startServer({ cwd: checkout.folder, script });
+  onTestFinished(() => server.stop());
+  const owner = await server.setUp();
+  await owner.post("/dogs", { name: "Bella" });
+
+  checkout.edit(`${folder}/schema.ts`, (source) => `${source}\nconst = ;`);
+  await expect(checkout.sh("npm run db:generate -- dogs")).rejects.toThrow("schema.ts");
+  await until(async () => (await owner.get("/login")).body.includes("schema.ts"));
+
+  checkout.edit(`${folder}/schema.ts`, (source) =>
+    source.replace("const = ;", "").replace("name: text", 'coat: text("coat").notNull(), $&'),
+  );
+  await checkout.sh("npm run db:generate -- dogs --name coat");
+  await until(() => server.stderr.includes("contains null values"));
+  checkout.edit(`${folder}/migrations/0001_coat.sql`, (sql) => sql.replace(";", " DEFAULT 'red';"));
+  await until(() => server.stdout.includes("Applied dogs/0001_coat"));
+  expect((await owner.get("/dogs")).text).toContain("Bella");
+
+  expect((await server.stop()).code).toBe(0);
+  expect(await checkout.sh("find . -name node_modules -prune -o -name postmaster.pid -print")).toBe(
+    "",
+  );
 });
 
 test("a module written to the first release's docs runs unchanged", async () => {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { afterCommit, db } from "~/platform/database";
 import { context } from "~/platform/runtime/context";
@@ -45,6 +46,9 @@ function storable<T>(value: T): T {
 export async function recordAudit(record: AuditRecord): Promise<void> {
   const actor = await requireActor();
   const { kind, target, changes } = storable(parseInput(recordSchema, record));
+  const changed = Object.entries(changes).filter(
+    ([, { from, to }]) => !isDeepStrictEqual(from, to),
+  );
   await db()
     .insert(auditEvent)
     .values({
@@ -54,7 +58,7 @@ export async function recordAudit(record: AuditRecord): Promise<void> {
       subjectName: target.label,
       href: target.href,
       ipAddress: context().visit?.address,
-      changes: changes as Changes,
+      changes: Object.fromEntries(changed) as Changes,
     });
   afterCommit(() => log("info", kindName(kind), { kind, actor_id: actor?.id ?? "system" }));
 }

@@ -1,5 +1,6 @@
 // `npm run dev`: the same server as in production, with Vite supplying the routes and assets.
 import { createServer as createHttpServer } from "node:http";
+import { stripVTControlCharacters } from "node:util";
 import { ensureInstalled } from "./checkout.js";
 
 ensureInstalled({ dev: true });
@@ -10,35 +11,37 @@ const vite = await createServer({
   appType: "custom",
   server: { middlewareMode: true, cors: false, hmr: { server } },
 });
+// Vite's own handlers would exit at once, and leave the embedded Postgres running.
+process.removeAllListeners("SIGTERM");
+
 const { exitAfter } = await vite.ssrLoadModule("/app/hosts/node/exit.ts");
 const { serve } = await vite.ssrLoadModule("/app/hosts/node/serve.ts");
 
-/** Unlike the modules that Vite reloads for each request, these are read once by `serve`. */
-async function withFreshModules(
-  /** @type {import("~/platform/runtime/runtime").Runtime} */ runtime,
-) {
-  const { merged } = await vite.ssrLoadModule("/app/modules.server.ts");
-  return { ...runtime, auditKinds: merged("auditKinds") };
+/** @type {import("../app").App} */
+async function freshApp(incoming, runtime) {
+  try {
+    const { app } = await vite.ssrLoadModule("/app/hosts/built-app.ts");
+    // `serve` read these once, and Vite may have reloaded the modules since.
+    const { merged } = await vite.ssrLoadModule("/app/modules.server.ts");
+    return await app(incoming, { ...runtime, auditKinds: merged("auditKinds") });
+  } catch (error) {
+    const body = `The app does not load.\n\n${stripVTControlCharacters(String(error))}`;
+    return { status: 500, headers: [["content-type", "text/plain; charset=utf-8"]], body };
+  }
 }
 
-// A migration that is generated while we run is applied at once.
+async function applyMigrations() {
+  const { migrateDatabase } = await vite.ssrLoadModule("/app/hosts/node/commands/database.ts");
+  await migrateDatabase().catch((/** @type {Error} */ error) => console.error(error.message));
+}
+
+// A migration that is generated or corrected while we run is applied once its files have settled.
+/** @type {NodeJS.Timeout | undefined} */
+let settling;
 vite.watcher.on("all", (_event, path) => {
-  if (!path.endsWith("_journal.json")) return;
-  setTimeout(async () => {
-    const { migrateDatabase } = await vite.ssrLoadModule("/app/hosts/node/commands/database.ts");
-    await migrateDatabase().catch((/** @type {Error} */ error) => console.error(error.message));
-  }, 500);
+  if (!/(\.sql|_journal\.json)$/.test(path)) return;
+  clearTimeout(settling);
+  settling = setTimeout(applyMigrations, 500);
 });
 
-await exitAfter(() =>
-  serve({
-    server,
-    serveAssets: () => vite.middlewares,
-    /** @type {import("../app").App} */
-    app: async (incoming, runtime) =>
-      (await vite.ssrLoadModule("/app/hosts/built-app.ts")).app(
-        incoming,
-        await withFreshModules(runtime),
-      ),
-  }),
-);
+await exitAfter(() => serve({ server, serveAssets: () => vite.middlewares, app: freshApp }));

@@ -25,14 +25,14 @@ export async function isFormSized(request: Request): Promise<boolean> {
   return !(await exceeds(request, FORM_LIMIT_BYTES));
 }
 
-/** Refuses a body over 64 KB, chunked or not. `uploads` raises the limit for some routes. */
+/** Refuses a body over 64 KB, chunked or not. On some routes, `uploads` makes room for files on top of that. */
 export function limitBodies(
   uploads: Record<string, { bytes: number; message: string; seconds?: number }>,
 ): MiddlewareFunction<Response> {
   return async ({ request, pattern }) => {
     const upload = uploads[routeOf(pattern)];
     if (upload) visit().allowSeconds?.(upload.seconds ?? 30 + upload.bytes / SLOW_BYTES_A_SECOND);
-    if (!request.body || !(await exceeds(request, upload?.bytes ?? FORM_LIMIT_BYTES))) return;
+    if (!request.body || !(await exceeds(request, FORM_LIMIT_BYTES + (upload?.bytes ?? 0)))) return;
     log("warn", "Body too large", { route: pattern });
     throw new HttpError(413, upload?.message ?? "That form is larger than the 64 KB allowed.");
   };

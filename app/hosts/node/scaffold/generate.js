@@ -12,6 +12,10 @@ if (isModule && !existsSync(`${folder}/schema.ts`)) {
 const options = isModule
   ? ["--dialect=postgresql", `--schema=${folder}/schema.ts`, `--out=${folder}/migrations`, ...rest]
   : process.argv.slice(2);
-process.exit(
-  spawnSync("npx", ["drizzle-kit", "generate", ...options], { stdio: "inherit" }).status ?? 1,
-);
+const { status, stderr } = spawnSync("npx", ["drizzle-kit", "generate", ...options], {
+  stdio: ["inherit", "inherit", "pipe"],
+  encoding: "utf8",
+});
+process.stderr.write(stderr);
+// drizzle-kit prints what went wrong, and then exits with 0.
+process.exitCode = status === 0 && !/Error\b/.test(stderr) ? 0 : 1;

@@ -1,4 +1,5 @@
 import { Client, PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 import { field, press } from "./fixtures";
 
 const IPHONE =
@@ -64,7 +65,7 @@ export async function everyPage(site, admin, details = {}) {
     ["confirm-email", "visitor", await site.mailbox.link(`new-${invited.email}`)],
     ["dead-link", "visitor", "/reset-password?token=old"],
     ["not-found", "admin", "/nowhere"],
-    ["home", "admin", "/"],
+    ["home", "admin", HOME],
     ["profile", "admin", "/profile"],
     ["profile-error", "admin", "/profile", clearName],
     ["password-error", "admin", "/profile/password", (page) => refuse(page, "Change password")],

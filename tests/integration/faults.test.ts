@@ -57,11 +57,9 @@ test("the server starts its embedded Postgres again if that is killed", async ()
   const owner = await (await box.serve()).setUp();
   const killed = box.postgresPid();
   process.kill(killed, "SIGKILL");
-  await until(
-    async () => (await owner.isSignedIn()) && box.postgresPid() !== killed,
-    "a new Postgres",
-  );
-  expect((await owner.get("/admin/users")).text).toContain(OWNER.name);
+  // The old one's backends answer for a moment after it has gone.
+  await expect.poll(box.postgresPid).not.toBe(killed);
+  await expect.poll(async () => (await owner.get("/admin/users")).text).toContain(OWNER.name);
 });
 
 test.each([

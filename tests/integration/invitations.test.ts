@@ -111,7 +111,7 @@ test("where mail is not set up, the admin is shown each link once, and mail is k
   expect(JSON.stringify(offline.logs)).toContain(file);
 
   expect((await offline.client().post(linkIn(shown.text), { password: PASSWORD })).location).toBe(
-    "/",
+    HOME,
   );
   expect(linkIn((await boss.submit(location, { intent: "reset-link" })).text)).toMatch(
     /^\/reset-password/,

@@ -88,7 +88,7 @@ test("a temporary password reaches only the change-password page and logout", as
   const person = app.client();
   expect((await person.signIn(user.email)).location).toBe("/profile/password");
   for (const path of [
-    "/",
+    HOME,
     "/profile",
     "/profile/email",
     "/admin/users",

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { requireUser, updateUser } from "~/auth.server";
 import { sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
+import { HOME } from "../support/matrix";
 import { until } from "../support/wait";
 
 const app = sharedApp();
@@ -27,7 +28,7 @@ const sessionIds = async ({ id }) =>
 describe("time limits", () => {
   test("staying active outlasts the idle limit, and the cookie is renewed even on a redirect", async () => {
     const person = await app.signedIn("admin");
-    for (const path of ["/", "/admin", "/auth/check"]) {
+    for (const path of [HOME, "/admin", "/auth/check"]) {
       await pass(person, "11 hours");
       expect((await person.get(path)).headers["set-cookie"][0]).toMatch(
         /^gatehouse.session=.+Max-Age=3196800/,
@@ -68,7 +69,9 @@ describe("time limits", () => {
     expect((await person.post("/profile.data", { name: "Replayed" }, { referer })).body).toContain(
       '"/login?redirectTo=%2Fprofile"',
     );
-    expect((await person.post("/feed")).location).toBe("/login?redirectTo=%2F");
+    expect((await person.post("/feed")).location).toBe(
+      `/login?redirectTo=${encodeURIComponent(HOME)}`,
+    );
     await person.signIn(person.user.email);
     expect((await person.get("/profile")).field("name")).toBe(person.user.name);
   });

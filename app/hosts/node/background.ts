@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweep } from "~/auth/machines/housekeeping";
+import type { Job } from "~/auth/module";
 import { deliverDueMail } from "~/mail/delivery";
-import { JOBS } from "~/modules.server";
 import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
@@ -14,18 +14,18 @@ const BACKUP_CHECK_MS = 10_000;
 /** Time for a job to finish, or for a mail server to confirm a message that it has been handed. */
 const STOP_WAIT_MS = 30_000;
 
-interface Job {
+interface Loop {
   wake(): void;
   stop(): Promise<void>;
 }
 
 /** Runs `work` now, on a timer and when woken, but never twice at once. */
-function startJob(
+function startLoop(
   runtime: Runtime,
   name: string,
   everyMs: number,
   work: (stopped: AbortSignal) => Promise<void>,
-): Job {
+): Loop {
   let running: Promise<void> | undefined;
   let isWanted = false;
   const stopping = new AbortController();
@@ -66,14 +66,15 @@ function startJob(
 
 export function startBackground(
   runtime: Runtime,
+  moduleJobs: Job[] = [],
   backUpIfDue?: () => Promise<void>,
 ): { wakeOutbox(): void; stop(): Promise<unknown> } {
-  const mail = startJob(runtime, "Mail delivery", MAIL_POLL_MS, deliverDueMail);
-  const jobs = [mail, startJob(runtime, "Housekeeping", SWEEP_MS, sweep)];
-  for (const job of JOBS) {
+  const mail = startLoop(runtime, "Mail delivery", MAIL_POLL_MS, deliverDueMail);
+  const loops = [mail, startLoop(runtime, "Housekeeping", SWEEP_MS, sweep)];
+  for (const job of moduleJobs) {
     const checkMs = Math.min(Math.max(job.everySeconds * 100, 200), JOB_CHECK_MS);
-    jobs.push(startJob(runtime, `Scheduling ${job.name}`, checkMs, () => runIfDue(job)));
+    loops.push(startLoop(runtime, `Scheduling ${job.name}`, checkMs, () => runIfDue(job)));
   }
-  if (backUpIfDue) jobs.push(startJob(runtime, "Backup", BACKUP_CHECK_MS, backUpIfDue));
-  return { wakeOutbox: mail.wake, stop: () => Promise.all(jobs.map((job) => job.stop())) };
+  if (backUpIfDue) loops.push(startLoop(runtime, "Backup", BACKUP_CHECK_MS, backUpIfDue));
+  return { wakeOutbox: mail.wake, stop: () => Promise.all(loops.map((loop) => loop.stop())) };
 }

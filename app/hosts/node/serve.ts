@@ -1,6 +1,7 @@
 import type { Server } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { createSetupLink } from "~/auth/visitor/setup";
+import { JOBS } from "~/modules.server";
 import type { Config } from "~/platform/runtime/config";
 import { runAsSystem } from "~/platform/runtime/context";
 import { describeError } from "~/platform/runtime/log";
@@ -49,7 +50,7 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
     let isDraining = false;
     const backups = dailyBackups(config, database.patient);
     const base = { ...createRuntime(config, database, logger), backupStatus: backups?.status };
-    const background = startBackground(base, backups?.runIfDue);
+    const background = startBackground(base, JOBS, backups?.runIfDue);
     try {
       const runtime = { ...base, wakeOutbox: background.wakeOutbox, isDraining: () => isDraining };
       const drain = await listen(server, runtime, app, serveAssets(config));

@@ -31,14 +31,18 @@ async function underLoad(start) {
   row("`/auth/check` for one session, 16 connections", "/s", ...(await alternate(all, rate, 15)));
 
   const sixteen = Array.from({ length: 16 }, (_, at) => login(at + 2));
-  const [checks, logins] = await alternate(all, async (server) => {
-    const both = await Promise.all(
-      [gets(server, "/auth/check", 1), sixteen].map((each) =>
-        load(server.port, each, { seconds: 5 }),
-      ),
-    );
-    return [percentile(both[0].times, 0.99), percentile(both[1].times, 0.95)];
-  });
+  const [checks, logins] = await alternate(
+    all,
+    async (server) => {
+      const both = await Promise.all(
+        [gets(server, "/auth/check", 1), sixteen].map((each) =>
+          load(server.port, each, { seconds: 5 }),
+        ),
+      );
+      return [percentile(both[0].times, 0.99), percentile(both[1].times, 0.95)];
+    },
+    11,
+  );
   row("Rush: `/auth/check`, p99", " ms", checks);
   row("Rush: sign-in, p95", " ms", logins);
 }

@@ -1,4 +1,5 @@
 import { connect } from "node:net";
+import { PASSWORD } from "../support/client";
 
 export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[

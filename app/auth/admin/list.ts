@@ -1,4 +1,4 @@
-import { and, arrayContains, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { and, arrayContains, eq, inArray, type SQL, type Subquery, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { user } from "~db/schema";
 import { requireAdmin } from "../core/guards/guards";
@@ -93,21 +93,16 @@ export async function listUsers(filters: UserFilters = {}, order?: UserOrder): P
   return (await readUsers(filters, order)).map(({ user }) => user);
 }
 
-async function countUpToCap(condition: SQL | undefined): Promise<number | undefined> {
-  const matches = db()
-    .select({ id: user.id })
-    .from(user)
-    .where(condition)
-    .limit(MAX_COUNTED + 1);
-  const total = await db().$count(matches.as("matches"));
-  return total > MAX_COUNTED ? undefined : total;
-}
-
 /** Ids first, so that nothing more is worked out for the rows that a late page skips. */
-function readPage(condition: SQL | undefined, order: SQL[], offset: number) {
+function readPage(
+  among: typeof user | Subquery,
+  condition: SQL | undefined,
+  order: SQL[],
+  offset: number,
+) {
   const ids = db()
     .select({ id: user.id })
-    .from(user)
+    .from(among)
     .where(condition)
     .orderBy(...order)
     .limit(PAGE_SIZE + 1)
@@ -119,6 +114,23 @@ function readPage(condition: SQL | undefined, order: SQL[], offset: number) {
     .orderBy(...order);
 }
 
+/** Matches that are few enough to count are found and then sorted. More than that are met early in any order. */
+async function readAndCount(condition: SQL | undefined, order: SQL[], offset: number) {
+  const counted = db()
+    .select()
+    .from(user)
+    .where(condition)
+    .limit(MAX_COUNTED + 1)
+    .as("user");
+  const [rows, total] = await Promise.all([
+    readPage(counted, undefined, order, offset),
+    db().$count(counted),
+  ]);
+  return total <= MAX_COUNTED
+    ? { rows, total }
+    : { rows: await readPage(user, condition, order, offset) };
+}
+
 /** Fifty of those who match. Pages count from 1. */
 export async function getUserPage(
   filters: UserFilters,
@@ -127,11 +139,8 @@ export async function getUserPage(
 ): Promise<UserPage> {
   await requireAdmin();
   const offset = (page - 1) * PAGE_SIZE;
-  const [condition, soon] = [matching(filters), soonUntil()];
-  const [rows, total] = await Promise.all([
-    readPage(condition, ORDERS[order], offset),
-    countUpToCap(condition),
-  ]);
+  const { rows, total } = await readAndCount(matching(filters), ORDERS[order], offset);
+  const soon = soonUntil();
   return {
     users: rows.slice(0, PAGE_SIZE).map((row) => ({
       id: row.id,

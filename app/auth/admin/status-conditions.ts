@@ -14,7 +14,9 @@ export function soonUntil(): string {
 /** `statusOf`, for a query. */
 export function hasStatus(status: StatusFilter): SQL | undefined {
   const now = new Date();
-  const hasPassword = sql`exists (select from ${account} where ${account.userId} = ${user.id} and ${account.password} is not null)`;
+  // Whoever has signed in has a password, which spares looking up nearly everyone's.
+  const hasPassword = sql`(${user.lastSignInAt} is not null or exists (
+    select from ${account} where ${account.userId} = ${user.id} and ${account.password} is not null))`;
   const isLocked = gt(user.lockedUntil, now);
   const isWaiting = and(hasAccess(), not(hasPassword));
   return {

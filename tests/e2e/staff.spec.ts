@@ -91,7 +91,9 @@ test("a person ends their other sessions", async ({ staff, open, site }) => {
     .click();
   await expect(staff.getByRole("alert")).toContainText("Enter your password");
   await fill(staff, { "Current password": PASSWORD });
-  await staff.keyboard.press("Enter");
+  // The page reloads its list after a refusal, and ignores a press until it has.
+  await expect(staff.getByRole("button", { name: /^End the session/ })).toBeEnabled();
+  await field(staff, "Current password").press("Enter");
   await expect(confirmation(staff)).toContainText("That device has been signed out");
   await expect(staff.getByRole("listitem")).toHaveCount(2);
   await fill(staff, { "Current password": PASSWORD });

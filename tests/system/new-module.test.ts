@@ -55,7 +55,9 @@ test("a new module passes lint, types and its tests, and keeps its data through 
   expect(restored[0]).toMatch(/^litter_notes_item .*Bella/m);
   expect(restored[1]).toBe(restored[0]);
   // With the module removed, the database still opens.
-  expect((await box.run(["export"])).stdout).toContain(OWNER.email);
+  await checkout.sh("rm -r app/modules/litter-notes");
+  await checkout.build();
+  expect((await box.run(["export"], { script })).stdout).toContain(OWNER.email);
 });
 
 test("while a module is worked on, faults say what they are, and a corrected migration is applied", async () => {

@@ -128,7 +128,7 @@ for (const scheme of ["smtps", "smtp"]) {
         () => mailbox.to(email).length,
         () => worker.output,
       );
-      expect(mailbox.messages).toMatchObject([{ secure: true }]);
+      expect(mailbox.to(email)).toMatchObject([{ secure: true }]);
     } finally {
       await Promise.all([worker.stop(), mailbox.close()]);
     }

@@ -1,5 +1,6 @@
 // Finds each `app/modules/NAME/module.server.ts`, so that adding a module touches no other file.
-import type { Job, Module } from "~/auth/module";
+import type { Module } from "~/auth/module";
+import type { Job } from "~/platform/jobs";
 
 const files = import.meta.glob<{ default?: Module }>("./modules/*/module.server.ts", {
   eager: true,

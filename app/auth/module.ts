@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { Job } from "~/platform/jobs";
 import type { UserRole } from "./roles";
 
 export interface NavLink {
@@ -18,12 +19,6 @@ export interface UploadLimit {
   message: string;
   /** How long the upload may take. The default is time enough at 0.5 Mbit/s. */
   seconds?: number;
-}
-
-export interface Job {
-  name: string;
-  everySeconds: number;
-  run(): unknown;
 }
 
 /** What `app/modules/NAME/module.server.ts` exports by default. */

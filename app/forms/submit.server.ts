@@ -73,7 +73,7 @@ export async function takePassword(form: FormData): Promise<void> {
 }
 
 /** What the password prompt should say, if this refusal is about it. */
-export function passwordProblemOf(error: AuthError): string | undefined {
+function passwordProblemOf(error: AuthError): string | undefined {
   return error.details?.field === PASSWORD_FIELD ? error.message : undefined;
 }
 

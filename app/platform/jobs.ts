@@ -3,7 +3,7 @@ import { timer } from "~db/schema";
 import { db } from "./database";
 import { describeError, log } from "./runtime/log";
 
-interface Job {
+export interface Job {
   name: string;
   everySeconds: number;
   run(): unknown;

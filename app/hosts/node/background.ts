@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweep } from "~/auth/machines/housekeeping";
-import type { Job } from "~/auth/module";
 import { deliverDueMail } from "~/mail/delivery";
-import { runIfDue } from "~/platform/jobs";
+import { type Job, runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
 import type { Runtime } from "~/platform/runtime/runtime";

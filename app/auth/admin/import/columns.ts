@@ -7,7 +7,7 @@ import { keyOf, rankOf } from "./headings";
 /** The positions that feed each field. A row takes the first that it has filled, and every status. */
 export type Columns = Record<ImportField, number[]>;
 
-export const FIELDS = Object.keys(IMPORT_FIELDS) as ImportField[];
+const FIELDS = Object.keys(IMPORT_FIELDS) as ImportField[];
 
 const TAKES_SEVERAL: ImportField[] = ["email", "phone", "status", "leftOn"];
 const SOMEONE_ELSES = /manager|supervisor|emergency|recovery|kin|reports/i;

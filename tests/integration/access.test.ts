@@ -6,7 +6,6 @@ import { mapRoutes } from "~/hosts/server-build";
 import { homeLinks } from "~/registry.server";
 import { sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
-import { dump } from "../support/database";
 import {
   ACCESS,
   addressesOf,
@@ -54,7 +53,7 @@ describe("the route table", () => {
       const expected = expectedOutcomes(routeOf(pattern), who);
       const [mayGet, mayPost] = expected.map((outcome) => outcome === "allowed");
       const params = await paramsOf(pattern, { sql: app.sql, user: target });
-      const state = () => dump(app.sql, { except: ["session", "gatehouse_timer"] });
+      const state = () => app.snapshot({ except: ["session"] });
       const before = await state();
       for (const path of addressesOf(pattern, params, id)) {
         const answers = await tryRoute(client, path, mayPost ? {} : attack, expected);

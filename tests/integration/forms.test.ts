@@ -282,7 +282,7 @@ describe("with ADMIN_CONFIRM_SECONDS", () => {
       const address = path.endsWith("bulk") ? `${path}?${new URLSearchParams(fields)}` : path;
       // The stash holds the import's file while the password is asked for.
       const except = ["session", "throttle_hit", "outbox", "gatehouse_lock", "gatehouse_stash"];
-      const state = () => dump(strict.sql, { except });
+      const state = () => strict.snapshot({ except });
       const before = await state();
       const asked = await admin.post(address, fields);
       expect([asked.status, asked.body], JSON.stringify(fields)).toEqual([

@@ -6,7 +6,6 @@ import { describe, expect, test } from "vitest";
 import { rememberBrowser } from "~/auth/lockout/known-browser";
 import { ownApp, sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
-import { dump } from "../support/database";
 import { routeTable } from "../support/source-build";
 
 const app = sharedApp();
@@ -52,7 +51,7 @@ describe("cross-site posts", () => {
     const [admin, other] = [await app.signedIn("admin"), await app.signedIn("sales")];
     const link = await app.resetLink(other.user.email);
     await app.outboxSettled();
-    const state = () => dump(app.sql, { except: ["audit_event"] });
+    const state = () => app.snapshot({ except: ["audit_event"] });
     const before = await state();
     const query = `?intent=end-sessions&change=deactivate&user=${other.user.id}&name=X&email=${other.user.email}`;
     for (const path of [...everyPath(other.user).map((each) => each + query), link]) {

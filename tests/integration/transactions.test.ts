@@ -5,7 +5,6 @@ import * as auth from "~/auth.server";
 import { db, transaction } from "~/platform/database";
 import { ownApp, sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
-import { dump } from "../support/database";
 import { until } from "../support/wait";
 
 const app = sharedApp({ ADMIN_CONFIRM_SECONDS: "600" });
@@ -31,7 +30,7 @@ describe("a refusal that a module catches", () => {
     await app.sql`update session set created_at = now() - interval '1 hour'`;
     await app.outboxSettled();
     const state = async () => [
-      await dump(app.sql, { except: ["note", "gatehouse_lock"] }),
+      await app.snapshot({ except: ["note", "gatehouse_lock"] }),
       app.logs.length,
     ];
     const before = await state();

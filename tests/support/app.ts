@@ -14,7 +14,7 @@ import { completeConfig, readSettings } from "~/platform/runtime/config";
 import { runAsSystem, runInContext } from "~/platform/runtime/context";
 import { applyMigrations } from "~db/migrate";
 import { Client, PASSWORD } from "./client";
-import { createDatabase } from "./database";
+import { createDatabase, dump } from "./database";
 import { startMailbox } from "./mailbox";
 import { scripted } from "./module/scripted";
 import { MODULE_SETTINGS } from "./modules";
@@ -58,8 +58,10 @@ async function startApp({ isFarAway, hasBackground = !isFarAway, ...settings }) 
     error: at("error"),
   });
   // Its polling would be counted among a request's round trips.
-  const background = hasBackground ? startBackground(runtime) : undefined;
-  if (background) runtime.wakeOutbox = background.wakeOutbox;
+  let background = hasBackground ? startBackground(runtime) : undefined;
+  runtime.wakeOutbox = () => background?.wakeOutbox();
+  const unfinished = new Set();
+  runtime.waitUntil = (work) => unfinished.add(work);
   const drain = await listen(createServer(), runtime, handler, (_request, _response, next) =>
     next(),
   );
@@ -128,6 +130,22 @@ async function startApp({ isFarAway, hasBackground = !isFarAway, ...settings }) 
     audit: (user) => app.sql`select * from audit_event where subject_id = ${user.id} order by id`,
     outboxSettled: () =>
       until(async () => (await app.sql`select from outbox where status = 'queued'`).count === 0),
+    /**
+     * Every row, once the app's own work has come to rest. Housekeeping and mail then stay off until
+     * the test ends, so that only its requests can make a later snapshot differ.
+     */
+    async snapshot(options) {
+      if (background) {
+        await background.stop();
+        background = undefined;
+        onTestFinished(() => {
+          background = startBackground(runtime);
+        });
+      }
+      await Promise.all(unfinished);
+      unfinished.clear();
+      return dump(database.sql, options);
+    },
     async stop() {
       await drain();
       await background?.stop();

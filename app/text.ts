@@ -73,6 +73,18 @@ export function squash(text: string): string {
   return fold(text).replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** The same for two staff numbers that differ only in case, spacing or leading zeros. */
+export function numberKey(number: string | null | undefined): string {
+  return fold(number ?? "")
+    .replace(/\s/g, "")
+    .replace(/^0+/, "");
+}
+
+/** `staffNumber` is `staff_number` in a file or a flag. */
+export function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }

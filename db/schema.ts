@@ -27,6 +27,7 @@ const personColumns = {
   name: text("name").notNull(),
   email: text("email").notNull().unique(),
   phone: text("phone"),
+  staffNumber: text("staff_number"),
   roles: text("roles").array().notNull(),
   accessEndsOn: date("access_ends_on"),
 };

@@ -46,6 +46,13 @@ export const phoneField = lineOfText("Phone", 40, "Enter a phone number", tidySt
   "Enter a phone number, like 07700 900123",
 );
 
+export const staffNumberField = lineOfText(
+  "Staff number",
+  60,
+  "Enter a staff number",
+  tidyStrictly,
+);
+
 export const roleField = z.enum(USER_ROLES, "Choose from the roles listed");
 
 export const rolesField = z

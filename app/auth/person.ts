@@ -1,5 +1,5 @@
-// A person's fields. The forms, saving, the stale-edit check, the audit trail and erasing all follow
-// this list.
+// A person's fields. The forms, saving, the stale-edit check, the audit trail, erasing and the columns
+// of a staff list all follow this list.
 
 import { z } from "zod";
 import type { PersonField } from "~db/schema";
@@ -11,6 +11,7 @@ import {
   parseInput,
   phoneField,
   rolesField,
+  staffNumberField,
 } from "./fields";
 
 export interface FieldRules {
@@ -22,6 +23,8 @@ export interface FieldRules {
   /** Erasing a person removes it, from the audit trail too. */
   isErased: boolean;
   input?: { type?: "tel" | "date" | "url"; hint?: string };
+  /** Its headings in a staff list, besides its name and label: in lower case, with only letters and digits. */
+  headings?: RegExp[];
 }
 
 export const PERSON_FIELDS = {
@@ -34,6 +37,21 @@ export const PERSON_FIELDS = {
     editedBy: "self",
     isErased: true,
     input: { type: "tel" },
+  },
+  staffNumber: {
+    label: "Staff number",
+    schema: staffNumberField,
+    isOptional: true,
+    editedBy: "admin",
+    isErased: true,
+    input: { hint: "As on the payroll. It helps a staff list to tell who is who." },
+    // A bare "No." or "ID" is not among these, as it often just counts the rows.
+    headings: [
+      /^(staff|employee|emp|personnel|worker|associate)(number|num|no|nr|id|ref|reference|code)$/,
+      /^payroll(number|no|id|ref|reference)$/,
+      /^(personal|pers|mitarbeiter|personeels|medewerkers?|werknemers?)(nummer|nr)$|^(mitarbeiter|medewerker)id$/,
+      /^((n|no|num|numero|id|code|codigo)(de|d)?)(empleado|trabajador|employe|salarie|matricule)$|^(matricule|legajo)$/,
+    ],
   },
   roles: { label: "Roles", schema: rolesField, editedBy: "admin", isErased: false },
   /** As YYYY-MM-DD in `TIME_ZONE`. */
@@ -68,6 +86,16 @@ export const OWN_FIELDS = FIELD_NAMES.filter(
 );
 export const ERASED_FIELDS = FIELD_NAMES.filter(
   (name): name is FieldWith<{ isErased: true }> => PERSON_FIELDS[name].isErased,
+);
+
+/** Every release has had these, and a staff list reads each in a way of its own. */
+export const CORE_FIELDS = ["name", "email", "roles", "phone", "accessEndsOn"] as const;
+
+export type ExtraField = Exclude<PersonField, (typeof CORE_FIELDS)[number]>;
+
+/** Each of these is one plain column of a staff list, and an older program may not know of it. */
+export const EXTRA_FIELDS = FIELD_NAMES.filter(
+  (name): name is ExtraField => !CORE_FIELDS.some((core) => core === name),
 );
 
 /** An object with these fields as its keys. */
@@ -105,7 +133,16 @@ export function parseEdit(names: PersonField[], edit: unknown): UpdateUserDTO {
   return parseInput(z.object(shape), edit) as UpdateUserDTO;
 }
 
-/** The change that a form with these fields asks for: an input left empty clears its field. */
-export function editFrom(names: PersonField[], values: Partial<PersonDetails>): UpdateUserDTO {
-  return byField(names, (name) => values[name] ?? null) as UpdateUserDTO;
+/**
+ * The change that a form with these fields asks for: an input left empty clears its field. An extra
+ * field that was not posted at all stays as it is.
+ */
+export function editFrom(
+  names: PersonField[],
+  values: Partial<PersonDetails>,
+  posted: FormData,
+): UpdateUserDTO {
+  const unposted: PersonField[] = EXTRA_FIELDS.filter((name) => !posted.has(name));
+  const edited = names.filter((name) => !unposted.includes(name));
+  return byField(edited, (name) => values[name] ?? null) as UpdateUserDTO;
 }

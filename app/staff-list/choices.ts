@@ -1,3 +1,4 @@
+import { byField, EXTRA_FIELDS } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import type { ReadOptions } from "./spreadsheets/options";
 
@@ -16,6 +17,7 @@ export const IMPORT_FIELDS = {
   leftOn: "Leaving date",
   rehiredOn: "Rehire date",
   accessEndsOn: "Last day of access",
+  ...byField(EXTRA_FIELDS, (_name, { label }) => label),
 } as const;
 
 export type ImportField = keyof typeof IMPORT_FIELDS;

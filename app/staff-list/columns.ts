@@ -1,4 +1,5 @@
 import { invalidInput } from "~/auth/errors";
+import { EXTRA_FIELDS } from "~/auth/person";
 import { mapWithPauses } from "~/platform/pause";
 import { fold, squash } from "~/text";
 import { isBlankDate } from "./cells";
@@ -22,6 +23,12 @@ const HONORIFIC = /^(mr|mrs|ms|miss|mx|dr|prof)\.?$/i;
 
 export const valuesIn = ({ rows }: Table, at: number): string[] =>
   rows.map(({ cells }) => cells[at] ?? "").filter(Boolean);
+
+/** The columns in which a fault stops the import. One in an extra field's is only named. */
+export const coreColumns = (columns: Columns): number[] =>
+  Object.entries(columns).flatMap(([field, at]) =>
+    EXTRA_FIELDS.some((extra) => extra === field) ? [] : at,
+  );
 
 export const looksLikeEmail = (text: string): boolean =>
   text.length < 400 && /[^\s@]@[^\s@]+\.[^\s@]/.test(text);

@@ -1,5 +1,6 @@
 import { recordEvent } from "~/auth/audit/record";
 import { requireAdmin } from "~/auth/guards.server";
+import { CORE_FIELDS, EXTRA_FIELDS } from "~/auth/person";
 import {
   findUserIds,
   readUsersInBatches,
@@ -7,8 +8,10 @@ import {
   type UserOrder,
 } from "~/auth/users/list";
 import { csvStream } from "~/platform/csv";
+import { snakeCase } from "~/text";
 
-const COLUMNS = ["name", "email", "roles", "phone", "access_ends_on", "status"];
+/** Programs read these by position, so a new field goes last. */
+const COLUMNS = [...CORE_FIELDS, "status", ...EXTRA_FIELDS] as const;
 
 /** The same file as `exportUsers` gives, in pieces, so that a large one holds nobody up. */
 export async function streamUsers(
@@ -20,17 +23,12 @@ export async function streamUsers(
   await recordEvent({ kind: "users_exported", actor, changes: { rows: { to: `${ids.length}` } } });
   async function* readRows() {
     for await (const batch of readUsersInBatches(ids, order)) {
-      yield batch.map(({ user: { name, email, roles, phone, accessEndsOn }, status }) => [
-        name,
-        email,
-        roles.join(" "),
-        phone,
-        accessEndsOn,
-        status,
-      ]);
+      yield batch.map(({ user, status }) =>
+        COLUMNS.map((name) => (name === "status" ? status : [user[name]].flat().join(" "))),
+      );
     }
   }
-  return csvStream(COLUMNS, readRows());
+  return csvStream(COLUMNS.map(snakeCase), readRows());
 }
 
 /** A CSV file that `importUsers` reads back to the same values, less those who have left. */

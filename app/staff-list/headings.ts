@@ -1,3 +1,4 @@
+import { byField, EXTRA_FIELDS } from "~/auth/person";
 import { squash } from "~/text";
 import type { ImportField } from "./choices";
 import { BLOCKED_HEADINGS, ENABLED_HEADINGS, FOREIGN_HEADINGS } from "./languages";
@@ -14,6 +15,10 @@ const OF_WORK =
 
 /** Headings, without case, spaces or punctuation. An earlier pattern beats a later one. */
 const HEADINGS: Record<ImportField, RegExp[]> = {
+  ...byField(EXTRA_FIELDS, (name, { label, headings = [] }) => [
+    new RegExp(`^(${squash(name)}|${keyOf(label)})$`),
+    ...headings,
+  ]),
   name: [
     /^(full|staff|employee|display|person)?name$/,
     /^(person|employee|staffmember)$/,
@@ -84,7 +89,7 @@ export function rankOf(field: ImportField, heading: string): number | undefined 
   const plain = isPersonal && field === "email" ? key.replace(/personal|home|private/, "") : key;
   const ranks = [
     patterns.findIndex((pattern) => pattern.test(plain)),
-    FOREIGN_HEADINGS[field].findIndex((set) => set.has(plain)),
+    FOREIGN_HEADINGS[field]?.findIndex((set) => set.has(plain)) ?? -1,
   ];
   const rank = ranks.find((each) => each >= 0) ?? -1;
   if (rank < 0) return undefined;

@@ -29,7 +29,7 @@ export const BLOCKED_HEADINGS: Set<string> = words(
 );
 
 /** For each field, as in English, an earlier set beats a later one. */
-export const FOREIGN_HEADINGS: Record<ImportField, Set<string>[]> = {
+export const FOREIGN_HEADINGS: Partial<Record<ImportField, Set<string>[]>> = {
   name: [
     words(
       "Vollständiger Name, Vor- und Nachname, Anzeigename, Mitarbeitername",

@@ -92,8 +92,8 @@ function rolesFor(user: User, roles: UserRole[] | undefined): UserRole[] | undef
 }
 
 /** The row's values that differ from the account's. */
-function editFor(user: User, { name, phone, roles, accessEndsOn }: Stated = {}): Edit {
-  const wanted = { name, phone, accessEndsOn, roles: rolesFor(user, roles) };
+function editFor(user: User, stated: Stated = {}): Edit {
+  const wanted = { ...stated, roles: rolesFor(user, stated.roles) };
   return Object.fromEntries(
     Object.entries(wanted).filter(
       ([field, value]) => value !== undefined && value !== user[field as keyof Stated],

@@ -1,10 +1,11 @@
 // A table as people: which cell feeds which field, and what the admin may need to be asked.
 
+import { byField, EXTRA_FIELDS } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import { mapWithPauses } from "~/platform/pause";
 import { firstFilled, NO_VALUE } from "./cells";
 import type { ImportChoices } from "./choices";
-import { type Columns, valuesIn } from "./columns";
+import { type Columns, coreColumns, valuesIn } from "./columns";
 import { readEmployment } from "./employment";
 import { rankOf } from "./headings";
 import { type ReadRow, readRow } from "./row";
@@ -38,7 +39,7 @@ export async function readPeople(
   choices: ImportChoices,
   today: string,
 ): Promise<People> {
-  const used = Object.values(columns).flat();
+  const used = coreColumns(columns);
   // A formula that was copied down an unused column makes rows that are otherwise empty.
   const isFilled = ({ cells }: Row) =>
     cells.some((cell, at) => cell && (used.includes(at) || !faultIn(cell)));
@@ -70,14 +71,17 @@ export async function readPeople(
     ];
     const roles = titles.get(title) ?? { ...readTitle(title, isJobColumn, choices), count: 0 };
     const sign = byLine.get(row.line);
+    const optional = (field: keyof Columns) =>
+      firstFilled(row, columns[field], (text) => NO_VALUE.test(text));
     const read = readRow({
       line: row.line,
       name: firstFilled(row, columns.name),
       firstName: firstFilled(row, columns.firstName),
-      surnamePrefix: firstFilled(row, columns.surnamePrefix, (text) => NO_VALUE.test(text)),
+      surnamePrefix: optional("surnamePrefix"),
       lastName: firstFilled(row, columns.lastName),
       email: firstFilled(row, columns.email),
-      phone: firstFilled(row, columns.phone, (text) => NO_VALUE.test(text)),
+      phone: optional("phone"),
+      extras: byField(EXTRA_FIELDS, optional),
       lastDay,
       hasLastDays,
       roles,

@@ -3,6 +3,7 @@ import { type ImportChoices, MAX_IMPORT_ROWS } from "./choices";
 import {
   type Columns,
   chooseColumns,
+  coreColumns,
   guessColumns,
   looksLikeEmail,
   requireUsable,
@@ -106,12 +107,11 @@ export async function readStaffFile(
     requireUsable(table, chosen, choices);
     doubts = await findDoubts(table, Object.values(chosen).flat());
     const columns = withMeanings(chosen, doubts, choices);
-    const used = Object.values(columns).flat();
-    await requireLegible(table, used);
+    await requireLegible(table, coreColumns(columns));
     const signs = await findSigns(table, columns, given.statuses);
     return {
       layout,
-      notes: notesOn(layout, used),
+      notes: notesOn(layout, Object.values(columns).flat()),
       choices,
       doubts,
       headings: whole.headings,

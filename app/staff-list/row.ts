@@ -1,13 +1,19 @@
 // One row of a file as one person.
 
 import type { InviteUserDTO } from "~/auth/accounts/add";
-import { newPersonSchema } from "~/auth/person";
+import {
+  EXTRA_FIELDS,
+  type ExtraField,
+  newPersonSchema,
+  PERSON_FIELDS,
+  type PersonDetails,
+} from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import { fold, tidy, tidyEmail, tidyStrictly } from "~/text";
 import type { Sign } from "./signs";
 import type { Reading } from "./titles";
 
-export type Stated = Partial<Pick<InviteUserDTO, "name" | "phone" | "roles" | "accessEndsOn">>;
+export type Stated = Partial<PersonDetails>;
 
 /** One row as it was understood. With no problems and no `leaving`, `person` is there. */
 export interface ReadRow {
@@ -26,6 +32,8 @@ export interface ReadRow {
   stated?: Stated;
   /** Those of its problems that matter for such a person. */
   statedProblems?: string[];
+  /** Values of extra fields that could not be used, such as `Language "Klingon"`. */
+  unusable?: string[];
   /** What it only implies of them: roles from a job title, and no last day from an empty cell. */
   implied?: { roles?: UserRole[]; hasNoLastDay: boolean };
   /** Nothing is wrong with it that an answer about this would not mend. */
@@ -39,6 +47,7 @@ export const saysLeft = ({ leaving, sign }: ReadRow): boolean =>
 export interface Fields
   extends Record<"name" | "firstName" | "surnamePrefix" | "lastName" | "email" | "phone", string> {
   line: number;
+  extras: Record<ExtraField, string>;
   roles: Reading;
   lastDay?: string;
   /** The file has a column for last days. */
@@ -74,6 +83,20 @@ function withoutNote(name: string, note: string | undefined): string {
   return `${before} ${name.slice(at + note.length).replace(/^[\s)\]}*:;,|!/–—-]+/, "")}`.trim();
 }
 
+/** These columns were once ignored, so a bad value in one must not stop the file. */
+function readExtras(texts: Fields["extras"]): { extras: Stated; unusable: string[] } {
+  const extras: Record<string, unknown> = {};
+  const unusable: string[] = [];
+  for (const field of EXTRA_FIELDS.filter((each) => texts[each])) {
+    const [text, { label, schema }] = [texts[field], PERSON_FIELDS[field]];
+    const { success, data } = schema.safeParse(text);
+    if (success && !(text.includes("+") && ROUNDED_BY_SPREADSHEET.test(text)))
+      extras[field] = data || undefined;
+    else unusable.push(`${label} "${text.slice(0, 60)}"`);
+  }
+  return { extras, unusable };
+}
+
 export function readRow(fields: Fields): ReadRow {
   const { line, email, phone, roles, lastDay, questions } = fields;
   const written = joinName(fields)
@@ -84,7 +107,8 @@ export function readRow(fields: Fields): ReadRow {
   const name = sign?.isOnName ? withoutNote(written.slice(0, 400), sign.text) : written;
   const shown = { line, name: name.slice(0, 200), email: address, marking: sign?.marking };
   const leaving = fields.leaving ?? (sign?.isConfirmed ? sign.saying : undefined);
-  if (leaving) return { ...shown, problems: [], leaving, stated: { phone } };
+  const { extras, unusable } = readExtras(fields.extras);
+  if (leaving) return { ...shown, problems: [], leaving, stated: { phone, ...extras } };
 
   const parsed = newPersonSchema.safeParse({
     name,
@@ -92,6 +116,7 @@ export function readRow(fields: Fields): ReadRow {
     roles: roles.roles,
     phone,
     accessEndsOn: lastDay,
+    ...extras,
   });
   const typed: Record<PropertyKey, string | undefined> = { email, phone, accessEndsOn: lastDay };
   const issues = (parsed.error?.issues ?? []).map(({ path: [field = ""], message }) => {
@@ -114,6 +139,7 @@ export function readRow(fields: Fields): ReadRow {
     sign,
     ...shown,
     problems,
+    unusable,
     needs: canBeAnswered ? (questions.length > 0 ? "status" : "role") : undefined,
     person: problems.length === 0 ? parsed.data : undefined,
     stated: {
@@ -121,6 +147,7 @@ export function readRow(fields: Fields): ReadRow {
       phone: tidyStrictly(phone) || undefined,
       roles: roles.isStated ? roles.roles : undefined,
       accessEndsOn: lastDay,
+      ...extras,
     },
     statedProblems: [...faults, ...questions],
     implied: {

@@ -92,7 +92,7 @@ test("an export follows the filters, holds no formula, and imports again to the 
   expect(headers["content-type"]).toBe("text/csv; charset=utf-8");
   const csv = await app.asSystem(() => exportUsers({ search: "six.example" }));
   expect(csv).toBe(`\ufeff${body}`);
-  expect(body).toMatch(/^name,email,roles,phone,access_ends_on,status\r\n/);
+  expect(body).toMatch(/^name,email,roles,phone,access_ends_on,status,staff_number\r\n/);
   for (const cell of parse(body).flat()) expect(cell).not.toMatch(/^[=+\-@]|^\d+$/);
 
   const other = await ownApp();
@@ -121,7 +121,7 @@ test("a leaver shows in an export, and does not come back from it", async () => 
   const csv = await app.asSystem(() => exportUsers({ search: "seven.example" }));
   expect(
     parse(csv)
-      .map((cells) => cells.at(-1))
+      .map((cells) => cells[5])
       .sort(),
   ).toEqual(["access_ended", "deactivated", "invited", "status"]);
   const other = await ownApp();

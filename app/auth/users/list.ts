@@ -15,7 +15,7 @@ export interface UserFilters {
   role?: UserRole;
   isActive?: boolean;
   status?: StatusFilter;
-  /** Part of a name or email, or their words in any order. Case and accents do not matter. */
+  /** Part of a name, email or staff number, or their words in any order. Case and accents do not matter. */
   search?: string;
   /** Only people who have not signed in for 90 days. */
   notSeen?: boolean;

@@ -1,8 +1,22 @@
 import { and, like, or, type SQL, sql } from "drizzle-orm";
-import { asciiDomain, escapeRegExp, fold, tidyEmail, tidyStrictly } from "~/text";
+import { asciiDomain, escapeRegExp, fold, numberKey, tidyEmail, tidyStrictly } from "~/text";
 import { user } from "~db/schema";
 
 const MAX_WORDS = 8;
+
+/** Between tabs, which nobody can type, so that only the whole number matches in this spelling. */
+const wholeNumber = (number: string) => `\t${numberKey(number)}\t`;
+
+/**
+ * The line breaks keep a search from matching across the parts, and sort "Ann" before "Ann Lee". A
+ * name with punctuation is there again without it, so that "OBrien" finds O'Brien.
+ */
+export function searchTextOf(person: Omit<typeof user.$inferInsert, "id">): string {
+  const { name, email, staffNumber } = person;
+  const bare = fold(name).replace(/['.-]/g, "");
+  const number = staffNumber && fold(staffNumber) + wholeNumber(staffNumber);
+  return [fold(name), email, bare !== fold(name) && bare, number].filter(Boolean).join("\n");
+}
 
 function contains(text: string): SQL {
   return like(user.searchText, `%${text.replace(/[\\%_]/g, "\\$&")}%`);
@@ -20,7 +34,7 @@ export function searchWords(folded: string): string[] {
     .filter(Boolean);
 }
 
-/** Matches a name or email that contains the search, or has words that start with each of its words. */
+/** Matches a name, email or staff number that contains the search, or has words that start with each of its words. */
 export function matchesSearch(search: string): SQL | undefined {
   const plain = (text: string) => fold(text).replace(/\p{Cc}/gu, "\ufffd");
   const typed = tidyStrictly(search);
@@ -29,6 +43,7 @@ export function matchesSearch(search: string): SQL | undefined {
   const words = searchWords(plain(typed)).slice(0, MAX_WORDS);
   return or(
     ...spellings.map(contains),
+    /[1-9]/.test(typed) ? contains(wholeNumber(plain(typed))) : undefined,
     // The index finds those that contain each word, and few are left for the pattern.
     words[0] !== plain(typed) ? and(...words.map(contains), ...words.map(startsAWord)) : undefined,
   );

@@ -10,6 +10,7 @@ import { isUniqueViolation } from "~db/errors";
 import { user } from "~db/schema";
 import { AuthError, invalidInput } from "../errors";
 import type { UserRow } from "./model";
+import { searchTextOf } from "./search";
 
 /** A transaction must have this lock before it locks more than one person. */
 export function lockAdminChanges(): Promise<void> {
@@ -26,15 +27,6 @@ export async function changeAccount<T>(work: () => Promise<T>): Promise<T> {
 }
 
 export type NewUser = Omit<typeof user.$inferInsert, "id" | "searchText">;
-
-/**
- * The line breaks keep a search from matching across the parts, and sort "Ann" before "Ann Lee". A
- * name with punctuation is there again without it, so that "OBrien" finds O'Brien.
- */
-function searchTextOf({ name, email }: { name: string; email: string }): string {
-  const bare = fold(name).replace(/['.-]/g, "");
-  return `${fold(name)}\n${email}${bare === fold(name) ? "" : `\n${bare}`}`;
-}
 
 export function emailExists(): AuthError {
   return new AuthError("AUTH_EMAIL_EXISTS", { field: "email" });

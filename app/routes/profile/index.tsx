@@ -3,6 +3,7 @@ import { detailsSchema, editFrom, OWN_FIELDS } from "~/auth/person";
 import { describeRoles } from "~/auth/roles";
 import { requireUser, type User, updateProfile } from "~/auth.server";
 import { HiddenField } from "~/forms/more-fields";
+import { readForm } from "~/forms/read-form.server";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
@@ -20,9 +21,10 @@ export async function loader(): Promise<{ user: User; lastDay?: string }> {
   return { user, lastDay: user.accessEndsOn && formatDay(user.accessEndsOn) };
 }
 
-export function action({ request }: Route.ActionArgs): Promise<Answer> {
-  return submitForm(request, schema, async ({ seen, ...values }) => {
-    await updateProfile(editFrom(OWN_FIELDS, values), { seen });
+export async function action({ request }: Route.ActionArgs): Promise<Answer> {
+  const form = await readForm(request);
+  return submitForm(form, schema, async ({ seen, ...values }) => {
+    await updateProfile(editFrom(OWN_FIELDS, values, form), { seen });
     return redirectWithFlash("/profile", "Your details have been saved.");
   });
 }

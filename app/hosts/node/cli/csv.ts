@@ -7,7 +7,7 @@ import { IMPORT_FIELDS, type ImportChoices } from "~/staff-list/choices";
 import { inspectImport } from "~/staff-list/import";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/staff-list/spreadsheets/limits";
 import type { ReadOptions } from "~/staff-list/spreadsheets/options";
-import { countOf, squash } from "~/text";
+import { countOf, snakeCase, squash } from "~/text";
 import {
   describeAccountChanges,
   printable,
@@ -41,9 +41,7 @@ interface ImportFlags extends ReadOptions {
   leaveAlone?: string[];
 }
 
-export const FIELD_NAMES: string[] = Object.keys(IMPORT_FIELDS).map((field) =>
-  field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
-);
+export const FIELD_NAMES: string[] = Object.keys(IMPORT_FIELDS).map(snakeCase);
 
 export function addColumn(pair: string, earlier: ImportFlags["column"]): ImportFlags["column"] {
   const [, name = "", heading] = /^(.*?)=(.*)$/s.exec(pair) ?? [];

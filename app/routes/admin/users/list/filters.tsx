@@ -43,6 +43,7 @@ export function Filters(): ReactNode {
         <input
           id="search"
           type="search"
+          placeholder="Or by staff number"
           maxLength={254}
           autoComplete="off"
           {...current("search")}

@@ -41,7 +41,7 @@ async function askBeforeSteppingDown(
   });
 }
 
-export async function saveDetails(id: string, details: Details): Promise<void> {
+export async function saveDetails(id: string, details: Details, form: FormData): Promise<void> {
   await askBeforeSteppingDown(id, details);
-  await updateUser(id, editFrom(FIELD_NAMES, details), details);
+  await updateUser(id, editFrom(FIELD_NAMES, details, form), details);
 }

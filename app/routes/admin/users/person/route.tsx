@@ -53,7 +53,7 @@ export async function action({ request, url, params: { id } }: Route.ActionArgs)
   if (isButton && !form.has("email")) return submitButton(form, () => pressButton(id, form, url));
   return submitForm(form, detailsFormSchema, async (details) => {
     if (isButton) return requireSaved(id, details).then(() => pressButton(id, form, url));
-    await saveDetails(id, details);
+    await saveDetails(id, details, form);
     return redirectAfterChange(personPath(id, url.searchParams), {
       message: "The changes have been saved.",
     });

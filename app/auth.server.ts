@@ -89,6 +89,7 @@ export {
 } from "./staff-list/import";
 export type { Offer } from "./staff-list/offers";
 export type { ImportPlan, ImportRow } from "./staff-list/plan";
+export type { Question as ImportQuestion } from "./staff-list/questions";
 
 /** The main functions as one type, for a module that wants them passed in. */
 export type AuthService = Pick<

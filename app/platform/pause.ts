@@ -26,3 +26,15 @@ export async function mapWithPauses<In, Out>(
   }
   return results;
 }
+
+/** Puts each item of a long list under each of its keys. */
+export async function groupWithPauses<Item>(
+  items: readonly Item[],
+  keysOf: (item: Item) => string[],
+): Promise<Map<string, Item[]>> {
+  const groups = new Map<string, Item[]>();
+  await mapWithPauses(items, (item) => {
+    for (const key of keysOf(item)) groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  });
+  return groups;
+}

@@ -52,6 +52,10 @@ export interface ImportChoices extends ReadOptions {
   deactivateMissing?: boolean;
   /** With `update`: ticks or clears a whole group, or one offer by its key. A group's choice wins. */
   ticks?: Record<string, boolean>;
+  /** Who a row is, by its number: "new", the email of their account, or "same" if only one is in question. */
+  answers?: Record<number, string>;
+  /** Each doubt will be put to someone, so none is settled by a guess. */
+  asks?: boolean;
 }
 
 export const COLUMN_MEANINGS = {
@@ -77,8 +81,6 @@ export const OFFER_GROUPS = [
 ] as const;
 
 export type OfferGroup = (typeof OFFER_GROUPS)[number];
-
-export const TICKED_AT_FIRST: OfferGroup[] = ["new", "left", "changed"];
 
 export const addsSomeone = ({ group }: { group: OfferGroup }): boolean =>
   group === "new" || group === "takeOver";

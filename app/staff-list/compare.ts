@@ -1,101 +1,72 @@
 // Compares a file with the accounts. Each row and each open account agrees, or gives a finding.
 
 import type { User } from "~/auth/users/model";
-import { hasAccess, isPastLastDay } from "~/platform/access";
-import { mapWithPauses } from "~/platform/pause";
+import { hasAccess } from "~/platform/access";
+import { groupWithPauses, mapWithPauses } from "~/platform/pause";
 import { tidyEmail } from "~/text";
-import { groupBy, type Identity, phonesAgree } from "./identify";
-import { compareNames } from "./names";
+import { type Identity, matcherOf, stayingIn } from "./identify";
 import {
-  asQuestion,
   type Finding,
   isAdmin,
   isOffer,
   type Offer,
-  offerBack,
-  offerLeft,
   offerMissing,
   offerNew,
-  offerNewEmail,
-  offerNewName,
   offersForAccount,
-  offerTakeOver,
 } from "./offers";
+import { ask, describeAgreement } from "./questions";
 import type { ReadFile } from "./read-file";
-import { type ReadRow, saysLeft } from "./row";
+import { isGone, saysLeft } from "./row";
 
 export interface Listed extends Identity {
   /** Why the row is passed over. One that must be fixed stops the import, so it needs no finding. */
-  excuse?: "left out" | "error";
+  excuse?: "is left out" | "has no email address" | "error";
 }
 
 /** A finding about a row that nothing can be offered for. */
-function remark({ row, account, isDoubtful }: Identity, ...details: string[]): Finding {
-  const { name, email, line } = row;
-  const isTheirs = !isDoubtful || account?.email !== email;
-  return { name, email, line, userId: isTheirs ? account?.id : undefined, details };
+function remark({ row: { name, email, line }, account }: Identity, ...details: string[]): Finding {
+  return { name, email, line, userId: account?.id, details };
 }
 
-/** For a row that is not surely any account's. `isHeld` is true if its address cannot be passed on. */
-function compareStranger(person: Identity, isHeld: boolean): Finding[] {
-  const { row, account, holder } = person;
-  const open = account && hasAccess(account) ? account : undefined;
-  if (saysLeft(row) || (isPastLastDay(row.stated ?? {}) && (account || holder))) {
-    if (!open) return row.leaving || account || holder ? [] : [offerNew(row)];
-    const doubt = `Line ${row.line} is for ${row.name} (${row.email || "no email"}), who may be someone else`;
-    const offer = offerLeft(open, row);
-    return [asQuestion(offer, [offer.doubt, doubt].filter(Boolean).join(". "))];
-  }
-  if (!holder) {
-    if (!account) return [offerNew(row)];
-    const doubt = `Probably has ${open ? "an" : "a closed"} account already, as ${account.email}`;
-    const isLikely = !phonesAgree(row, account);
-    const asNew = { ...asQuestion(offerNew(row), doubt), isLikely };
-    return open ? [asNew, offerNewEmail(open, row, undefined)] : [asNew];
-  }
-  if (account === holder) {
-    const asSame = open
-      ? offerNewName(open, row)
-      : asQuestion(offerBack(holder, row), "The name is not the account's");
-    return [offerTakeOver(row, holder), asSame];
-  }
-  if (isHeld || (account && !open && hasAccess(holder)))
-    return [
-      remark(
-        person,
-        `The address belongs to ${holder.name}. To pass it on, change their email first`,
-      ),
-    ];
-  return [open ? offerNewEmail(open, row, holder) : offerTakeOver(row, holder)];
-}
+/** `keeper` is the account that has the row's address, if it must keep it. */
+function compareRow(identity: Identity, keeper: User | undefined): Finding[] {
+  const { row, account, holder } = identity;
+  const placed = { row, holder, isHeld: keeper !== undefined };
+  const isBlocked = keeper && keeper !== account && !isGone(row);
+  const obstacles = [
+    isBlocked
+      ? `The address belongs to ${keeper.name}. To pass it on, change their email first`
+      : [],
+    saysLeft(row) || !(holder ?? account) ? [] : (row.statedProblems ?? []),
+  ].flat();
+  const remarks = obstacles.length > 0 ? [remark(identity, ...obstacles)] : [];
+  if (account) return [...offersForAccount(account, placed), ...remarks];
 
-const isAlike = (one: ReadRow, other: ReadRow) =>
-  !["related", "different"].includes(compareNames(one.name, other.name));
+  // Whether a leaver once had a closed account would change nothing.
+  const candidates = identity.candidates.filter(({ person }) => !isGone(row) || hasAccess(person));
+  if (candidates.length > 0) return ask(placed, candidates, obstacles);
+  return row.leaving || holder || identity.candidates.length > 0 ? remarks : [offerNew(row)];
+}
 
 /** For the rows of one account, or of one address that has none. */
-function compareRows(rows: Listed[], isHeld: (holder: User | undefined) => boolean): Finding[] {
+function compareRows(rows: Listed[], keepers: Set<User | undefined>): Finding[] {
   // Someone who was rehired may have a row for each spell, and then the current one counts.
-  const standing = ({ row }: Listed) =>
-    row.leaving ? 2 : saysLeft(row) ? 3 : Number(Boolean(row.sign));
+  const standing = ({ row }: Listed) => (row.leaving ? 2 : saysLeft(row) ? 3 : Number(!!row.sign));
   const [lead, ...others] = rows.sort((a, b) => standing(a) - standing(b));
   if (!lead) return [];
-  const contrary = others.find(({ row }) => saysLeft(row) && isAlike(row, lead.row))?.row;
+  const contrary = others.find(
+    ({ row }) => saysLeft(row) && (lead.account || row.name === lead.row.name),
+  )?.row;
   const saying =
     contrary && `Line ${lead.row.line} has them working here, but line ${contrary.line} does not`;
   const row =
     saying && !saysLeft(lead.row) ? { ...lead.row, sign: { saying, isWeak: true } } : lead.row;
-
-  const { account, isDoubtful, holder } = lead;
-  const findings =
-    account && !isDoubtful
-      ? offersForAccount(account, row)
-      : compareStranger({ ...lead, row }, isHeld(holder));
-  const problems = saysLeft(row) || !holder ? [] : (row.statedProblems ?? []);
-  const repeats = others.filter((other) => !saysLeft(other.row));
+  const repeated = (other: Listed) => (other.row.email === row.email ? "email" : "person");
   return [
-    ...findings,
-    ...(problems.length > 0 ? [remark(lead, ...problems)] : []),
-    ...repeats.map((other) => remark(other, `The same email is on line ${row.line}`)),
+    ...compareRow({ ...lead, row }, keepers.has(lead.holder) ? lead.holder : undefined),
+    ...others
+      .filter((other) => !saysLeft(other.row))
+      .map((other) => remark(other, `The same ${repeated(other)} is on line ${row.line}`)),
   ];
 }
 
@@ -105,34 +76,41 @@ async function compareUnlisted(
   { choices, isOfLeavers, elsewhere }: ReadFile,
 ): Promise<Finding[]> {
   const listed = new Set(people.map(({ account }) => account));
-  const rowAt = new Map(people.map(({ row }) => [row.email, row]));
+  const rowsLike = await matcherOf(
+    people.flatMap(({ row, candidates }) => (candidates[0] ? row : [])),
+  );
   const leftAlone = new Set(choices.leaveAlone?.map(tidyEmail));
   const findings = await mapWithPauses(users, (user): Finding | Offer | [] => {
     if (listed.has(user) || !hasAccess(user)) return [];
-    const [{ id: userId, name, email }, row] = [user, rowAt.get(user.email)];
-    if (leftAlone.has(email) || (isOfLeavers && !row))
-      return { name, email, userId, details: ["The account is left alone"], isExpected: true };
-    const offer = offerMissing(user);
-    if (!row) {
-      // A list of newcomers need not name everyone, and an owner is seldom on the payroll.
-      const doubt = elsewhere?.(user)?.saying;
-      return { ...offer, doubt, isExpected: !doubt && (isAdmin(user) || !choices.update) };
-    }
-    const doubt = `Line ${row.line} has their address, but is for ${row.name}${saysLeft(row) ? ", who has left" : ""}`;
-    const isExpected = choices.skipRows?.includes(row.line);
-    return { ...asQuestion(offer, doubt), line: row.line, isUnlisted: false, isExpected };
+    const [{ id: userId, name, email }, [like]] = [user, rowsLike(user)];
+    const spared = {
+      name,
+      email,
+      userId,
+      details: ["The account is left alone"],
+      isExpected: true,
+    };
+    if (like)
+      return { ...spared, doubt: `Line ${like.person.line} has their ${describeAgreement(like)}` };
+    if (leftAlone.has(email) || isOfLeavers) return spared;
+    // A list of newcomers need not name everyone, and an owner is seldom on the payroll.
+    const doubt = elsewhere?.(user)?.saying;
+    return {
+      ...offerMissing(user),
+      doubt,
+      isExpected: !doubt && (isAdmin(user) || !choices.update),
+    };
   });
   return findings.flat();
 }
 
 /** No list closes the account of the admin who imports it. */
 function sparing(actorId: string | undefined, finding: Finding): Finding {
-  if (!isOffer(finding) || !finding.closes) return finding;
-  const { name, email, line, userId, takesFrom, group } = finding;
-  if ((takesFrom?.id ?? userId) !== actorId) return finding;
-  const why = takesFrom
-    ? "The address is your own. To pass it on, change your email first"
-    : group === "missing"
+  if (!isOffer(finding) || !finding.closes || finding.takesFrom) return finding;
+  const { name, email, line, userId, group } = finding;
+  if (userId !== actorId) return finding;
+  const why =
+    group === "missing"
       ? "This is you"
       : "The file has you as a leaver, and only another admin can close your account";
   return { name, email, line, userId, details: [why], isExpected: group === "missing" };
@@ -144,21 +122,19 @@ export async function compare(
   file: ReadFile,
   actorId: string | undefined,
 ): Promise<Finding[]> {
-  const working = new Set(people.flatMap(({ row, account }) => (!saysLeft(row) && account) || []));
-  const isHeld = (holder: User | undefined) => holder !== undefined && working.has(holder);
-  const groups = await groupBy(
+  const keepers = new Set([...stayingIn(people), users.find(({ id }) => id === actorId)]);
+  // A leaver's address may be a newcomer's by now, so a leaver who may have an account stands alone.
+  const groups = await groupWithPauses(
     people.filter(({ excuse }) => !excuse),
-    ({ account, row }) => account?.id ?? (row.email || `line ${row.line}`),
+    ({ account, row, candidates }) => [
+      account?.id ?? (!row.email || (saysLeft(row) && candidates[0]) ? `${row.line}` : row.email),
+    ],
   );
   const findings = [
-    ...(await mapWithPauses([...groups.values()], (rows) => compareRows(rows, isHeld))).flat(),
+    ...(await mapWithPauses([...groups.values()], (rows) => compareRows(rows, keepers))).flat(),
     ...people
-      .filter(({ excuse }) => excuse === "left out")
-      .map((person) => ({
-        ...remark(person, "The row is left out"),
-        userId: person.account?.id,
-        isExpected: true,
-      })),
+      .filter(({ excuse }) => excuse && excuse !== "error")
+      .map((person) => ({ ...remark(person, `The row ${person.excuse}`), isExpected: true })),
     ...(await compareUnlisted(people, users, file)),
   ];
   return findings.map((finding) => sparing(actorId, finding));

@@ -2,11 +2,13 @@
 
 import { differences, type Edit } from "~/auth/accounts/edit";
 import { describeChanges } from "~/auth/audit/describe";
+import { byField, FIELD_NAMES } from "~/auth/person";
 import { describeRoles, normalizeRoles, type UserRole } from "~/auth/roles";
 import type { User } from "~/auth/users/model";
 import { hasAccess, isPastLastDay } from "~/platform/access";
+import { numberKey } from "~/text";
 import type { OfferGroup } from "./choices";
-import { type ReadRow, type Stated, saysLeft } from "./row";
+import { isGone, type ReadRow } from "./row";
 
 /** Something in which the file and the accounts differ. */
 export interface Finding {
@@ -33,10 +35,14 @@ export interface Offer extends Finding {
   group: OfferGroup;
   marking?: ReadRow["marking"];
   isTicked: boolean;
+  isTickedAtFirst?: boolean;
   /** It concerns an admin, or is in doubt, so ticking its whole group leaves it alone. */
   needsOwnTick?: boolean;
+  /** Any of these in `answers` ticks it. */
+  answeredBy?: string[];
   /** It ends someone's access at once. */
   closes?: boolean;
+  makesAdmin?: boolean;
   /** For an account that exists: what to change, and whether it is then active. */
   edit?: Edit;
   isActive?: boolean;
@@ -46,17 +52,20 @@ export interface Offer extends Finding {
   later?: string[];
   /** No row has the account's address, so `deactivateMissing` ticks it. */
   isUnlisted?: boolean;
-  /** Its doubt is too slight to hold up an import that only adds people. */
+  /** Its doubt is slight, so a script that cannot be asked does it all the same, and says so. */
   isLikely?: boolean;
+}
+
+/** A row, with the account that has its address. */
+export interface Placed {
+  row: ReadRow;
+  holder?: User;
+  /** The holder stays, so the address cannot go to anyone else. */
+  isHeld: boolean;
 }
 
 export const isOffer = (finding: Finding): finding is Offer => "group" in finding;
 export const isAdmin = (user: User): boolean => user.roles.includes("admin");
-
-/** The same offer, as a question: nothing is ticked until an admin has answered it. */
-export function asQuestion(offer: Offer, doubt: string): Offer {
-  return { ...offer, doubt, isTicked: false, needsOwnTick: true };
-}
 
 function offer(
   group: OfferGroup,
@@ -65,11 +74,8 @@ function offer(
   more: Partial<Offer>,
 ): Offer {
   const { id, name, email } = user;
-  const changes = differences(
-    { ...user, phone: user.phone ?? null, accessEndsOn: user.accessEndsOn ?? null },
-    more.edit ?? {},
-  );
-  const details = [...(more.details ?? []), ...describeChanges(changes)];
+  const before = byField(FIELD_NAMES, (field) => user[field] ?? null) as Edit;
+  const changes = describeChanges(differences(before, more.edit ?? {}));
   return {
     key: `${group}:${id}`,
     group,
@@ -80,7 +86,7 @@ function offer(
     userId: id,
     isTicked: false,
     ...more,
-    details,
+    details: [...(more.details ?? []), ...changes],
   };
 }
 
@@ -91,93 +97,69 @@ function rolesFor(user: User, roles: UserRole[] | undefined): UserRole[] | undef
   return kept?.length && String(kept) !== String(user.roles) ? kept : undefined;
 }
 
-/** The row's values that differ from the account's. */
-function editFor(user: User, stated: Stated = {}): Edit {
-  const wanted = { ...stated, roles: rolesFor(user, stated.roles) };
-  return Object.fromEntries(
-    Object.entries(wanted).filter(
-      ([field, value]) => value !== undefined && value !== user[field as keyof Stated],
-    ),
-  );
+/** The row's values that differ from the account's, but for its address. */
+function editFor(user: User, { stated = {} }: ReadRow): Edit {
+  const isSameNumber = numberKey(stated.staffNumber) === numberKey(user.staffNumber);
+  const staffNumber = isSameNumber ? undefined : stated.staffNumber;
+  const wanted = { ...stated, email: undefined, staffNumber, roles: rolesFor(user, stated.roles) };
+  const changed = FIELD_NAMES.filter((field) => wanted[field] && wanted[field] !== user[field]);
+  return byField(changed, (field) => wanted[field]) as Edit;
 }
 
-export function offerNew(row: ReadRow): Offer {
+/** What it costs the holder of an address that someone else is given it. */
+function taking(holder: User | undefined): Partial<Offer> {
+  if (!holder) return {};
+  const { id, name, email, roles } = holder;
+  const closes = hasAccess(holder);
+  const doubt = closes
+    ? `The address belongs to ${name} (${describeRoles(roles)}), whose account would be closed`
+    : `The address belongs to the closed account of ${name}`;
+  return { takesFrom: { id, name, email }, closes, doubt };
+}
+
+/** Adds the row's address to an edit, if it is a new one that this account can have. */
+function withAddress(user: User, { row, holder, isHeld }: Placed, edit: Edit): Partial<Offer> {
+  const email = row.stated?.email;
+  if (!email || holder === user || isHeld) return { edit };
+  return { edit: { ...edit, email }, ...taking(holder) };
+}
+
+export function offerNew(row: ReadRow, holder?: User): Offer {
   const { line, name, email, person, stated = {}, problems, marking, sign } = row;
   const lastDay = stated.accessEndsOn && `Last day ${stated.accessEndsOn}`;
   const details = [person && describeRoles(person.roles), stated.phone, lastDay, ...problems];
+  const group = holder ? "takeOver" : "new";
   return {
-    key: `new:${line}`,
-    group: "new",
+    key: `${group}:${line}`,
+    group,
     name,
     email,
     line,
     marking,
     details: details.filter((each) => typeof each === "string"),
-    doubt: sign?.saying,
-    sign: sign?.text,
-    isTicked: !sign,
-    needsOwnTick: sign && !marking,
-    isLikely: sign?.isWeak,
+    isTicked: false,
+    isTickedAtFirst: !sign,
+    makesAdmin: person?.roles.includes("admin"),
+    ...(sign && {
+      doubt: sign.saying,
+      sign: sign.text,
+      needsOwnTick: !marking,
+      isLikely: sign.isWeak,
+    }),
+    ...taking(holder),
   };
-}
-
-/** What it costs the holder of an address that someone else is given it. */
-function taking(holder: User): Pick<Offer, "takesFrom" | "closes"> & { doubt: string } {
-  const closes = hasAccess(holder);
-  return {
-    takesFrom: { id: holder.id, name: holder.name, email: holder.email },
-    closes,
-    doubt: closes
-      ? `The address belongs to ${holder.name} (${describeRoles(holder.roles)}), whose account would be closed`
-      : `The address belongs to the closed account of ${holder.name}`,
-  };
-}
-
-export function offerTakeOver(row: ReadRow, holder: User): Offer {
-  const { doubt, ...cost } = taking(holder);
-  const key = `takeOver:${row.line}`;
-  return asQuestion({ ...offerNew(row), ...cost, key, group: "takeOver", isLikely: false }, doubt);
-}
-
-export function offerNewEmail(user: User, row: ReadRow, holder: User | undefined): Offer {
-  return offer("newEmail", user, row, {
-    edit: { ...editFor(user, row.stated), email: row.email },
-    later: laterFor(user, row),
-    needsOwnTick: isAdmin(user) || holder !== undefined,
-    ...(holder && taking(holder)),
-  });
-}
-
-export function offerNewName(user: User, row: ReadRow): Offer {
-  const details = [`Keeps the password${isAdmin(user) ? ", and Admin" : ""}`];
-  return offer("newName", user, row, {
-    later: laterFor(user, row),
-    edit: editFor(user, row.stated),
-    details,
-    needsOwnTick: true,
-  });
 }
 
 /** Closes the account of someone whose row says, or suggests, that they have left. */
-export function offerLeft(user: User, row: ReadRow): Offer {
+function offerLeft(user: User, row: ReadRow): Offer {
   const { leaving, sign, stated = {} } = row;
-  const closing = { closes: true, isUnlisted: row.email !== user.email && !isAdmin(user) };
-  if (leaving)
-    return offer("left", user, row, {
-      ...closing,
-      isActive: false,
-      details: [leaving],
-      isTicked: true,
-    });
-  if (!sign)
-    return offer("left", user, row, {
-      ...closing,
-      edit: { accessEndsOn: stated.accessEndsOn },
-      isTicked: true,
-    });
-  return offer("left", user, row, {
-    ...closing,
-    // An empty box beside this question must not undo the tick that an answer about its column brings.
+  const isUnlisted = row.email !== user.email && !isAdmin(user);
+  const closing = (more: Partial<Offer>) =>
+    offer("left", user, row, { closes: true, isUnlisted, ...more });
+  if (leaving) return closing({ isActive: false, details: [leaving], isTickedAtFirst: true });
+  if (!sign) return closing({ edit: { accessEndsOn: stated.accessEndsOn }, isTickedAtFirst: true });
+  return closing({
+    // Its key differs from a sure leaver's, whose tick an empty box here would otherwise clear.
     key: `left:${user.id}${sign.marking ? "" : ":asked"}`,
     isActive: false,
     doubt: sign.saying,
@@ -186,19 +168,19 @@ export function offerLeft(user: User, row: ReadRow): Offer {
   });
 }
 
-export function offerBack(user: User, row: ReadRow): Offer {
-  const { stated = {}, sign } = row;
-  const edit = editFor(user, stated);
+function offerBack(user: User, placed: Placed): Offer {
+  const { row } = placed;
+  const accessEndsOn = isPastLastDay(user) ? undefined : user.accessEndsOn;
+  const lastDay = isPastLastDay(user) ? { accessEndsOn: null } : {};
+  const change = withAddress(user, placed, { ...lastDay, ...editFor(user, row) });
+  const { roles = user.roles, email } = change.edit ?? {};
   return offer("back", user, row, {
-    edit: { ...edit, ...(isPastLastDay(user) && { accessEndsOn: stated.accessEndsOn ?? null }) },
+    doubt: row.sign?.saying,
+    ...change,
     isActive: true,
-    later: laterFor(
-      { ...user, accessEndsOn: isPastLastDay(user) ? undefined : user.accessEndsOn },
-      row,
-    ),
-    details: [`Gets back: ${describeRoles(edit.roles ?? user.roles)}`],
-    doubt: sign?.saying,
-    needsOwnTick: isAdmin(user) || sign !== undefined,
+    later: laterFor({ ...user, accessEndsOn }, row),
+    details: [`Gets back: ${describeRoles(roles)}`, ...(email ? ["Needs a new password"] : [])],
+    needsOwnTick: isAdmin(user) || row.sign !== undefined || email !== undefined,
   });
 }
 
@@ -206,7 +188,8 @@ export function offerBack(user: User, row: ReadRow): Offer {
 function offerUnsure(user: User, row: ReadRow): Offer[] {
   const { roles: titled = [], hasNoLastDay } = row.implied ?? {};
   const roles = titled.some((role) => role !== "admin") ? rolesFor(user, titled) : undefined;
-  const stated = row.stated?.roles;
+  const promoted = titled.includes("admin") && normalizeRoles([...(roles ?? user.roles), "admin"]);
+  const wanted = row.stated?.roles ?? promoted;
   const maybe = (what: string, edit: Edit, doubt: string) =>
     offer("maybeChanged", user, row, { key: `maybeChanged:${user.id}:${what}`, edit, doubt });
   return [
@@ -214,26 +197,43 @@ function offerUnsure(user: User, row: ReadRow): Offer[] {
     hasNoLastDay &&
       user.accessEndsOn &&
       maybe("lastDay", { accessEndsOn: null }, "The file gives no last day"),
-    stated &&
-      stated.includes("admin") !== isAdmin(user) &&
-      offer("admin", user, row, { edit: { roles: stated }, needsOwnTick: true }),
+    wanted &&
+      wanted.includes("admin") !== isAdmin(user) &&
+      offer("admin", user, row, {
+        edit: { roles: wanted },
+        needsOwnTick: true,
+        makesAdmin: !isAdmin(user),
+      }),
   ].filter((each) => typeof each === "object");
 }
 
 const laterFor = (user: User, row: ReadRow) =>
   offerUnsure(user, row).flatMap(({ details }) => details);
 
-/** For a row that is surely this account's. */
-export function offersForAccount(user: User, row: ReadRow): Offer[] {
-  const { sign, marking, stated = {} } = row;
-  const isGone = saysLeft(row) || isPastLastDay(stated);
-  if (!hasAccess(user)) return isGone ? [] : [offerBack(user, row)];
-  const offers = isGone || sign ? [offerLeft(user, row)] : [];
-  if (isGone || row.statedProblems?.length) return offers;
+/** All that follows from the answer that a row is this account's. */
+export function offerSame(user: User, placed: Placed): Offer {
+  const { row } = placed;
+  if (isGone(row)) return offerLeft(user, row);
+  if (!hasAccess(user)) return offerBack(user, placed);
+  const change = withAddress(user, placed, editFor(user, row));
+  const group = change.edit?.email ? "newEmail" : "newName";
+  return offer(group, user, row, { ...change, later: laterFor(user, row) });
+}
 
-  const edit = editFor(user, stated);
+/** For a row that is surely this account's. */
+export function offersForAccount(user: User, placed: Placed): Offer[] {
+  const { row } = placed;
+  if (!hasAccess(user)) return isGone(row) ? [] : [offerBack(user, placed)];
+  const offers = isGone(row) || row.sign ? [offerLeft(user, row)] : [];
+  if (isGone(row) || row.statedProblems?.length) return offers;
+
+  const [edit, move] = [editFor(user, row), withAddress(user, placed, {})];
   if (Object.keys(edit).length > 0)
-    offers.push(offer("changed", user, row, { edit, isTicked: !marking }));
+    offers.push(offer("changed", user, row, { edit, isTickedAtFirst: !row.marking }));
+  if (move.edit?.email) {
+    const needsOwnTick = isAdmin(user) || placed.holder !== undefined;
+    offers.push(offer("newEmail", user, row, { ...move, needsOwnTick, answeredBy: ["same"] }));
+  }
   return [...offers, ...offerUnsure(user, row)];
 }
 

@@ -79,7 +79,7 @@ export async function readPeople(
       firstName: firstFilled(row, columns.firstName),
       surnamePrefix: optional("surnamePrefix"),
       lastName: firstFilled(row, columns.lastName),
-      email: firstFilled(row, columns.email),
+      email: optional("email"),
       phone: optional("phone"),
       extras: byField(EXTRA_FIELDS, optional),
       lastDay,
@@ -92,7 +92,7 @@ export async function readPeople(
     });
     if (!skipped.has(row.line)) {
       for (const text of odd) oddStatuses.add(text);
-      if (!read.leaving) titles.set(title, { ...roles, count: roles.count + 1 });
+      if (!read.leaving && read.email) titles.set(title, { ...roles, count: roles.count + 1 });
     }
     return read;
   });

@@ -1,19 +1,22 @@
 import { createHash } from "node:crypto";
 import type { InviteUserDTO } from "~/auth/accounts/add";
 import type { Actor } from "~/auth/audit/record";
+import { FIELD_NAMES } from "~/auth/person";
 import { listUsers } from "~/auth/users/list";
 import type { User } from "~/auth/users/model";
 import { isMadeUp } from "~/mail/outbox";
 import { hasAccess, isPastLastDay } from "~/platform/access";
-import { mapWithPauses } from "~/platform/pause";
+import { groupWithPauses, mapWithPauses } from "~/platform/pause";
 import { countOf, tidyEmail } from "~/text";
 import { addsSomeone, type ImportChoices } from "./choices";
 import { compare, type Listed } from "./compare";
 import { type Identity, identify } from "./identify";
 import { isOffer, type Offer } from "./offers";
+import { isQuestion, type Question } from "./questions";
 import type { ReadFile } from "./read-file";
 import { closedBy, type Difference, findRemaining } from "./remaining";
 import type { ReadRow } from "./row";
+import { tickedAmong } from "./ticks";
 
 export interface ImportRow extends ReadRow {
   result: "create" | "skip" | "error";
@@ -31,6 +34,8 @@ export interface ImportPlan {
   uninvited: { name: string; email: string; why: string }[];
   /** Each difference between the file and the accounts. Those that are ticked will be acted on. */
   offers: Offer[];
+  /** The rows that may be an account's. The offers for their lines are the answers. */
+  questions: Question[];
   /** How many accounts it closes, and how many it changes in any other way. */
   closed: number;
   changed: number;
@@ -46,47 +51,32 @@ export interface ImportPlan {
 const isMany = (closed: number, open: number) =>
   (closed >= 3 && closed > open / 2) || (closed > 5 && closed > open / 5);
 
-function isTicked(offer: Offer, { update, deactivateMissing, ticks = {} }: ImportChoices): boolean {
-  if (offer.isUnlisted && deactivateMissing) return true;
-  if (!update) {
-    const isLikely = offer.isLikely && !(deactivateMissing && offer.needsOwnTick);
-    return offer.group === "new" && (offer.isTicked || isLikely === true);
-  }
-  const ofGroup = ticks[offer.group] && offer.needsOwnTick ? undefined : ticks[offer.group];
-  return ofGroup ?? ticks[offer.key] ?? offer.isTicked;
-}
-
-/** A row is one person. If both answers are ticked, the one counts that makes no second account and inherits none. */
-function tick(offers: Offer[], choices: ImportChoices): void {
-  for (const offer of offers) offer.isTicked = isTicked(offer, choices);
-  const linesOf = (wanted: Offer["group"]) =>
-    new Set(
-      offers.filter(({ group, isTicked }) => isTicked && group === wanted).map(({ line }) => line),
-    );
-  const [moved, takenOver] = [linesOf("newEmail"), linesOf("takeOver")];
-  for (const offer of offers) {
-    if (offer.group === "new" && moved.has(offer.line)) offer.isTicked = false;
-    if (offer.group !== "takeOver" && takenOver.has(offer.line)) offer.isTicked = false;
-  }
-}
-
 /** Sets aside the rows that are left out, and those that must be fixed whatever is ticked. */
 async function judgeRows(
   people: Identity[],
-  { update, skipRows, leaveAlone = [] }: ImportChoices,
+  { update, suggests, skipRows, leaveAlone = [], answers = {} }: ImportChoices,
 ): Promise<Listed[]> {
   const [skipped, leftAlone] = [new Set(skipRows), new Set(leaveAlone.map(tidyEmail))];
   const firstLines = new Map<string, number>();
   return mapWithPauses(people, (person): Listed => {
-    const { row, account, holder } = person;
-    if (skipped.has(row.line) || leftAlone.has(row.email) || leftAlone.has(account?.email ?? "-"))
-      return { ...person, excuse: "left out" };
+    const { row, account, holder, candidates } = person;
+    const likeliest = account ?? candidates[0]?.person;
+    if (skipped.has(row.line) || leftAlone.has(row.email) || leftAlone.has(likeliest?.email ?? "-"))
+      return { ...person, excuse: "is left out" };
+    // Titles and totals come back every month. The page goes on without them, and a script is told.
+    if (!row.email.includes("@") && !row.leaving && !likeliest && (suggests || row.sign))
+      return { ...person, excuse: "has no email address" };
     if (row.leaving || row.sign || (holder && !update)) return person;
-    // Only someone who is to be added needs a name and a role.
-    const own = holder || row.needs === "role" ? (row.statedProblems ?? []) : row.problems;
-    const firstLine = firstLines.get(row.email);
+    // Only someone who is to be added needs a name, an address and a role.
+    const isKnown = account ?? holder ?? (likeliest && (suggests || answers[row.line]));
+    const own = isKnown || row.needs === "role" ? (row.statedProblems ?? []) : row.problems;
+    const firstLine = row.email && firstLines.get(row.email);
     if (own.length > 0)
-      return { ...person, row: { ...row, problems: holder ? own : row.problems }, excuse: "error" };
+      return {
+        ...person,
+        row: { ...row, problems: isKnown ? own : row.problems },
+        excuse: "error",
+      };
     if (firstLine) {
       const problems = [`The same email is on line ${firstLine}`];
       return { ...person, row: { ...row, problems, needs: undefined }, excuse: "error" };
@@ -102,7 +92,7 @@ function settleRows(people: Listed[], offers: Offer[]): Promise<ImportRow[]> {
     const addition = additions.get(row.line);
     if (excuse === "error") return { result: "error", ...row };
     if (addition?.isTicked) return { result: row.person ? "create" : "error", ...row };
-    const isLeftOut = excuse === "left out" || addition !== undefined;
+    const isLeftOut = excuse !== undefined || (addition !== undefined && !addition.answeredBy);
     return { result: "skip", isLeftOut, ...row, problems: [] };
   });
 }
@@ -118,17 +108,19 @@ async function digestOf(rows: ImportRow[], offers: Offer[], users: User[]): Prom
   const add = (value: unknown) => void hash.update(JSON.stringify(value));
   const rowAt = new Map(rows.map((row) => [row.line, row]));
   await mapWithPauses(offers, (offer) => {
-    const { name, email, stated, person } = rowAt.get(offer.line ?? 0) ?? {};
-    const isAdmin = person?.roles.includes("admin") === true;
-    if (addsSomeone(offer))
-      add([offer.key, name, email, stated?.phone, stated?.accessEndsOn, isAdmin]);
+    const stated = { ...rowAt.get(offer.line ?? 0)?.stated, roles: offer.makesAdmin === true };
+    if (addsSomeone(offer)) add([offer.key, stated]);
     // The key of such an offer says what it does, so a tick can do nothing that was not shown.
     else if (offer.group !== "maybeChanged") add([offer.key, offer.edit]);
   });
-  await mapWithPauses(users, ({ id, name, email, phone, roles, isActive, accessEndsOn }) =>
-    add([id, name, email, phone, roles, isActive, accessEndsOn]),
+  await mapWithPauses(users, (user) =>
+    add([user.id, user.isActive, FIELD_NAMES.map((field) => user[field])]),
   );
   return hash.digest("base64url");
+}
+
+function listSome(items: unknown[]): string {
+  return items.slice(0, 20).join(", ") + (items.length > 20 ? " and more" : "");
 }
 
 async function notesOn(rows: ImportRow[], created: ImportRow[]): Promise<string[]> {
@@ -139,10 +131,14 @@ async function notesOn(rows: ImportRow[], created: ImportRow[]): Promise<string[
     const lines = rows.filter((row) => row.marking === marking).map(({ line }) => line);
     return (
       lines.length > 0 &&
-      `These rows are ${marking}, so those people may have left: ${lines.slice(0, 20).join(", ")}${lines.length > 20 ? " and more" : ""}.`
+      `These rows are ${marking}, so those people may have left: ${listSome(lines)}.`
     );
   });
+  const unusable = rows.flatMap(({ line, unusable = [] }) =>
+    unusable.map((each) => `${each} on line ${line}`),
+  );
   return [
+    unusable.length > 0 && `These are not understood, and are left out: ${listSome(unusable)}.`,
     ended > 0 &&
       `The last day of access has already passed for ${countOf(ended, "person", "people")}.`,
     ...marked,
@@ -157,16 +153,16 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
   const people = await judgeRows(await identify(read, users), choices);
   const findings = await compare(people, users, file, actor?.id);
   const offers = findings.filter(isOffer);
-  tick(offers, choices);
+  // Two rows may both be asked about one account, and a tick must not answer for both.
+  for (const twins of (await groupWithPauses(offers, ({ key }) => [key])).values())
+    if (twins.length > 1) for (const offer of twins) offer.key += `:${offer.line}`;
+  const ticked = tickedAmong(offers, choices);
+  for (const offer of ticked) offer.isTicked = true;
   const rows = await settleRows(people, offers);
 
   const counts = { create: 0, skip: 0, error: 0 };
   for (const { result } of rows) counts[result]++;
   const created = rows.filter(({ result }) => result === "create");
-  const ticked = offers.filter((offer) => offer.isTicked);
-  const promoted = ticked.filter(
-    ({ group, edit }) => group === "admin" && edit?.roles?.includes("admin"),
-  );
   const closed = closedBy(ticked);
   const changed = new Set(
     ticked.flatMap(({ userId }) => (closed.has(userId) ? [] : (userId ?? []))),
@@ -176,13 +172,14 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
     rows,
     counts,
     offers,
+    questions: findings.filter(isQuestion),
     closed: closed.size,
     changed: changed.size,
-    remaining: await findRemaining(findings, users, choices),
+    remaining: await findRemaining(findings, ticked, users, choices),
     notes: [...notes, ...(await notesOn(rows, created))],
-    admins: [...created.filter(({ person }) => person?.roles.includes("admin")), ...promoted].map(
-      ({ name, email }) => ({ name, email }),
-    ),
+    admins: ticked
+      .filter(({ makesAdmin }) => makesAdmin)
+      .map(({ name, email }) => ({ name, email })),
     uninvited: (
       await mapWithPauses(created, ({ name, email, person }) => {
         const why = person && whyNotInvited(person);

@@ -3,12 +3,15 @@
 import type { User } from "~/auth/users/model";
 import { hasAccess } from "~/platform/access";
 import { mapWithPauses } from "~/platform/pause";
-import { addsSomeone, type ImportChoices, type OfferGroup } from "./choices";
+import type { ImportChoices, OfferGroup } from "./choices";
 import { type Finding, isOffer, type Offer } from "./offers";
+import { isQuestion } from "./questions";
+import { isGuessed } from "./ticks";
 
 export interface Difference extends Finding {
   /** The group in which it was offered, if it was. */
   group?: OfferGroup;
+  isTicked?: boolean;
   /** Whether this person has access afterwards. */
   hasAccess: boolean;
   /** All of that, in a few sentences. */
@@ -25,28 +28,24 @@ export const closedBy = (offers: Offer[]): Set<string | undefined> =>
 
 export async function findRemaining(
   findings: Finding[],
+  ticked: Offer[],
   users: User[],
-  { update }: ImportChoices,
+  choices: ImportChoices,
 ): Promise<Difference[]> {
-  const offers = findings.filter(isOffer);
-  const ticked = offers.filter(({ isTicked }) => isTicked);
   const [closed, accounts] = [closedBy(ticked), new Map(users.map((user) => [user.id, user]))];
   const reopened = new Set(ticked.filter(({ isActive }) => isActive).map(({ userId }) => userId));
-  const passedOn = new Set(ticked.map(({ takesFrom }) => takesFrom?.id));
-  // A row that may be an account's is not also named as someone who was not added.
-  const spokenFor = new Set(
-    offers
-      .filter((offer) => !addsSomeone(offer) && offer.group !== "missing")
-      .filter(({ isTicked, group }) => isTicked || group === "newEmail")
-      .map(({ line }) => line),
-  );
+  const asked = new Set<unknown>(findings.filter(isQuestion).map(({ line }) => line));
+  const answers = ticked.filter(({ line }) => asked.has(line));
+  const settled = new Set<unknown>(answers.flatMap(({ line, userId }) => [line, userId ?? line]));
 
   function remains(finding: Finding): boolean {
-    if (!isOffer(finding)) return true;
-    // Without `update` nobody was asked, so a newcomer who was in doubt is added and then named.
-    if (finding.isTicked) return !update && finding.group === "new" && finding.doubt !== undefined;
-    if (addsSomeone(finding)) return !spokenFor.has(finding.line);
-    return !closed.has(finding.userId) && !passedOn.has(finding.userId);
+    if (isQuestion(finding)) {
+      const isSomeoneElse = finding.listed.hasLeft && choices.answers?.[finding.line] === "new";
+      return !settled.has(finding.line) && !isSomeoneElse;
+    }
+    if (isOffer(finding) && finding.isTicked) return isGuessed(finding, choices);
+    if (isOffer(finding) && asked.has(finding.line)) return false;
+    return !closed.has(finding.userId) && !settled.has(finding.userId);
   }
 
   const later = ticked
@@ -76,10 +75,10 @@ const WHAT_DIFFERS: Record<OfferGroup, string> = {
   left: "has left, and still has access",
   changed: "differs from the file",
   takeOver: "is not added",
-  newName: "may be in the file under a new name",
+  newName: "is taken to have a new name, as the address and first name are the same",
   maybeChanged: "may have changed",
   admin: "would gain or lose Admin",
-  newEmail: "is probably in the file under a new email",
+  newEmail: "is in the file under a new email",
   back: "is back in the file with a closed account",
   missing: "has access and is not in the file",
 };
@@ -87,12 +86,23 @@ const WHAT_DIFFERS: Record<OfferGroup, string> = {
 function whatDiffers({ group, doubt, hasAccess, line }: Facts): string {
   if (group === "new" && hasAccess) return "is added, in spite of a doubt";
   if (group === "left" && doubt) return "may have left, and still has access";
-  return group ? WHAT_DIFFERS[group] : line ? `is on line ${line}` : "is not in the file";
+  if (group) return WHAT_DIFFERS[group];
+  return line ? `is on line ${line}` : doubt ? "may be in the file" : "is not in the file";
 }
 
-function describe(difference: Facts): string {
-  const { name, email, doubt, details, hasAccess } = difference;
-  const who = [name, email && `(${email})`].filter(Boolean).join(" ");
+function whetherIn(facts: Facts): string {
+  if (isQuestion(facts))
+    return facts.listed.hasLeft
+      ? " If so, they can still sign in."
+      : " If they are someone new, they cannot sign in.";
+  // A row with no address may be a title or a total.
+  if (!facts.email && !facts.userId) return "";
+  return facts.hasAccess ? " They can still sign in." : " They cannot sign in.";
+}
+
+function describe(facts: Facts): string {
+  const { name, email, doubt, details } = facts;
+  const who = [name, email && `(${email})`].filter(Boolean).join(" ") || "A row with no name";
   const why = [doubt, details.join("; ")].filter(Boolean).join(". ");
-  return `${who} ${whatDiffers(difference)}: ${why}. ${hasAccess ? "They can still sign in." : "They cannot sign in."}`;
+  return `${who} ${whatDiffers(facts)}: ${why}.${whetherIn(facts)}`;
 }

@@ -9,6 +9,7 @@ import {
   type PersonDetails,
 } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
+import { isPastLastDay } from "~/platform/access";
 import { fold, tidy, tidyEmail, tidyStrictly } from "~/text";
 import type { Sign } from "./signs";
 import type { Reading } from "./titles";
@@ -20,6 +21,7 @@ export interface ReadRow {
   line: number;
   name: string;
   email: string;
+  staffNumber?: string;
   person?: InviteUserDTO;
   problems: string[];
   /** What in the row says that they have left. */
@@ -42,6 +44,8 @@ export interface ReadRow {
 
 export const saysLeft = ({ leaving, sign }: ReadRow): boolean =>
   Boolean(leaving || (sign && !sign.isWeak));
+
+export const isGone = (row: ReadRow): boolean => saysLeft(row) || isPastLastDay(row.stated ?? {});
 
 /** A row's fields as text, with its dates read and its roles and status judged. */
 export interface Fields
@@ -76,9 +80,9 @@ function joinName({ name, firstName, surnamePrefix, lastName: rest }: Fields): s
 }
 
 /** "Terry Gone (LEFT)" is called Terry Gone. */
-function withoutNote(name: string, note: string | undefined): string {
-  const at = note && note !== name ? name.lastIndexOf(note) : -1;
-  if (!note || at < 0) return name;
+function withoutNote(name: string, note: string): string {
+  const at = name.lastIndexOf(note);
+  if (note === name || at < 0) return name;
   const before = name.slice(0, at).replace(/[\s([{*:;,|/–—-]+$/, "");
   return `${before} ${name.slice(at + note.length).replace(/^[\s)\]}*:;,|!/–—-]+/, "")}`.trim();
 }
@@ -104,11 +108,18 @@ export function readRow(fields: Fields): ReadRow {
     .trim();
   const address = tidyEmail(email.slice(0, 400)).slice(0, 254);
   const sign = fields.signFor({ name: written, email: address });
-  const name = sign?.isOnName ? withoutNote(written.slice(0, 400), sign.text) : written;
-  const shown = { line, name: name.slice(0, 200), email: address, marking: sign?.marking };
-  const leaving = fields.leaving ?? (sign?.isConfirmed ? sign.saying : undefined);
+  const name = sign?.noteOnName ? withoutNote(written.slice(0, 400), sign.noteOnName) : written;
   const { extras, unusable } = readExtras(fields.extras);
-  if (leaving) return { ...shown, problems: [], leaving, stated: { phone, ...extras } };
+  const { staffNumber } = extras;
+  const shown = {
+    line,
+    name: name.slice(0, 200),
+    email: address,
+    staffNumber,
+    marking: sign?.marking,
+  };
+  const leaving = fields.leaving ?? (sign?.isConfirmed ? sign.saying : undefined);
+  if (leaving) return { ...shown, problems: [], leaving, stated: { phone } };
 
   const parsed = newPersonSchema.safeParse({
     name,
@@ -122,7 +133,8 @@ export function readRow(fields: Fields): ReadRow {
   const issues = (parsed.error?.issues ?? []).map(({ path: [field = ""], message }) => {
     const text = typed[field] ? `${message}, not "${typed[field].slice(0, 60)}"` : message;
     return {
-      isAboutEmpty: field === "roles" || (field === "name" && !name),
+      field,
+      isAboutEmpty: field === "roles" || (field === "name" ? !name : !typed[field]),
       text: (field === "roles" && roles.problem) || text,
     };
   });
@@ -134,7 +146,16 @@ export function readRow(fields: Fields): ReadRow {
     ...others,
     ...issues.filter(({ isAboutEmpty }) => !isAboutEmpty).map(({ text }) => text),
   ];
-  const canBeAnswered = problems.length > 0 && faults.length === 0 && name !== "";
+  const canBeAnswered = problems.length > 0 && faults.length === 0 && name !== "" && email !== "";
+  const stated: Stated = {
+    name: tidy(name),
+    email: address,
+    phone: tidyStrictly(phone) || undefined,
+    roles: roles.isStated ? roles.roles : undefined,
+    accessEndsOn: lastDay,
+    ...extras,
+  };
+  for (const { field } of issues) delete stated[field as keyof Stated];
   return {
     sign,
     ...shown,
@@ -142,13 +163,7 @@ export function readRow(fields: Fields): ReadRow {
     unusable,
     needs: canBeAnswered ? (questions.length > 0 ? "status" : "role") : undefined,
     person: problems.length === 0 ? parsed.data : undefined,
-    stated: {
-      name: tidy(name) || undefined,
-      phone: tidyStrictly(phone) || undefined,
-      roles: roles.isStated ? roles.roles : undefined,
-      accessEndsOn: lastDay,
-      ...extras,
-    },
+    stated,
     statedProblems: [...faults, ...questions],
     implied: {
       roles: roles.isStated ? undefined : roles.implied,

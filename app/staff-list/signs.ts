@@ -1,6 +1,6 @@
 // Finds the signs of leaving that stand outside a list's status and date columns.
 
-import { mapWithPauses } from "~/platform/pause";
+import { groupWithPauses, mapWithPauses } from "~/platform/pause";
 import { squash, tidyEmail } from "~/text";
 import { firstFilled, isBlankDate } from "./cells";
 import type { ImportChoices } from "./choices";
@@ -19,8 +19,8 @@ export interface Sign {
   saying: string;
   /** Something else in the file says that they work here, or it is as likely to mean nothing. */
   isWeak?: boolean;
-  /** It is written into the name, and is no part of it. */
-  isOnName?: boolean;
+  /** A note that is written into the row's name, and is no part of it. */
+  noteOnName?: string;
   marking?: "hidden" | "struck out";
   /** The admin has answered that it does mean that. */
   isConfirmed?: boolean;
@@ -57,20 +57,19 @@ function signOverAll({ sheet = "", titles }: Table): Sign | undefined {
 }
 
 async function leaversElsewhere({ leaversSheets = [] }: Table): Promise<Signs["elsewhere"]> {
-  const byEmail = new Map<string, { sheet: string; text: string }[]>();
-  for (const { name: sheet, rows } of leaversSheets) {
-    await mapWithPauses(rows, ({ cells }) => {
-      const text = squash(cells.filter((cell) => !looksLikeEmail(cell)).join());
-      for (const email of cells.filter(looksLikeEmail).map(tidyEmail))
-        byEmail.get(email)?.push({ sheet, text }) ?? byEmail.set(email, [{ sheet, text }]);
-    });
-  }
+  const rows = leaversSheets.flatMap(({ name, rows }) =>
+    rows.map(({ cells }) => ({ name, cells })),
+  );
+  const byEmail = await groupWithPauses(rows, ({ cells }) =>
+    cells.filter(looksLikeEmail).map(tidyEmail),
+  );
   // Their address may have been a leaver's before it was theirs.
   return ({ name, email }) => {
-    const found = byEmail
-      .get(email)
-      ?.find(({ text }) => !text || text.includes(wordsOf(name)[0] ?? ""));
-    return found && { ...signOf(found.sheet, "They are on the sheet"), isWeak: true };
+    const found = byEmail.get(email)?.find(({ cells }) => {
+      const text = squash(cells.filter((cell) => !looksLikeEmail(cell)).join());
+      return !text || text.includes(wordsOf(name)[0] ?? "");
+    });
+    return found && { ...signOf(found.name, "They are on the sheet"), isWeak: true };
   };
 }
 
@@ -104,7 +103,10 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
       return note ? { ...signOf(note, where), isWeak: cellOf("status") !== "" } : [];
     });
     return [
-      ...onName.map((note) => ({ ...signOf(note, "A note beside the name says"), isOnName: true })),
+      ...onName.map((note) => ({
+        ...signOf(note, "A note beside the name says"),
+        noteOnName: note,
+      })),
       ...others,
     ];
   }
@@ -125,12 +127,13 @@ function strongest(
   answers: ImportChoices["statuses"],
 ): Sign | undefined {
   const weight = ({ isConfirmed, isWeak }: Sign) => (isConfirmed ? 2 : Number(!isWeak));
-  return signs
+  const [first, ...rest] = signs
     .flatMap((sign) => {
       const answer = sign?.text && answerTo(sign.text, answers);
       return sign && answer !== "active" ? { ...sign, isConfirmed: answer === "left" } : [];
     })
-    .sort((a, b) => weight(b) - weight(a))[0];
+    .sort((a, b) => weight(b) - weight(a));
+  return first && { noteOnName: rest.find(({ noteOnName }) => noteOnName)?.noteOnName, ...first };
 }
 
 /** `answers` are those given for this file. One from last month was about other people. */

@@ -152,7 +152,7 @@ test("an admin imports a file, filters the list, changes several people and expo
   await press(admin, "Update the preview");
   await expect(admin.getByText("Will be added", { exact: true })).toHaveCount(60);
   await field(admin, "Mail each new person an invitation").uncheck();
-  await press(admin, "Import 60 people");
+  await press(admin, /^Import (60 people|what is ticked)/);
   await expect(confirmation(admin)).toContainText("Imported 60 people");
 
   await fill(admin, { "Search by name or email": "litter nunez" });
@@ -233,6 +233,6 @@ test("an admin imports a workbook that has none of our headings", async ({ admin
   await field(admin, "Binnen").selectOption("active");
   await field(admin, "Weg").selectOption("left");
   await update("Skipped: has left");
-  await press(admin, "Import 2 people");
+  await press(admin, /^Import (2 people|what is ticked)/);
   await expect(confirmation(admin)).toContainText("Imported 2 people. Skipped 1 who had left.");
 });

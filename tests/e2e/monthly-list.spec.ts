@@ -1,7 +1,10 @@
 import { monthlyLists } from "../support/monthly-lists";
 import { confirmation, expect, field, press, test } from "./fixtures";
 
-test("on a phone, an admin imports one month's list and then the next", async ({ admin }) => {
+test("on a phone, an admin imports one month's list and then the next", async ({
+  admin,
+  javaScriptEnabled,
+}) => {
   const domain = `${admin.user.id.slice(0, 8)}.example`;
   const { first, second } = monthlyLists(domain);
   const group = (name) => admin.getByRole("region", { name });
@@ -16,7 +19,14 @@ test("on a phone, an admin imports one month's list and then the next", async ({
   }
   await admin.setViewportSize({ width: 360, height: 740 });
   await preview(first);
-  await press(admin, "Import 4 people");
+  const summary = admin.getByRole("status").filter({ hasText: "Ida Bell" });
+  await group("New").getByLabel("Jo Ash").uncheck();
+  if (javaScriptEnabled) {
+    await expect(summary).toContainText("3 people will be added: Ida Bell, Max Roe and Una Vale.");
+    await expect(admin.getByRole("button", { name: "Import 3 people" })).toBeVisible();
+  } else await expect(summary).not.toContainText("will be");
+  await group("New").getByLabel("Jo Ash").check();
+  await press(admin, javaScriptEnabled ? "Import 4 people" : "Import what is ticked");
   await expect(confirmation(admin)).toContainText("Imported 4 people");
 
   await preview(second);
@@ -25,7 +35,8 @@ test("on a phone, an admin imports one month's list and then the next", async ({
   await expect(
     group("Has access, and is not in the file").getByLabel("Una Vale"),
   ).not.toBeChecked();
-  await group("Probably the same person").getByLabel("Jo Ash").check();
+  await group("Who is who?").getByLabel("The same person").check();
+  if (javaScriptEnabled) await expect(admin.getByText("2 changes will be made")).toBeVisible();
   await press(admin, "Import what is ticked");
   await expect(confirmation(admin)).toContainText(
     "Imported 1 person. Closed 1 account. Changed 2 accounts.",

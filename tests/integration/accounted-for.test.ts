@@ -4,8 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { importUsers, listUsers, previewImport } from "~/auth.server";
 import { hasAccess } from "~/platform/access";
-import { transaction } from "~/platform/database";
-import { ownApp } from "../support/app";
+import { ownApp, rolledBack } from "../support/app";
 
 const NAMES = ["Ida Bell", "Max Roe", "Una Bell", "Jo Leaver", "Tom Ash"];
 const ROLES = { Sales: "sales", Photographer: "photographer" };
@@ -66,6 +65,7 @@ const fileOf = (rows) =>
   );
 
 const firstNameOf = ({ name }) => name.split(" ")[0];
+const theirs = (person) => (other) => firstNameOf(other) === firstNameOf(person);
 
 function agrees(row, account) {
   if (row.hasLeft || row.note) return !account || !hasAccess(account);
@@ -84,7 +84,9 @@ async function check({ fates, wasClosed, choices, ticks }) {
   const before = await listUsers();
   const rows = JANUARY.flatMap((row, at) => FATES[fates[at]](row, at));
   const { offers } = await previewImport(fileOf(rows), choices);
-  const chosen = offers.map(({ key }, at) => [key, ticks[at]]);
+  // Nobody answers that two people are one.
+  const isTrue = ({ line, name }) => !line || theirs({ name })(rows[line - 2]);
+  const chosen = offers.filter(isTrue).map(({ key }, at) => [key, ticks[at]]);
   const options = { ...choices, allowMany: true, ticks: Object.fromEntries(chosen) };
   const foreseen = await previewImport(fileOf(rows), options);
   const { remaining } = await importUsers(fileOf(rows), options);
@@ -102,7 +104,6 @@ async function check({ fates, wasClosed, choices, ticks }) {
       Boolean(account && hasAccess(account)),
     );
   }
-  const theirs = (person) => (other) => firstNameOf(other) === firstNameOf(person);
   const isNamed = (person) => remaining.some(theirs(person));
   for (const row of rows) {
     const isSettled =
@@ -142,13 +143,8 @@ test("everything is accounted for, whatever is ticked", { timeout: 120_000 }, as
     }),
     ticks: fc.array(fc.constantFrom(undefined, true, true, false), { maxLength: 12, size: "max" }),
   });
-  const undo = new Error("Each month starts afresh.");
   await fc.assert(
-    fc.asyncProperty(month, (each) =>
-      app
-        .asSystem(() => transaction(() => check(each).then(() => Promise.reject(undo))))
-        .catch((error) => error === undo || Promise.reject(error)),
-    ),
+    fc.asyncProperty(month, (each) => rolledBack(app, () => check(each))),
     { seed: 20261224, numRuns: Number(process.env.LIST_PAIRS ?? 60) },
   );
 });

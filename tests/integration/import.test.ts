@@ -142,7 +142,7 @@ test("nobody becomes an admin without having been named above the button", async
     admin.post(PATH, { ...page.hidden(), "roles-0": ["sales", "admin"], intent: "import" });
   const again = await send(preview);
   expect(again.text).toMatch(
-    /nothing was saved yet.*Ada \(ada@eight.example\) will be an admin.*Import 1 person/,
+    /nothing was saved yet.*Ada \(ada@eight.example\) will be an admin.*Import what is ticked/,
   );
   expect((await send(again)).location).toBe("/admin/users");
 });

@@ -21,7 +21,7 @@ test("each difference is offered as what it is, and what is ticked at first is d
     /Has left, and still has access \(1\).*Max Roe.*Changed \(1\).*Ida Bell.*555 0101.*555 0199/,
   );
   expect(page.text).toMatch(
-    /under a new email \(1\).*Jo Ash.*not in the file \(1\).*can still sign in.*Una Vale.*Boss .*This is you/,
+    /Who is who\? \(1\).*Jo Ash.*not in the file \(1\).*can still sign in.*Una Vale.*Boss .*This is you/,
   );
   expect(groupsOf(page.ticked("offer"))).toEqual(["new", "left", "changed"]);
 
@@ -55,7 +55,7 @@ test("a leaver's session ends, and the same file a second time changes nothing",
 test("rows and whole groups can be ticked and left out, and a whole group spares admins", async () => {
   const { find, send, preview } = await business();
   const page = await preview(second);
-  await send(page, { offer: [offerIn(page, "newEmail")], "group-missing": "all" });
+  await send(page, { offer: [], "who-4": "jo@k.example", "group-missing": "all" });
   expect((await find("Jo")).email).toBe("jo.ash@k.example");
   expect(await find("Kit")).toBeUndefined();
   expect(
@@ -170,13 +170,13 @@ test("a doubtful column must be explained, and next month's file is read the sam
   );
 });
 
-test("rows that are not people can be left out, and a hidden row is left out until it is ticked", async () => {
+test("a row can be left out, and a hidden row is left out until it is ticked", async () => {
   const { find, send, preview } = await business();
   const rows = [
     ["Name", "Email", "Roles"],
     ["Kit", "kit@k.example", "sales"],
     hiddenRow(["Old Tom", "tom@k.example", "sales"]),
-    ["Total", "", ""],
+    ["Odd", "odd@", "sales"],
   ];
   const page = await preview(workbook({ Staff: rows }));
   expect(page.text).toMatch(/These rows are hidden.*: 3.*Leave out line 4/);
@@ -188,15 +188,17 @@ test("a list that is sure has its button next, and one with no roles asks for a 
   const { find, send, preview } = await business();
   const sure = await preview(`${first}\nKit Lund,kit@k.example,,sales,Active`);
   expect(sure.text).toMatch(
-    /1 person will be added: Kit Lund\. (Mail each new person an invitation )?Import 1 person/,
+    /to be added: Kit Lund\. [^?]* goes by yours\. Mail each new person an invitation Import what is ticked/,
   );
+  // Without scripts, nothing could follow the ticks.
+  expect(sure.text).not.toMatch(/\d (person|people) will|Import \d/);
   expect(sure.body).toMatch(
     /<details><summary>Change how the file is read.*Which column is which/s,
   );
 
   const asked = await preview("Name,Email\nKit Lund,kit@k.example");
   expect([asked.status, asked.text]).toEqual([200, expect.not.stringContaining("must be fixed")]);
-  expect(asked.text).toMatch(/Kit Lund\..*Which roles do they get.*Import 1 person/);
+  expect(asked.text).toMatch(/Kit Lund\..*Which roles do they get.*Import what is ticked/);
   expect((await send(asked)).text).toContain("Choose a role for the new people");
   await send(asked, { everyone: "photographer" });
   expect((await find("Kit")).roles).toEqual(["photographer"]);
@@ -251,7 +253,7 @@ test("the command changes accounts only when told to, and says whom it leaves al
 
   const file = `${second}\nTotal,,,,`;
   const { stderr } = await run(file, "--update", "--deactivate-missing", "--skip-row", "6");
-  expect(stderr).toMatch(/Jo Ash .* under a new email/);
+  expect(stderr).toMatch(/Jo Ash .* May be Jo Ash .*--same-person 4/);
   expect(await active()).toEqual(["Boss", "Ida Bell", "Jo Ash", "Kit Lund"]);
 
   const doubtful = await run(`${crowd(8).replace("Status", "Xyzzy")}`);

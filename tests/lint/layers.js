@@ -24,7 +24,7 @@ const FEATURES =
 
 const PAGES = /^app\/(routes|components|forms\/(?!receipts)|root|entry|registry|ui)/;
 const BEHIND_THE_API =
-  /^app\/(auth\/.*(\/|\.server$)|mail\/|operations\/|staff-list\/(?!choices$|spreadsheets\/(limits|options)$))/;
+  /^app\/(auth\/.*(\/|\.server$)|mail\/|operations\/|staff-list\/(?!choices$|ticks$|spreadsheets\/(limits|options)$))/;
 const OPEN_TO_MODULES = "modules/|auth.server$|auth/roles$|platform/database$|ui$|ui.server$";
 
 /** [who imports, what, why not] */

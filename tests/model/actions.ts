@@ -450,7 +450,7 @@ export const ACTIONS = {
       m.issueLink(model, call, m.addPerson(model, call), "invitation"),
   },
 
-  monthlyList: { by: "admin", weight: 2, ...monthlyList },
+  monthlyList: { by: "admin", ...monthlyList },
 
   createAdminCommand: {
     setsPassword: true,

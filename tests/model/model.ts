@@ -144,7 +144,7 @@ export function setEmail(model, call, person, email) {
 export function release(model, person) {
   shutOut(model, person);
   setPassword(person, undefined);
-  person.email = `${person.name.replace(" ", "-").toLowerCase()}@released.example`;
+  person.email = `${person.name.replaceAll(" ", "-").toLowerCase()}@released.example`;
 }
 
 /** Forgets what time has ended, so that nothing can bring it back. */

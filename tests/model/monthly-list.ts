@@ -4,88 +4,160 @@ import * as m from "./model";
 
 const ROLES = ["", "sales", "photographer admin", "admin"];
 
-/** The same for one name each month, so that it comes to be on their account. */
-const phoneOf = (name) =>
-  `555 ${String([...name].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1e7, 0)).padStart(7, "0")}`;
+/** The model goes on calling people by the name that they first had. */
+const nameOf = (person) => person.listedName ?? person.name;
 
-/** The rows that a month can leave in the place of one person's. */
+/** The rows that a month can leave in the place of one person's. `answer` is who the row truly is. */
 const FATES = {
   missing: () => [],
   left: (row) => [{ ...row, hasLeft: true }],
-  moved: (row, { email }) => [{ ...row, email }],
-  same: (row) => [row],
-  "address reused": (row, { name }) => [{ ...row, name }],
-  "a leaver's row at their address": (row, { name }) => [{ ...row, name, hasLeft: true }],
-  "phone reused": (row, stranger) => [{ ...row, ...stranger }],
-  "name reused": (row, { email }) => [row, { ...row, email, phone: "", hasLeft: true }],
-  "left, with no address": (row) => [{ ...row, email: "", phone: "", hasLeft: true }],
+  moved: (row, { email }) => [{ ...row, email, answer: "same" }],
+  married: (row) => [{ ...row, name: `${row.name.replace(/ Wed$/, "")} Wed`, answer: "same" }],
+  renumbered: (row, { number }) => [{ ...row, number }],
+  "address reused": (row, { name, number }) => [{ ...row, name, number, answer: "new" }],
+  "a relative at their address": (row, { name, number }) => [
+    { ...row, name: `${row.name.split(" ")[0]} ${name}`, number, answer: "new" },
+  ],
+  "a leaver's row at their address": (row, { name, number }) => [
+    { ...row, name, number, hasLeft: true, answer: "new" },
+  ],
+  "number reused": (row, { name, email }) => [{ ...row, name, email, answer: "new" }],
+  "name reused": (row, { email, number }) => [row, { ...row, email, number, hasLeft: true }],
+  "left, with no address": (row) => [{ ...row, email: "", hasLeft: true, answer: "same" }],
 };
 
+const agreement = (row, person) =>
+  (row.name === nameOf(person)) +
+  (row.email === person.email) +
+  Boolean(row.number && row.number === person.number);
+
+/** Each row with the account that is surely its own, or else those that may be. */
+function whoIsWho(model, rows) {
+  const people = Object.values(model.people).filter((person) => !person.isErased);
+  const sure = rows.map((row) =>
+    people.find(
+      (person) =>
+        agreement(row, person) > 1 &&
+        people.every((other) => other === person || agreement(row, other) < agreement(row, person)),
+    ),
+  );
+  const staying = sure.filter((_, at) => !rows[at].hasLeft);
+  const mayBe = (row) => (person) =>
+    agreement(row, person) > 0 && !(row.email && staying.includes(person));
+  return rows.map((row, at) => ({
+    row,
+    account: sure[at],
+    candidates: sure[at] ? [] : people.filter(mayBe(row)),
+    holder: m.ownerOf(model, row.email),
+    isHeld: staying.includes(m.ownerOf(model, row.email) ?? "nobody"),
+  }));
+}
+
 /** Admin stays as it is, unless the admin ticked that change for this very person. */
-function applyRoles(person, roles, isAdminTicked) {
+function applyDetails(person, { name, number, roles }, isAdminTicked) {
   const stated = roles.split(" ").filter(Boolean);
   const others = stated.filter((role) => role !== "admin");
   const kept = person.roles.includes("admin") ? [...others, "admin"] : others;
   const wanted = isAdminTicked ? stated : kept;
   if (stated.length > 0 && wanted.length > 0) person.roles = wanted;
+  Object.assign(person, { listedName: name, number: number || person.number });
 }
 
-function applyRow(model, call, person, { hasLeft, roles }, self) {
-  const hadAccess = m.hasAccess(model, person);
-  if (hasLeft) return hadAccess && person !== self && m.setActive(model, person, false);
-  if (!hadAccess) {
-    if (!call.reopens || person.roles.includes("admin")) return;
-    if (person.lastDay < model.day) m.setLastDay(model, person, undefined);
-    m.setActive(model, person, true);
-  }
-  applyRoles(person, roles, hadAccess && call.ticksOwn && person.name === call.name);
+function reopen(model, person) {
+  if (person.lastDay < model.day) m.setLastDay(model, person, undefined);
+  m.setActive(model, person, true);
 }
 
-/** A stranger gets a new account, and the address's holder is out for good. */
-function takeOver(model, holder, { name, email, roles }) {
+/** Whoever had the address is out for good. */
+function freeAddress(model, holder) {
+  if (!holder) return;
   if (m.hasAccess(model, holder)) m.setActive(model, holder, false);
   m.release(model, holder);
-  m.addPerson(model, { name, email, roles: (roles || "sales").split(" ") });
+}
+
+function moveAddress(model, call, person, { row, holder, isHeld }) {
+  if (holder === person || isHeld) return;
+  freeAddress(model, holder);
+  m.setEmail(model, call, person, row.email);
+}
+
+function applySureRow(model, call, match, self) {
+  const { row, account: person, holder, isHeld } = match;
+  const hadAccess = m.hasAccess(model, person);
+  if (row.hasLeft) return hadAccess && person !== self && m.setActive(model, person, false);
+  if (!hadAccess) {
+    const needsOwnTick = person.roles.includes("admin") || (holder !== person && !isHeld);
+    if (!call.reopens || needsOwnTick) return;
+    reopen(model, person);
+  }
+  applyDetails(person, row, hadAccess && call.ticksOwn && person.name === call.name);
+  if (hadAccess && call.ticksOwn && row.answer === "same") moveAddress(model, call, person, match);
+}
+
+/** Does what the answer to a question says, and returns the accounts that it settles. */
+function applyAnswer(model, call, match, self) {
+  const { row, holder, isHeld } = match;
+  const candidates = match.candidates.filter((each) => !row.hasLeft || m.hasAccess(model, each));
+  const [person, other] = candidates;
+  if (!person) return [];
+  if (row.answer === "new") {
+    if (row.hasLeft || isHeld) return [];
+    freeAddress(model, holder);
+    const roles = (row.roles || "sales").split(" ");
+    m.addPerson(model, { ...row, roles }).number = row.number;
+    return [holder];
+  }
+  if (other || (row.hasLeft && person === self)) return [];
+  if (row.hasLeft) m.setActive(model, person, false);
+  else {
+    const hadAccess = m.hasAccess(model, person);
+    moveAddress(model, call, person, match);
+    if (!hadAccess) reopen(model, person);
+    applyDetails(person, row, false);
+  }
+  return [person, isHeld || holder];
 }
 
 const fileOf = ({ rows }) =>
   [
-    "Name,Email,Phone,Roles,Status",
+    "Name,Email,Staff no,Roles,Status",
     ...rows.map((row) => [
       row.name,
       row.email,
-      row.phone,
+      row.number,
       row.roles,
       row.hasLeft ? "Left" : "Active",
     ]),
   ].join("\n");
 
-const ownOffers = ({ id, rows, others }) => [
-  `admin:${id}`,
-  `newEmail:${id}`,
-  `takeOver:${rows.findIndex(({ name }) => name === others[0]) + 2}`,
-];
+const answersIn = ({ rows, ticksOwn }) =>
+  rows.flatMap(({ answer }, at) => (answer && ticksOwn ? [[at + 2, answer]] : []));
 
 export const monthlyList = {
   isAboutEveryone: true,
   isPreviewed: true,
   weight: 2,
-  /** One of the fates befalls the person whom the step names. */
+  /** One of the fates befalls the person whom the step names. Most lists have numbers. */
   choose({ n, name, key }, model) {
-    const stranger = { name: `Stranger${key}`, email: `mail${key}@example.com` };
+    const stranger = { name: `Stranger${key}`, email: `mail${key}@example.com`, number: `S${key}` };
     const isReleased = model.people[name].email.endsWith("@released.example");
-    const fate = isReleased ? FATES.same : Object.values(FATES)[n % Object.keys(FATES).length];
+    const fate = isReleased ? (row) => [row] : Object.values(FATES)[n % Object.keys(FATES).length];
     const rows = Object.values(model.people)
       .filter((person) => !person.isErased)
       .flatMap((person, at) => {
-        const roles = ROLES[((n >> 2) + at) % ROLES.length];
-        const row = { name: person.name, email: person.email, phone: phoneOf(person.name), roles };
+        const row = {
+          name: nameOf(person),
+          email: person.email,
+          number: person.number || `N${person.name.replace(/ /g, "")}`,
+          roles: ROLES[((n >> 2) + at) % ROLES.length],
+        };
         return person.name === name ? fate(row, stranger) : row;
-      });
+      })
+      .map((row) => (n % 3 === 2 ? { ...row, number: "" } : row));
     return {
       rows,
       email: fate === FATES.moved ? stranger.email : undefined,
-      others: [stranger.name],
+      others: rows.filter(({ answer }) => answer === "new").map((row) => row.name),
       reopens: n % 4 !== 1,
       closesMissing: n % 5 < 3,
       ticksOwn: n % 7 < 5,
@@ -102,12 +174,9 @@ export const monthlyList = {
       "group-back": call.reopens ? "all" : "none",
       "group-missing": call.closesMissing ? "all" : "none",
       "group-admin": "rows",
-      "group-newEmail": "rows",
-      "group-takeOver": "rows",
-      "shown-admin": ownOffers(call)[0],
-      "shown-newEmail": ownOffers(call)[1],
-      "shown-takeOver": ownOffers(call)[2],
-      offer: call.ticksOwn ? ownOffers(call) : [],
+      "shown-admin": `admin:${call.id}`,
+      offer: call.ticksOwn ? `admin:${call.id}` : [],
+      ...Object.fromEntries(answersIn(call).map(([line, answer]) => [`who-${line}`, answer])),
       ...(preview && {
         intent: "import",
         mark: preview.field("mark") ?? "none was shown",
@@ -118,38 +187,31 @@ export const monthlyList = {
   call: (call) =>
     importUsers(Buffer.from(fileOf(call)), {
       update: true,
+      asks: true,
       defaultRoles: ["sales"],
       deactivateMissing: call.closesMissing,
       allowMany: true,
-      ticks: {
-        new: false,
-        back: call.reopens,
-        ...Object.fromEntries(ownOffers(call).map((key) => [key, call.ticksOwn])),
-      },
+      ticks: { new: false, back: call.reopens, [`admin:${call.id}`]: call.ticksOwn },
+      answers: Object.fromEntries(answersIn(call)),
     }),
   apply(model, call, _person, self) {
-    const { rows } = call;
-    m.refuseUnless(rows.length > 0);
-    const isSpared = (person) => person === self || person.roles.includes("admin");
-    const isListed = (person) =>
-      rows.some(({ name, email }) => name === person.name || email === person.email);
-    const open = Object.values(model.people).filter((person) => m.hasAccess(model, person));
-    const missing = open.filter((person) => !isListed(person) && !isSpared(person));
-    const pairs = rows.map((row) => [row, model.people[row.name], m.ownerOf(model, row.email)]);
-
-    for (const [row, person, holder] of pairs) {
-      if (holder && holder === person) applyRow(model, call, person, row, self);
-      else if (!row.email) {
-        if (open.includes(person) && !isSpared(person)) m.setActive(model, person, false);
-      } else if (row.hasLeft || !call.ticksOwn) continue;
-      else if (row.name === call.others[0]) {
-        const isHeld = holder === self || rows.some(({ name }) => name === holder?.name);
-        if (holder && !isHeld) takeOver(model, holder, row);
-      } else if (!holder && open.includes(person) && person.name === call.name) {
-        m.setEmail(model, call, person, row.email);
-        applyRoles(person, row.roles, false);
-      }
-    }
+    m.refuseUnless(call.rows.length > 0);
+    const matches = whoIsWho(model, call.rows).map((match) => ({
+      ...match,
+      isHeld: match.isHeld || (self !== undefined && match.holder === self),
+    }));
+    const named = matches.flatMap(({ account, candidates }) => [account, ...candidates]);
+    const missing = Object.values(model.people).filter(
+      (person) =>
+        m.hasAccess(model, person) &&
+        ![self, ...named].includes(person) &&
+        !person.roles.includes("admin"),
+    );
+    const settled = matches
+      .filter(({ row }) => row.answer && call.ticksOwn)
+      .flatMap((match) => applyAnswer(model, call, match, self));
+    for (const match of matches)
+      if (match.account && !settled.includes(match.account)) applySureRow(model, call, match, self);
     if (call.closesMissing) for (const person of missing) m.setActive(model, person, false);
   },
 };

@@ -53,7 +53,8 @@ const STORIES = [
   [{ action: "sendResetLink" }, BACK_UP, { action: "useResetLink" }, RESTORE],
   [{ action: "addWithPassword", n: 0 }, BACK_UP, RESTORE],
   [{ action: "takeOverEmail", n: 0 }, { action: "deactivate" }, { action: "takeOverEmail", n: 0 }],
-  [5, 7, 8, 15, 4].map((n) => ({ action: "monthlyList", n })),
+  [4, 3, 7, 8, 24, 28, 10].map((n) => ({ action: "monthlyList", n })),
+  [3, 2, 5, 6, 30, 21].map((n) => ({ action: "monthlyList", n })),
 ];
 
 /** Mostly a browser whose person may do it, as otherwise nearly everything would be refused. */

@@ -76,7 +76,7 @@ export function createWorld(app) {
         if (!world.nameOf(id)) world.ids[name] = id;
       }
       // An account that gave up its address is given one that the model can predict, and that can be mailed.
-      await sql`update "user" set email = replace(lower(name), ' ', '-') || '@released.example' where email like '%@passed-on.invalid'`;
+      await sql`update "user" set email = replace(regexp_replace(lower(name), ' wed$', ''), ' ', '-') || '@released.example' where email like '%@passed-on.invalid'`;
       const letters = mail.splice(0).filter(({ text }) => linkIn(text));
       return Promise.all(
         letters.map(async ({ id, text }) => {
@@ -145,7 +145,7 @@ export function createWorld(app) {
       return app
         .as(app.client(), () => auth.getLinkOwner(purpose, token))
         .then(
-          ({ name }) => name,
+          ({ name }) => name.replace(/ Wed$/, ""),
           (error) => (auth.isAuthError(error) ? undefined : Promise.reject(error)),
         );
     },

@@ -10,6 +10,7 @@ import { startBackground } from "~/hosts/node/server/background";
 import { listen } from "~/hosts/node/server/http";
 import { mapRoutes } from "~/hosts/server-build";
 import { merged } from "~/modules.server";
+import { transaction } from "~/platform/database";
 import { completeConfig, readSettings } from "~/platform/runtime/config";
 import { runAsSystem, runInContext } from "~/platform/runtime/context";
 import { applyMigrations } from "~db/migrate";
@@ -198,4 +199,18 @@ export function holdNextHash({ runtime: { hasher } }) {
     };
   });
   return { reached, release };
+}
+
+/** Runs server code as the command line would, returns its result, and undoes its changes. */
+export async function rolledBack(app, work) {
+  const undo = new Error("Undone.");
+  let result;
+  const undone = async () => {
+    result = await work();
+    throw undo;
+  };
+  await app
+    .asSystem(() => transaction(undone))
+    .catch((error) => error === undo || Promise.reject(error));
+  return result;
 }

@@ -203,7 +203,7 @@ test("the largest workbook that is allowed fits beside the hasher, and a larger 
     const admin = new Client(worker.url);
     await admin.signIn(OWNER.email);
     const preview = async (file) => (await admin.upload("/admin/users/import", file)).text;
-    expect(await preview(heavyWorkbook(3, 16))).toContain("10,000 people will be added");
+    expect(await preview(heavyWorkbook(3, 16))).toContain("New (10,000)");
     expect(await preview(heavyWorkbook(4, 16))).toContain("unpacks to more than 5 MB");
     expect(await preview(heavyCsv(1, 160))).toContain("larger than 2 MB");
   } finally {

@@ -1,13 +1,19 @@
 import { readFile } from "node:fs/promises";
 import { InvalidArgumentError } from "commander";
 import type { UserRole } from "~/auth/roles";
-import { exportUsers, importUsers, isAuthError, type UserFilters } from "~/auth.server";
+import {
+  exportUsers,
+  type ImportPlan,
+  importUsers,
+  isAuthError,
+  type UserFilters,
+} from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
 import { IMPORT_FIELDS, type ImportChoices } from "~/staff-list/choices";
 import { inspectImport } from "~/staff-list/import";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/staff-list/spreadsheets/limits";
 import type { ReadOptions } from "~/staff-list/spreadsheets/options";
-import { countOf, snakeCase, squash } from "~/text";
+import { countOf, snakeCase, squash, tidyEmail } from "~/text";
 import {
   describeAccountChanges,
   printable,
@@ -36,6 +42,8 @@ interface ImportFlags extends ReadOptions {
   deactivateMissing?: boolean;
   allowMany?: boolean;
   skipRow?: number[];
+  samePerson?: ImportChoices["answers"];
+  newPerson?: number[];
   strict?: boolean;
   ignoreColumn?: string[];
   leaveAlone?: string[];
@@ -62,6 +70,24 @@ export function addRow(number: string, earlier: number[] = []): number[] {
   throw new InvalidArgumentError("Give the row's number, as the spreadsheet shows it.");
 }
 
+export function addSamePerson(
+  pair: string,
+  earlier: ImportFlags["samePerson"],
+): ImportFlags["samePerson"] {
+  const [row = "", email] = pair.split("=");
+  return { ...earlier, [String(addRow(row))]: email ? tidyEmail(email) : "same" };
+}
+
+/** A row's number changes from month to month, so an answer for the wrong row must not pass unseen. */
+function requireAsked({ rows }: ImportPlan, samePerson: ImportFlags["samePerson"] = {}): void {
+  for (const line of Object.keys(samePerson).map(Number)) {
+    if ((rows.find((row) => row.line === line)?.result ?? "create") !== "create") continue;
+    throw new OperatorError(
+      `Nothing was changed: --same-person ${line} names a row that agrees with no account.`,
+    );
+  }
+}
+
 export const addText = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 function withFlagHint(error: unknown): never {
@@ -72,7 +98,17 @@ function withFlagHint(error: unknown): never {
 
 export async function importFile(
   path: string,
-  { defaultRole, column, status, skipRow, ignoreColumn, strict, ...flags }: ImportFlags,
+  {
+    defaultRole,
+    column,
+    status,
+    skipRow,
+    ignoreColumn,
+    samePerson,
+    newPerson = [],
+    strict,
+    ...flags
+  }: ImportFlags,
 ): Promise<void> {
   const options = {
     ...flags,
@@ -80,6 +116,8 @@ export async function importFile(
     statuses: status,
     skipRows: skipRow,
     ignoreColumns: ignoreColumn,
+    answers: { ...samePerson, ...Object.fromEntries(newPerson.map((line) => [line, "new"])) },
+    asks: strict,
     recalls: flags.update,
     defaultRoles: defaultRole && [defaultRole],
   };
@@ -89,6 +127,7 @@ export async function importFile(
     const inspection = await inspectImport(file, options);
     const { plan, problem } = inspection;
     if (!plan) return withFlagHint(problem);
+    requireAsked(plan, samePerson);
     const questions = questionsAboutFile(inspection);
     for (const question of questions) say(printable(question));
     printPlan(plan, options.dryRun);

@@ -5,6 +5,7 @@ import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
 import type { Doubt } from "~/staff-list/doubts";
 import type { ImportInspection } from "~/staff-list/import";
 import type { ImportPlan, ImportRow } from "~/staff-list/plan";
+import { isQuestion } from "~/staff-list/questions";
 import type { Difference } from "~/staff-list/remaining";
 import { countOf } from "~/text";
 import { say } from "./run";
@@ -15,22 +16,19 @@ export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ")
 const DONE: Partial<Record<OfferGroup, string>> = {
   left: "close",
   changed: "update",
+  newName: "update",
+  newEmail: "update",
+  back: "reactivate",
   missing: "deactivate, as not in the file",
 };
 
 function describeRow(
   { line, result, name, email, person, problems, leaving, sign, isLeftOut }: ImportRow,
-  differs: boolean,
+  standing: string,
 ): string {
   const details = person ? [person.roles.join(" "), person.phone, person.accessEndsOn] : [];
   const fields = [name, email, ...details].map((field) => field ?? "-").join(" | ");
-  const state = leaving
-    ? `has left. ${leaving}`
-    : sign
-      ? sign.saying
-      : differs
-        ? "already exists, and differs"
-        : "already exists";
+  const state = leaving ? `has left. ${leaving}` : (sign?.saying ?? standing);
   const why = isLeftOut ? "left out" : state;
   return `line ${line}: ${result}: ${printable({ create: fields, skip: `${fields} (${why})`, error: problems.join(". ") }[result])}`;
 }
@@ -54,11 +52,16 @@ export function questionsAboutFile({ layout, doubts = [], choices }: ImportInspe
 }
 
 /** The flags that would settle a difference. */
-function remedyFor(
-  { group, sign, doubt, email, line }: Difference,
-  { update }: ImportChoices,
-): string {
+function remedyFor(difference: Difference, { update }: ImportChoices): string {
+  const { group, sign, doubt, email, line, isTicked } = difference;
   const pass = line ? `--skip-row ${line}` : `--leave-alone ${email}`;
+  const same = `${update ? "" : "--update with "}--same-person ${line}`;
+  if (isTicked) return "With --strict, this would be asked first.";
+  if (isQuestion(difference)) {
+    const which = difference.accounts.length > 1 ? "=EMAIL" : "";
+    return `Use ${same}${which}, --new-person ${line} or ${pass}.`;
+  }
+  if (group === "newEmail") return `Use ${same}, or ${pass}.`;
   if (sign) return `Use --status "${sign}=left" or --status "${sign}=active".`;
   if (group === "missing" && !line) return `Use --deactivate-missing, or ${pass}.`;
   if ((group === "left" || group === "changed") && !doubt && !update)
@@ -74,14 +77,22 @@ export function printRemaining({ remaining }: ImportPlan, options: ImportChoices
 }
 
 export function printPlan(
-  { notes, rows, offers, admins, remaining }: ImportPlan,
+  { notes, rows, offers, questions, admins, remaining }: ImportPlan,
   isDryRun: boolean | undefined,
 ): void {
-  const differing = new Set([...offers, ...remaining].map(({ line }) => line));
+  const standings = new Map([
+    ...[...offers, ...remaining].map(({ line }) => [line, "already exists, and differs"] as const),
+    ...questions.map(({ line }) => [line, "may have an account"] as const),
+  ]);
   for (const note of notes) say(printable(note));
   for (const row of rows)
-    if (isDryRun || row.result !== "create") console.log(describeRow(row, differing.has(row.line)));
-  for (const { group, name, email, details, isTicked } of offers) {
+    if (isDryRun || row.result !== "create")
+      console.log(describeRow(row, standings.get(row.line) ?? "already exists"));
+  for (const { group, name, email, details, isTicked, takesFrom, closes } of offers) {
+    if (isTicked && takesFrom && closes)
+      console.log(
+        printable(`close: ${takesFrom.name} (${takesFrom.email}): the address passes on`),
+      );
     if (isTicked && DONE[group])
       console.log(printable(`${DONE[group]}: ${name} (${email}): ${details.join("; ")}`));
   }

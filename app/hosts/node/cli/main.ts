@@ -11,6 +11,7 @@ import { createAdmin, printResetLink, seed } from "./accounts";
 import {
   addColumn,
   addRow,
+  addSamePerson,
   addStatus,
   addText,
   exportToStdout,
@@ -68,16 +69,19 @@ function commands(): Command {
     .command("import <file>")
     .description("import a staff list from a CSV file or an Excel workbook: all of it, or none")
     .option("--dry-run", "print the rows as they were understood, and change nothing")
-    .option(
-      "--update",
-      "also close leavers' accounts, and update names, phones, last days and roles",
-    )
+    .option("--update", "also close leavers' accounts, and update people's details and roles")
     .option("--deactivate-missing", "also deactivate everyone who is not in the file, admins aside")
     .option("--allow-many", "go on even if that closes so many accounts that the file may be wrong")
     .option("--strict", "stop, changing nothing, wherever the page would ask; for scripts")
     .option("--ignore-column <heading>", "pass over this column; repeatable", addText)
     .option("--leave-alone <email>", "pass over this person's row and account; repeatable", addText)
     .option("--skip-row <number>", "leave this row out; repeatable", addRow)
+    .option(
+      "--same-person <row>",
+      "answer that this row is the account that it was asked about, or ROW=EMAIL; repeatable",
+      addSamePerson,
+    )
+    .option("--new-person <row>", "answer that this row is someone else; repeatable", addRow)
     .option("--invite", "mail each new user an invitation")
     .addOption(
       new Option("--date-order <order>", "for dates like 03/04/2031").choices(
@@ -109,7 +113,7 @@ function commands(): Command {
   program
     .command("export")
     .description("write users to standard output as CSV")
-    .option("--search <text>", "only names or emails that contain this")
+    .option("--search <text>", "only names, emails or staff numbers that contain this")
     .addOption(new Option("--role <role>", "only people with this role").choices(USER_ROLES))
     .addOption(
       new Option("--active <which>", "false for only the deactivated, true for the rest").choices([

@@ -4,13 +4,9 @@ import { normalizeRoles, ROLE_LABELS } from "~/auth/roles";
 import { randomToken } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
 import { temporaryValue } from "~/platform/temporary-store";
-import {
-  COLUMN_MEANINGS,
-  IMPORT_FIELDS,
-  type ImportChoices,
-  OFFER_GROUPS,
-} from "~/staff-list/choices";
+import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportChoices } from "~/staff-list/choices";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
+import { readTicks } from "./ticks";
 
 function oneOf<Key extends string>(value: unknown, choices: Record<Key, string>): Key | undefined {
   return (Object.keys(choices) as Key[]).find((key) => key === value);
@@ -40,20 +36,6 @@ export async function keepFile(file: Buffer, form: FormData): Promise<string> {
   return reference;
 }
 
-/** Each group posts "all", "none" or "rows". A group that posts nothing was not shown, and changes no account. */
-function ticksOf(form: FormData): Record<string, boolean> {
-  const ticked = new Set(form.getAll("offer"));
-  const ticks: Record<string, boolean> = {};
-  for (const group of OFFER_GROUPS) {
-    const choice = form.get(`group-${group}`);
-    if (choice === "all" || choice === "none") ticks[group] = choice === "all";
-    if (!choice && group !== "new" && form.get("intent") === "import") ticks[group] = false;
-    for (const key of choice ? String(form.get(`shown-${group}`)).split(" ") : [])
-      ticks[key] = ticked.has(key);
-  }
-  return ticks;
-}
-
 export function choicesOf(form: FormData): ImportChoices {
   const texts = (name: string) => form.getAll(name).map(String);
   const [sheet] = texts("sheet");
@@ -77,7 +59,7 @@ export function choicesOf(form: FormData): ImportChoices {
     // A program that posts a file straight in has seen no offers, and only creates people.
     update: form.has("mark") || form.get("intent") !== "import",
     recalls: !form.has("content") || !isSameSheet,
-    ticks: isSameSheet ? ticksOf(form) : {},
+    ...(isSameSheet && readTicks(form)),
     skipRows: isSameSheet ? (texts("skip").join(" ").match(/\d+/g) ?? []).map(Number) : [],
     meanings: Object.fromEntries(isSameSheet ? meanings : []),
     sheet,

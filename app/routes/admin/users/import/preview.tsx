@@ -7,13 +7,22 @@ import { Field } from "~/forms/fields";
 import {
   addsSomeone,
   type ImportChoices,
+  OFFER_GROUPS,
   type OfferGroup,
-  TICKED_AT_FIRST,
 } from "~/staff-list/choices";
 import { countOf } from "~/text";
-import type { Shown, Summary } from "./summary.server";
+import { countIn } from "./outcome";
+import type { Shown, ShownOffer, Summary } from "./summary.server";
 
-const GROUPS: Record<OfferGroup, { title: string; offer: string; badge: string; tone: string }> = {
+interface Wording {
+  title: string;
+  offer: string;
+  badge: string;
+  tone: string;
+}
+
+/** The groups that are not here hold only answers to questions. */
+const GROUPS: Partial<Record<OfferGroup, Wording>> = {
   new: { title: "New", offer: "Tick those to create.", badge: "Will be added", tone: "success" },
   left: {
     title: "Has left, and still has access",
@@ -25,19 +34,6 @@ const GROUPS: Record<OfferGroup, { title: string; offer: string; badge: string; 
     title: "Changed",
     offer: "Tick those to update. An empty cell clears nothing.",
     badge: "Will be updated",
-    tone: "info",
-  },
-  takeOver: {
-    title: "A different person at a known address",
-    offer:
-      "Tick to pass the address on. They get a new account, with none of the old one's roles, password or sessions.",
-    badge: "Will take over the address",
-    tone: "warning",
-  },
-  newName: {
-    title: "Or the same person, under a new name",
-    offer: "Tick only if the account is really theirs.",
-    badge: "Name will change",
     tone: "info",
   },
   maybeChanged: {
@@ -53,14 +49,14 @@ const GROUPS: Record<OfferGroup, { title: string; offer: string; badge: string; 
     tone: "warning",
   },
   newEmail: {
-    title: "Probably the same person, under a new email",
-    offer: "Tick to change the email. If it is someone else, tick them under New instead.",
+    title: "The same person, under a new email",
+    offer: "Tick to change the email, which signs them out.",
     badge: "Email will change",
     tone: "info",
   },
   back: {
     title: "Back again, with a closed account",
-    offer: "Tick those to reactivate. Their old password works again.",
+    offer: "Tick those to reactivate. Their old password works again, unless their email changes.",
     badge: "Will be reactivated",
     tone: "success",
   },
@@ -72,7 +68,11 @@ const GROUPS: Record<OfferGroup, { title: string; offer: string; badge: string; 
   },
 };
 
-function More({ items, total, children }: Shown<unknown> & { children?: ReactNode }): ReactNode {
+export function More({
+  items,
+  total,
+  children,
+}: Shown<unknown> & { children?: ReactNode }): ReactNode {
   return (
     total > items.length && (
       <p className="hint">
@@ -93,7 +93,7 @@ function OfferRow({ offer }: { offer: Offer }): ReactNode {
         defaultChecked={isTicked}
         aria-describedby={key}
       />
-      <span className={`badge ${GROUPS[group].tone}`}>{GROUPS[group].badge}</span>
+      <span className={`badge ${GROUPS[group]?.tone}`}>{GROUPS[group]?.badge}</span>
       <p id={key} className="hint">
         {[line && `Line ${line}`, email, ...details].filter(Boolean).join(" · ")}
         {doubt && <strong className="doubt">{` ${doubt}.`}</strong>}
@@ -104,11 +104,16 @@ function OfferRow({ offer }: { offer: Offer }): ReactNode {
 
 function Group({
   group,
-  items,
-  total,
+  offers,
   choice,
-}: Summary["groups"][number] & { choice?: boolean }): ReactNode {
-  const { title, offer } = GROUPS[group];
+}: {
+  group: OfferGroup;
+  offers: ShownOffer[];
+  choice?: boolean;
+}): ReactNode {
+  const { title, offer } = GROUPS[group] ?? {};
+  const [items, total] = [offers.filter(({ standsFor }) => !standsFor), countIn(offers)];
+  const tickedUnseen = countIn(offers.filter((each) => each.standsFor && each.isTickedAtFirst));
   const standing = addsSomeone({ group }) || group === "back" ? "cannot" : "can still";
   const ownTicks = items.filter(({ needsOwnTick }) => needsOwnTick).length;
   const wholeGroup = {
@@ -136,7 +141,9 @@ function Group({
         ))}
       </ul>
       <More items={items} total={total}>
-        {TICKED_AT_FIRST.includes(group) ? "They count as ticked." : "They count as not ticked."}
+        {tickedUnseen === total - items.length
+          ? "They count as ticked."
+          : `Of those, ${tickedUnseen.toLocaleString("en")} count as ticked.`}
       </More>
     </section>
   );
@@ -175,9 +182,13 @@ export function Groups({
   choices: ImportChoices;
   areQuestions?: boolean;
 }): ReactNode {
-  return summary.groups
-    .filter(({ isQuestion }) => isQuestion === areQuestions)
-    .map((each) => <Group key={each.group} {...each} choice={choices.ticks?.[each.group]} />);
+  const asked = new Set<unknown>(summary.questions.items.map(({ line }) => line));
+  return OFFER_GROUPS.map((group) => {
+    const offers = summary.offers.filter((each) => each.group === group && !asked.has(each.line));
+    const isQuestion = offers.some((each) => !each.isTickedAtFirst && !each.isExpected);
+    if (offers.length === 0 || isQuestion !== areQuestions) return null;
+    return <Group key={group} group={group} offers={offers} choice={choices.ticks?.[group]} />;
+  });
 }
 
 export function QuietRows({ unchanged, leavers, remarks }: Summary): ReactNode {

@@ -1,12 +1,15 @@
 // The preview: the outcome, the questions that need an answer, the button, and then what is sure.
 
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 import { Submit } from "~/forms/submit";
 import { addsSomeone } from "~/staff-list/choices";
 import { Columns, Doubts, type Layout, Sheet, Statuses, Titles } from "./mapping";
+import { Outcome } from "./outcome";
 import { Errors, Groups, QuietRows, RowsToLeaveOut } from "./preview";
+import { Questions } from "./questions";
 import type { ImportState } from "./state";
-import { Decision, Outcome } from "./steps";
+import { Decision } from "./steps";
+import { useTicked } from "./ticks";
 
 export function Review({
   state,
@@ -18,10 +21,12 @@ export function Review({
   hasMail: boolean;
 }): ReactNode {
   const { summary, choices, error, doubts = [], oddStatuses = [], titles = [] } = state;
-  const isAdding = summary?.groups.some(addsSomeone) || summary?.waiting.status;
+  const review = useRef<HTMLDivElement>(null);
+  const ticked = useTicked(review, summary?.offers);
+  const isAdding = summary?.offers.some(addsSomeone) || summary?.waiting.status;
   const isRoleOpen = titles.some(({ roles, isGuess }) => isGuess || roles.length === 0);
   const isMostlyWrong =
-    summary && summary.errors.total > summary.counts.create + summary.counts.skip;
+    summary && 2 * (summary.errors.total + summary.withoutEmail) > summary.rowCount;
   const parts: [isQuestion: unknown, part: ReactNode][] = [
     [layout.otherLists.length > 0 || !summary, <Sheet key="sheet" state={state} layout={layout} />],
     [!summary || isMostlyWrong, <Columns key="columns" state={state} layout={layout} />],
@@ -35,12 +40,13 @@ export function Review({
   const those = (areAsked: boolean) =>
     parts.filter(([isQuestion]) => Boolean(isQuestion) === areAsked).map(([, part]) => part);
   return (
-    <>
-      {summary && <Outcome summary={summary} />}
+    <div ref={review} className="stack">
+      {summary && <Outcome summary={summary} ticked={ticked} />}
       {summary && <Errors {...summary} />}
       {those(true)}
+      {summary && <Questions summary={summary} choices={choices} />}
       {summary && <Groups summary={summary} choices={choices} areQuestions />}
-      <Decision state={state} hasMail={hasMail} />
+      <Decision state={state} ticked={ticked} hasMail={hasMail} />
       {summary && <Groups summary={summary} choices={choices} />}
       {summary && <QuietRows {...summary} />}
       <details>
@@ -53,6 +59,6 @@ export function Review({
           </div>
         </div>
       </details>
-    </>
+    </div>
   );
 }

@@ -7,8 +7,9 @@ import { PasswordPrompt } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { addsSomeone } from "~/staff-list/choices";
 import { countOf } from "~/text";
+import { countIn, NewAdmins } from "./outcome";
 import { errorAt, type ImportState } from "./state";
-import type { Shown, Summary } from "./summary.server";
+import type { ShownOffer } from "./summary.server";
 
 export function ChooseFile({ error, maxMb }: { error?: string; maxMb: number }): ReactNode {
   const hint = `A list with names and emails, as it came from your mail, payroll or rota system. Up to 10,000 rows or ${maxMb} MB.`;
@@ -29,66 +30,24 @@ export function ChooseFile({ error, maxMb }: { error?: string; maxMb: number }):
   );
 }
 
-const MAX_NAMED = 5;
-
-function listNames({ items, total }: Shown<string>, most = MAX_NAMED): string {
-  const named = items.slice(0, most);
-  const rest = total > named.length ? [countOf(total - named.length, "more", "more")] : [];
-  return new Intl.ListFormat("en-GB").format([...named, ...rest]);
-}
-
-function describePlan({ errors, waiting, adding, closing, changed }: Summary): string[] {
-  if (errors.total > 0)
-    return [
-      `${countOf(errors.total, "row")} must be fixed or left out before anything is imported.`,
-    ];
-  const sentences = [
-    adding.total > 0 &&
-      `${countOf(adding.total, "person", "people")} will be added: ${listNames(adding)}.`,
-    closing.total > 0 &&
-      `${countOf(closing.total, "account")} will be closed: ${listNames(closing)}.`,
-    changed > 0 && `${countOf(changed, "account")} will be changed.`,
-    waiting.role > 0 && "Choose the new people's roles below.",
-    waiting.status > 0 &&
-      `Say below what the status of ${countOf(waiting.status, "person", "people")} means.`,
-  ].filter((sentence) => sentence !== false);
-  return sentences.length > 0 ? sentences : ["As things are ticked, nothing will change."];
-}
-
-export function Outcome({ summary }: { summary: Summary }): ReactNode {
-  return (
-    <div className={`notice ${summary.errors.total > 0 ? "danger" : "info"}`} role="status">
-      {describePlan(summary).map((sentence) => (
-        <p key={sentence}>
-          <strong>{sentence}</strong>
-        </p>
-      ))}
-      {summary.notes.map((note) => (
-        <p key={note} className="hint">
-          {note}
-        </p>
-      ))}
-    </div>
-  );
-}
-
-function NewAdmins({ admins: { items, total } }: Summary): ReactNode {
-  if (total === 0) return null;
-  const names = items.map(({ name, email }) => `${name} (${email})`);
-  return (
-    <p className="notice warning">{`${listNames({ items: names, total }, total)} will be ${total > 1 ? "admins" : "an admin"}, able to add and remove anyone.`}</p>
-  );
-}
-
-export function Decision({ state, hasMail }: { state: ImportState; hasMail: boolean }): ReactNode {
+export function Decision({
+  state,
+  ticked,
+  hasMail,
+}: {
+  state: ImportState;
+  ticked?: ShownOffer[];
+  hasMail: boolean;
+}): ReactNode {
   const { summary, mark, invites } = state;
   const canImport =
-    summary && summary.groups.length > 0 && summary.counts.error === summary.waiting.role;
-  const canInvite = canImport && hasMail && summary.groups.some(addsSomeone);
-  const onlyCreates = summary && summary.adding.total > 0 && summary.closed + summary.changed === 0;
+    summary && summary.offers.length > 0 && summary.counts.error === summary.waiting.role;
+  const canInvite = canImport && hasMail && summary.offers.some(addsSomeone);
+  const onlyCreates =
+    ticked?.length && ticked.every((offer) => addsSomeone(offer) && !offer.closes);
   return (
     <div className="card stack">
-      {summary && <NewAdmins {...summary} />}
+      {summary && <NewAdmins summary={summary} ticked={ticked} />}
       {mark && <input type="hidden" name="mark" value={mark} />}
       <input type="hidden" name="invitesAsked" value={canInvite ? "yes" : ""} />
       {canInvite && (
@@ -115,7 +74,7 @@ export function Decision({ state, hasMail }: { state: ImportState; hasMail: bool
         {canImport && (
           <Submit name="intent" value="import">
             {onlyCreates
-              ? `Import ${countOf(summary.adding.total, "person", "people")}`
+              ? `Import ${countOf(countIn(ticked), "person", "people")}`
               : "Import what is ticked"}
           </Submit>
         )}

@@ -1,7 +1,13 @@
 // A plan may have thousands of rows. The page gets the counts, and the first rows of each kind.
 
-import { type ImportPlan, type ImportRow, isMailSetUp, type Offer } from "~/auth.server";
-import { addsSomeone, OFFER_GROUPS, type OfferGroup, TICKED_AT_FIRST } from "~/staff-list/choices";
+import {
+  type ImportPlan,
+  type ImportQuestion,
+  type ImportRow,
+  isMailSetUp,
+  type Offer,
+} from "~/auth.server";
+import { OFFER_GROUPS } from "~/staff-list/choices";
 import { countOf } from "~/text";
 
 const MAX_SHOWN = 100;
@@ -11,19 +17,24 @@ export interface Shown<Item> {
   total: number;
 }
 
+export interface ShownOffer extends Offer {
+  /** It is not shown, and is counted for this many that are ticked and cleared together. */
+  standsFor?: number;
+}
+
 export interface Summary
   extends Pick<ImportPlan, "counts" | "notes" | "closesMany" | "closed" | "changed"> {
-  admins: Shown<ImportPlan["admins"][number]>;
-  groups: (Shown<Offer> & { group: OfferGroup; isQuestion: boolean })[];
+  questions: Shown<ImportQuestion>;
+  /** The answers to the questions that are shown, then each group's offers. */
+  offers: ShownOffer[];
+  rowCount: number;
+  withoutEmail: number;
   /** Empty where answers would mend every row, as nothing is then wrong with the file. */
   errors: Shown<Pick<ImportRow, "line" | "name" | "email" | "problems">>;
   /** How many rows wait for an answer about each. */
   waiting: Record<NonNullable<ImportRow["needs"]>, number>;
   /** Rows that have left and have no access to end. */
   leavers: Shown<Pick<ImportRow, "line" | "name" | "leaving">>;
-  /** The names of those who will be added, and of those who will be closed. */
-  adding: Shown<string>;
-  closing: Shown<string>;
   /** Differences that no tick would mend. */
   remarks: Shown<string>;
   unchanged: number;
@@ -34,43 +45,52 @@ const first = <Item>(items: Item[]): Shown<Item> => ({
   total: items.length,
 });
 
-function groupsOf(offers: Offer[]): Summary["groups"] {
-  const groups = OFFER_GROUPS.map((group) => {
-    const all = offers.filter((offer) => offer.group === group);
-    // Those that need a decision come first, so that they are among the ones shown.
-    const needsDecision = (offer: Offer) => offer.needsOwnTick || offer.doubt || offer.marking;
-    const asked = all.filter(needsDecision);
-    return {
-      group,
-      isQuestion: TICKED_AT_FIRST.includes(group)
-        ? asked.length > 0
-        : all.some(({ isExpected }) => !isExpected),
-      ...first([...asked, ...all.filter((offer) => !needsDecision(offer))]),
-    };
-  });
-  return groups.filter(({ total }) => total > 0);
+/** Those that need a decision come first, so that they are among the ones shown. */
+function abridge(offers: Offer[]): ShownOffer[] {
+  const needsDecision = (offer: Offer) =>
+    Number(Boolean(offer.needsOwnTick || offer.doubt || offer.marking || offer.makesAdmin));
+  const sorted = offers.toSorted((a, b) => needsDecision(b) - needsDecision(a));
+  const unseen = new Map<string, ShownOffer>();
+  for (const offer of sorted.slice(MAX_SHOWN)) {
+    const { isTickedAtFirst, needsOwnTick, closes, makesAdmin } = offer;
+    const kind = String([isTickedAtFirst, needsOwnTick, closes, makesAdmin]);
+    const alike = unseen.get(kind) ?? { ...offer, standsFor: 0 };
+    alike.standsFor = (alike.standsFor ?? 0) + 1;
+    unseen.set(kind, alike);
+  }
+  return [...sorted.slice(0, MAX_SHOWN), ...unseen.values()];
 }
 
 export function summarize(plan: ImportPlan): Summary {
-  const { rows, offers, remaining, counts, notes, admins, closesMany, closed, changed } = plan;
+  const { rows, offers, remaining, counts, notes, closesMany, closed, changed } = plan;
+  const questions = first(plan.questions);
+  const linesOf = (all: ImportQuestion[]) => new Set<unknown>(all.map(({ line }) => line));
+  const [asked, shown] = [linesOf(plan.questions), linesOf(questions.items)];
+  const answers = offers.filter(({ line }) => shown.has(line));
+  const others = offers.filter(({ line }) => !asked.has(line));
+  const askedAbout = new Set(answers.flatMap(({ userId }) => userId ?? []));
+  const remarks = remaining.filter(
+    ({ group, line, userId = "" }) => !group && !asked.has(line) && !askedAbout.has(userId),
+  );
   const namedLines = new Set([...offers, ...remaining].map(({ line }) => line));
   const quiet = rows.filter(({ result, line }) => result === "skip" && !namedLines.has(line));
   const leavers = quiet.filter(({ leaving, sign }) => leaving || sign);
   const errors = rows.filter(({ result }) => result === "error");
   const waitingFor = (answer: ImportRow["needs"]) =>
     errors.filter(({ needs }) => needs === answer).length;
-  const ticked = offers.filter(({ isTicked }) => isTicked);
-  const closing = ticked
-    .filter(({ closes }) => closes)
-    .map(({ takesFrom, name }) => takesFrom?.name ?? name);
   return {
     counts,
     notes,
     closesMany,
     closed,
     changed,
-    admins: first(admins),
-    groups: groupsOf(offers),
+    questions,
+    offers: [
+      ...answers,
+      ...OFFER_GROUPS.flatMap((group) => abridge(others.filter((each) => each.group === group))),
+    ],
+    rowCount: rows.length,
+    withoutEmail: rows.filter(({ isLeftOut, email }) => isLeftOut && !email.includes("@")).length,
     errors: first(
       waitingFor(undefined) > 0
         ? errors.map(({ line, name, email, problems }) => ({ line, name, email, problems }))
@@ -84,9 +104,7 @@ export function summarize(plan: ImportPlan): Summary {
         leaving: leaving ?? sign?.saying,
       })),
     ),
-    adding: first(ticked.filter(addsSomeone).map(({ name }) => name)),
-    closing: { items: closing.slice(0, MAX_SHOWN), total: closed },
-    remarks: first(remaining.filter(({ group }) => !group).map(({ description }) => description)),
+    remarks: first(remarks.map(({ description }) => description)),
     unchanged: quiet.length - leavers.length,
   };
 }

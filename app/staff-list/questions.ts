@@ -1,0 +1,88 @@
+// A row that may be an account's is a question, and each answer to it is an offer.
+
+import { describeRoles } from "~/auth/roles";
+import type { User } from "~/auth/users/model";
+import { hasAccess } from "~/platform/access";
+import type { Match } from "./identify";
+import { wordsOf } from "./names";
+import { type Finding, isAdmin, type Offer, offerNew, offerSame, type Placed } from "./offers";
+import { isGone, type ReadRow } from "./row";
+
+type Details = Pick<User, "name" | "email" | "staffNumber" | "phone">;
+
+export interface Question extends Finding {
+  line: number;
+  listed: Details & { hasLeft: boolean };
+  accounts: (Details & Pick<Match, "agrees"> & { roles: string; hasAccess: boolean })[];
+}
+
+export const isQuestion = (finding: Finding): finding is Question => "accounts" in finding;
+
+const WORDS = { staffNumber: "staff number", email: "address", name: "name" };
+
+export const describeAgreement = ({ agrees }: Pick<Match, "agrees">): string =>
+  agrees.map((each) => WORDS[each]).join(" and ");
+
+/** The last digits of a phone number are the same with or without its country and area. */
+const phoneKey = (phone = "") => /\d{7}$/.exec(phone.replace(/\D/g, ""))?.[0];
+
+/** In "MARTIN Léa" the first word is a surname. */
+const firstNameOf = (name: string) =>
+  /^\p{Lu}{2,} [^,]*\p{Ll}[^,]*$/u.test(name) ? undefined : wordsOf(name)[0];
+
+/**
+ * Released scripts rely on two guesses, which are made only where nobody can be asked: that a new
+ * surname at a known address is a marriage, and that a namesake at a new address is someone new.
+ */
+function guessFor(row: ReadRow, { person, agrees }: Match): "same" | "new" | undefined {
+  const firstName = firstNameOf(row.name);
+  const isSameFirstName = firstName !== undefined && firstName === firstNameOf(person.name);
+  const [listed, known] = [phoneKey(row.stated?.phone), phoneKey(person.phone)];
+  if (!agrees.includes("email")) {
+    const hasMore = agrees.includes("staffNumber") || (listed && listed === known);
+    return isSameFirstName && hasMore ? undefined : "new";
+  }
+  const isDenied = (listed && known && listed !== known) || (row.staffNumber && person.staffNumber);
+  return isSameFirstName && !isDenied && hasAccess(person) && !isAdmin(person) ? "same" : undefined;
+}
+
+export function ask(placed: Placed, candidates: Match[], obstacles: string[]): Finding[] {
+  const { row, holder, isHeld } = placed;
+  const { line, name, email, staffNumber, stated, sign } = row;
+  const hasLeft = isGone(row);
+  const guesses = candidates.map((match) => (hasLeft ? undefined : guessFor(row, match)));
+  const doubt = `May be ${candidates
+    .map(
+      (each) =>
+        `${each.person.name} (${each.person.email}), with the same ${describeAgreement(each)}`,
+    )
+    .join(", or ")}`;
+  const answers = candidates.map(({ person }): Partial<Offer> & Finding => ({
+    ...offerSame(person, placed),
+    answeredBy: candidates.length > 1 ? [person.email] : [person.email, "same"],
+    isLikely: guesses.join() === "same",
+  }));
+  if (!hasLeft && !isHeld && stated?.email) {
+    const isLikely = !holder && guesses.every((guess) => guess === "new");
+    answers.push({ doubt, ...offerNew(row, holder), answeredBy: ["new"], isLikely });
+  }
+  const question: Question = {
+    name,
+    email,
+    line,
+    doubt,
+    details: [row.leaving ?? sign?.saying ?? [], obstacles].flat(),
+    listed: { name, email, staffNumber, phone: stated?.phone, hasLeft },
+    accounts: candidates.map(({ person, agrees }) => ({
+      name: person.name,
+      email: person.email,
+      staffNumber: person.staffNumber,
+      phone: person.phone,
+      roles: describeRoles(person.roles),
+      hasAccess: hasAccess(person),
+      agrees,
+    })),
+  };
+  const untouched = { isTickedAtFirst: false, needsOwnTick: true, isUnlisted: false };
+  return [question, ...answers.map((answer) => ({ ...answer, ...untouched }))];
+}

@@ -5,7 +5,7 @@ import { isBlankDate } from "./cells";
 import type { ColumnMeaning, ImportChoices } from "./choices";
 import { type Columns, isAboutSomethingElse, looksLikeEmail, valuesIn } from "./columns";
 import { mentionsStatus, yesOrNo } from "./leavers";
-import { isAboutAnEnd } from "./leaving-words";
+import { isAboutAnEnd, isAboutAStart } from "./leaving-words";
 import { looksLikeDate } from "./spreadsheets/dates";
 import type { Table } from "./spreadsheets/table";
 import { faultIn } from "./spreadsheets/unreadable";
@@ -28,7 +28,7 @@ function judge(heading: string, values: string[], hasGaps: boolean): Doubt["hold
   if (values.length === 0) return undefined;
   if (values.every((value) => yesOrNo(value) !== undefined)) return "yes and no";
   if (values.filter(looksLikeDate).length >= values.length / 2) {
-    if (hasGaps) return "dates for only some people";
+    if (hasGaps && !isAboutAStart(heading)) return "dates for only some people";
     if (isAboutAnEnd(heading)) return "dates that end something";
   }
   const hasStatus = values.some((value) => !looksLikeEmail(value) && mentionsStatus(value));

@@ -6,7 +6,7 @@ import { firstFilled, isBlankDate } from "./cells";
 import type { ImportChoices } from "./choices";
 import type { Columns } from "./columns";
 import { rankOf } from "./headings";
-import { EMPTY_STATUS, hasLeft, worksNotice } from "./leavers";
+import { answerTo, EMPTY_STATUS, hasLeft, worksNotice, yesOrNo } from "./leavers";
 import { readDates } from "./spreadsheets/dates";
 import type { Row, Table } from "./spreadsheets/table";
 import { faultIn } from "./spreadsheets/unreadable";
@@ -27,7 +27,10 @@ const NEVER = "9999";
 const isDay = (text: string | undefined): text is string =>
   text !== undefined && dayField.safeParse(text).success;
 
-function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportChoices) {
+/** `statuses` has last month's answers too, which count only where we cannot tell. */
+export type Answers = ImportChoices & { statusesGiven?: ImportChoices["statuses"] };
+
+function statusesOf(row: Row, table: Table, columns: Columns, choices: Answers) {
   const dateAt = columns.leftOn.find((at) => firstFilled(row, [at], isBlankDate));
   const isContractEnd = () =>
     (rankOf("leftOn", table.headings[dateAt ?? -1] ?? "") ?? 0) >= CONTRACT_END;
@@ -36,7 +39,11 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportCho
     .map((at) => {
       const [heading = "", text = ""] = [table.headings[at], row.cells[at]?.slice(0, 100)];
       const known = hasLeft(heading, text);
-      const isGone = known ?? hasLeft(heading, text, choices.statuses);
+      // With several columns, an answer about yes, no or a blank is for the one that was asked about.
+      const isShared = columns.status.length > 1 && (!text || yesOrNo(text) !== undefined);
+      const given = isShared ? undefined : choices.statusesGiven;
+      const answer = answerTo(text || EMPTY_STATUS, known === undefined ? choices.statuses : given);
+      const isGone = answer ? answer === "left" : known;
       return {
         text: text || EMPTY_STATUS,
         saying: `${heading || "The status"} is ${text ? `"${text.slice(0, 60)}"` : "empty"}`,
@@ -50,7 +57,7 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportCho
 export async function readEmployment(
   table: Table,
   columns: Columns,
-  choices: ImportChoices,
+  choices: Answers,
   today: string,
 ): Promise<Employment[]> {
   const { rows } = table;

@@ -150,5 +150,7 @@ export const FOREIGN_WORDS = {
   staff: "mitarbeiter(?:in)?|personal|salariee?s?|employes|personnel|empleados?|medewerkers?",
   current: "aktuelle?|aktive?|actifs|actuels|activos|actuales|huidige?|actief|in dienst",
   leaving: "austritt|kundigung|depart\\b|sortie|baja|vertrek|ontslag|uit ?dienst",
+  start:
+    "eintritt|anstellung|geburt|entree|embauche|naissance|alta|ingreso|nacimiento|in ?dienst|geboorte",
   end: "[a-z]*ende|bis|fin|hasta|eind[a-z]*|tot",
 } as const;

@@ -49,20 +49,14 @@ export function worksNotice(status: string, dateIsContractEnd: boolean): boolean
 }
 
 /** Whether a status cell says that the person has left, or undefined if we cannot tell. */
-export function hasLeft(
-  heading: string,
-  text: string,
-  answers: ImportChoices["statuses"] = {},
-): boolean | undefined {
+export function hasLeft(heading: string, text: string): boolean | undefined {
   const [yesIsLeft, value] = [yesMeansLeft(heading), squash(text)];
   const isYes = yesOrNo(text);
   if (yesIsLeft !== undefined && isYes !== undefined) return isYes === yesIsLeft;
   if (LEFT.test(value) || FOREIGN_LEFT.has(value)) return true;
   if (HERE.test(value) || FOREIGN_HERE.has(value) || OUR_OWN.includes(value)) return false;
   // Lists mark only their leavers, except where a tick means active.
-  if (text === "" && yesIsLeft !== false) return false;
-  const answer = answerTo(text || EMPTY_STATUS, answers);
-  return answer && answer === "left";
+  return text === "" && yesIsLeft !== false ? false : undefined;
 }
 
 export function answerTo(

@@ -96,10 +96,14 @@ const END_HEADING = new RegExp(
   `\\b${anyOf("end(?:s|ed|ing)?|finish(?:es|ed)?|until|expir[a-z]+|ceas[a-z]+|cessation|last day|to$", FOREIGN_WORDS.end)}`,
 );
 
+const START_HEADING = new RegExp(`\\b(?:start|hire|join|birth|dob\\b|${FOREIGN_WORDS.start})`);
+
 const wordsIn = (heading: string) =>
   fold(heading.slice(0, 200).replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, " "));
 
 export const isAboutLeaving = (heading: string): boolean => LEAVING_HEADING.test(wordsIn(heading));
+
+export const isAboutAStart = (heading: string): boolean => START_HEADING.test(wordsIn(heading));
 
 export const isAboutAnEnd = (heading: string): boolean =>
   END_HEADING.test(wordsIn(heading)) || isAboutLeaving(heading);

@@ -4,9 +4,8 @@ import { byField, EXTRA_FIELDS } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import { mapWithPauses } from "~/platform/pause";
 import { firstFilled, NO_VALUE } from "./cells";
-import type { ImportChoices } from "./choices";
 import { type Columns, coreColumns, valuesIn } from "./columns";
-import { readEmployment } from "./employment";
+import { type Answers, readEmployment } from "./employment";
 import { rankOf } from "./headings";
 import { type ReadRow, readRow } from "./row";
 import type { Signs } from "./signs";
@@ -36,7 +35,7 @@ function cellProblems({ cells }: Row, { headings }: Table, used: number[]): stri
 export async function readPeople(
   { table: whole, byLine, elsewhere }: Signs,
   columns: Columns,
-  choices: ImportChoices,
+  choices: Answers,
   today: string,
 ): Promise<People> {
   const used = coreColumns(columns);

@@ -117,7 +117,7 @@ export async function readStaffFile(
       headings: whole.headings,
       isOfLeavers: signs.isOfLeavers,
       elsewhere: signs.elsewhere,
-      ...(await readPeople(signs, columns, choices, today)),
+      ...(await readPeople(signs, columns, { ...choices, statusesGiven: given.statuses }, today)),
     };
   } catch (error) {
     if (error instanceof Unreadable)

@@ -91,6 +91,9 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
       !rows.every(({ cells }) => saysSomething(cells[at])),
   );
 
+  // In our own export it means too many wrong passwords. Elsewhere it may be how leavers are shut out.
+  const lockable = headings.includes("access_ends_on") ? [] : columns.status;
+
   function notesIn(row: Row): Sign[] {
     const cellOf = (field: keyof Columns) => firstFilled(row, columns[field]).slice(0, 200);
     const names = [cellOf("name"), `${cellOf("firstName")} ${cellOf("lastName")}`];
@@ -113,6 +116,9 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
 
   return (row) => [
     ...(mayHaveNote(row.cells.join(" ").slice(0, 5000)) ? notesIn(row) : []),
+    ...lockable
+      .filter((at) => /^locked$/i.test(row.cells[at] ?? ""))
+      .map((at) => signOf(row.cells[at] ?? "", "The status is")),
     ...leavingColumns
       .filter((at) => saysSomething(row.cells[at]))
       .map((at) => signOf(headings[at] ?? "", "There is an entry under")),
@@ -143,15 +149,25 @@ export async function findSigns(
   answers: ImportChoices["statuses"],
 ): Promise<Signs> {
   const [signsIn, byLine] = [rowReader(table, columns), new Map<number, Sign>()];
-  let section = signOverAll(table);
+  let overAll = signOverAll(table);
+  let section = overAll;
+  let afterLeavers: Sign | undefined;
   const rows = await mapWithPauses(table.rows, (row) => {
     const title = titleIn(row) ?? "";
     const who = title && whoIsUnder(title);
     if (who) {
       section = who === "leavers" ? signOf(title, "The row is under the title") : undefined;
+      [overAll, afterLeavers] = [undefined, undefined];
       return [];
     }
-    const sign = strongest([...signsIn(row), section], answers);
+    // Any title ends a section, but a bare year may be a part of it.
+    if (section !== overAll && /\p{L}/u.test(title)) {
+      afterLeavers = { saying: `The row comes after ${quote(section?.text ?? "")}`, isWeak: true };
+      section = overAll;
+    }
+    // What looked like a title may have been a leaver with no address, and so may the next such row.
+    const above = section ?? (row.cells.some(looksLikeEmail) ? undefined : afterLeavers);
+    const sign = strongest([...signsIn(row), above], answers);
     if (sign) byLine.set(row.line, sign);
     return row;
   });

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { deactivateUser, listUsers, updateUser } from "~/auth.server";
+import { deactivateUser, importUsers, listUsers, updateUser } from "~/auth.server";
 import { business } from "../support/business";
 import { PASSWORD } from "../support/client";
 import { monthlyLists } from "../support/monthly-lists";
@@ -182,6 +182,45 @@ test("a row can be left out, and a hidden row is left out until it is ticked", a
   expect(page.text).toMatch(/These rows are hidden.*: 3.*Leave out line 4/);
   expect((await send(page, { skip: "4" })).text).toContain("Imported 1 person");
   expect(await find("Old Tom")).toBeUndefined();
+});
+
+test("titles, a total and someone with no address are named, and one press goes on without them", async () => {
+  const { find, send, preview } = await business();
+  const page = await preview(
+    "Name,Email,Roles\nOffice,,\nKit Lund,kit@k.example,sales\nOld Joe,n/a,sales\nLeavers,,\nTom Old,tom@k.example,sales\nVolunteers,,\nEve Ash,eve@k.example,sales\nTotal,,",
+  );
+  expect([page.status, page.text]).toEqual([200, expect.stringContaining("named below: 4 rows")]);
+  expect((await send(page)).text).toMatch(
+    /Imported 2 people.*Office is on line 2: The row has no email address.*Old Joe.*Volunteers.*Total/,
+  );
+  expect([await find("Tom Old"), (await find("Eve")).isActive]).toEqual([undefined, true]);
+});
+
+test("Admin for a job title is offered, unticked, to someone who holds that title already", async () => {
+  const list = "Name,Email,Job title\nIda Bell,ida@k.example,Office manager";
+  const { find, send, preview } = await business(list);
+  const page = await send(await preview(list), { "roles-0": "admin" });
+  expect([page.text, page.ticked("offer")]).toEqual([
+    expect.stringMatching(/Would gain or lose Admin \(1\).*Ida Bell.*from Sales to Sales, Admin/),
+    [],
+  ]);
+  await send(page, { offer: offerIn(page, "admin") });
+  expect((await find("Ida")).roles).toEqual(["sales", "admin"]);
+});
+
+test("last month's answer about a note does not turn this month's status round", async () => {
+  const { app, find } = await business();
+  const update = (row, statuses) =>
+    app.asSystem(() =>
+      importUsers(Buffer.from(`Name,Email,Roles,Status\n${row}`), {
+        update: true,
+        recalls: true,
+        statuses,
+      }),
+    );
+  await update("Kit (LEFT),kit@k.example,sales,Active", { LEFT: "active" });
+  await update("Max Roe,max@k.example,sales,Left");
+  expect((await find("Max")).isActive).toBe(false);
 });
 
 test("a list that is sure has its button next, and one with no roles asks for a role", async () => {

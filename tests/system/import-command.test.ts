@@ -27,6 +27,7 @@ test.each([
   ["a column with no heading", `${HEADINGS},\n${IDA},y\n${MAX},n`, ["--ignore-column", "3"], 2],
   ["a note", `${HEADINGS}\n${IDA}\nMax Roe (LEFT),max@k.example`, ["--status", "LEFT=left"], 1],
   ["a section", `${HEADINGS}\n${IDA}\nFormer staff\n${MAX}`, ["--status", "Former staff=left"], 1],
+  ["locked", `${HEADINGS},Status\n${IDA},active\n${MAX},locked`, ["--status", "locked=left"], 1],
   ["two lists", workbook({ Yard: [HEADINGS, IDA], Shop: [HEADINGS, MAX] }), ["--sheet", "Yard"], 1],
   [
     "an encoding",
@@ -61,6 +62,39 @@ test("--strict stops at an account that is not in an update, until it is left al
   const flags = ["--update", "--deactivate-missing", "--leave-alone", "Max@k.example"];
   expect((await run(file, "--strict", ...flags)).code).toBe(0);
   expect(await open()).toEqual(["Ida Bell", "Max Roe"]);
+});
+
+test("a row that may be an account's is named and left alone, until a flag says who it is", async () => {
+  const { run, open } = await importer();
+  await run(
+    "No.,Employee No,Name,Email\n1,0041,Mia Roth,mia@k.example\n2,42,Tom Beck,yard@k.example",
+  );
+  const file =
+    "No.,Employee No,Name,Email\n1,57,Tom Hale,yard@k.example\n2,41,Mia Sommer,new@k.example";
+  const update = (...flags) => run(file, "--update", "--deactivate-missing", ...flags);
+  expect((await update("--strict")).code).toBe(1);
+  expect(await update()).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/Tom Hale .*Tom Beck .*--same-person 2.*\nMia Sommer .*Mia Roth/),
+  });
+  expect(await update("--same-person", "9")).toMatchObject({ code: 1 });
+  expect((await run(file, "--same-person", "3")).stderr).toContain("--update with --same-person 3");
+  expect(await open()).toEqual(["Mia Roth", "Tom Beck"]);
+
+  expect(await update("--strict", "--same-person", "3", "--new-person", "2")).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/close: Tom Beck.*update: Mia Roth.*Created 1/s),
+  });
+  expect(await open()).toEqual(["Mia Sommer", "Tom Hale"]);
+  expect((await update("--strict")).code).toBe(0);
+});
+
+test("rows that are not people stop it as they did: before a section of leavers, and not after", async () => {
+  const { run, open } = await importer();
+  const file = `${HEADINGS}\nOffice\n${IDA}\nLeavers\n${MAX}\nVolunteers\nKit,kit@k.example\nTotal`;
+  expect((await run(file)).code).toBe(1);
+  expect((await run(file, "--skip-row", "2", "--status", "Leavers=left", "--strict")).code).toBe(0);
+  expect(await open()).toEqual(["Ida Bell", "Kit"]);
 });
 
 test("a list of leavers closes nobody who is not on it", async () => {

@@ -143,3 +143,52 @@ test("an entry under a heading about leaving is a sign, but a rota's Finish is n
   expect(await pointedOut(file)).toEqual(["Tom Old"]);
   expect((await readFile(file, SALES)).rows[0].problems).toEqual([]);
 });
+
+test("a title ends the section before it, but not what the whole list is", async () => {
+  const sections = `${HEADINGS}\nLeavers\n2029\n${TOM}\nVolunteers\n${IDA}`;
+  const people = async (file, choices) =>
+    (await pointedOut(file, choices)).filter((name) => name.includes(" "));
+  expect(await people(sections)).toEqual(["Tom Old"]);
+  expect(await people(sections, { statuses: { Leavers: "left" } })).toEqual(["Tom Old"]);
+  const sheet = workbook({ Leavers: [HEADINGS, TOM, ["Kennels"], IDA] });
+  expect(await people(sheet)).toEqual(["Tom Old", "Ida Bell"]);
+});
+
+test.each([
+  "Start Date",
+  "HireDate",
+  "Date joined",
+  "Date of birth",
+  "Eintritt",
+  "Date d'entrée",
+  "Fecha de alta",
+  "Datum in dienst",
+])("%s is not asked about, though some have none", async (heading) => {
+  const file = `Name,Email,${heading}\n${IDA},2021-03-25\n${TOM},`;
+  expect((await readFile(file, SALES)).doubts).toEqual([]);
+});
+
+describe("a status", () => {
+  const read = async (status, statuses, heading = "Status") => {
+    const file = `Name,Email,${heading}\n${TOM},${status}`;
+    const [{ leaving, sign }] = (await readFile(file, { ...SALES, statuses })).rows;
+    return leaving ? "left" : sign ? "in doubt" : "active";
+  };
+
+  test.each(["locked", "Active", "Terminated", "invited", "Seasonal"])(
+    "%s means what the admin says",
+    async (status) => {
+      for (const meaning of ["left", "active"])
+        expect(await read(status, { [status.toUpperCase()]: meaning })).toBe(meaning);
+    },
+  );
+
+  test("locked is in doubt, except in our own export", async () => {
+    expect(await read("Locked")).toBe("in doubt");
+    expect(await read(",locked", {}, "access_ends_on,status")).toBe("active");
+  });
+
+  test("an answer about one column's yes does not turn another's round", async () => {
+    expect(await read("yes,no", { yes: "left", no: "active" }, "Enabled,Status")).toBe("active");
+  });
+});

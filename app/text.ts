@@ -68,6 +68,10 @@ export function tidyEmail(text: string): string {
     .replace(/(?<=@)[^@]+$/, asciiDomain);
 }
 
+export function looksLikeEmail(text: string): boolean {
+  return text.length < 400 && /[^\s@]@[^\s@]+\.[^\s@]/.test(text);
+}
+
 /** Folds, and keeps only letters and digits. */
 export function squash(text: string): string {
   return fold(text).replace(/[^\p{L}\p{N}]/gu, "");

@@ -25,8 +25,14 @@ function dayOf(instant: Date | number): string {
   return format("day", config().TIME_ZONE, instant);
 }
 
+let latest = { key: "", day: "" };
+
+/** Worked out once a second, as a list asks for each of its rows. */
 export function today(): string {
-  return dayOf(Date.now());
+  const now = Date.now();
+  const key = `${Math.floor(now / 1000)} ${config().TIME_ZONE}`;
+  if (key !== latest.key) latest = { key, day: dayOf(now) };
+  return latest.day;
 }
 
 export function addDays(day: string, days: number): string {

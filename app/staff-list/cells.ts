@@ -2,8 +2,8 @@
 
 import { squash } from "~/text";
 import { FOREIGN_NO_END } from "./languages";
+import { faultIn } from "./spreadsheets/faults";
 import type { Row } from "./spreadsheets/table";
-import { faultIn } from "./spreadsheets/unreadable";
 
 export const NO_VALUE: RegExp =
   /^(-+|–|—|n\/?a|none|never|null|permanent|ongoing|indefinite|open[ -]?ended)$/i;
@@ -20,9 +20,6 @@ export function firstFilled(
   positions: number[],
   isEmpty?: (text: string) => boolean,
 ): string {
-  return (
-    positions
-      .map((at) => cells[at] ?? "")
-      .find((text) => text && !isEmpty?.(text) && !faultIn(text)) ?? ""
-  );
+  const texts = positions.map((at) => cells[at] ?? "");
+  return texts.find((text) => text && !isEmpty?.(text) && !faultIn(text)) ?? "";
 }

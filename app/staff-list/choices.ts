@@ -2,8 +2,6 @@ import { byField, EXTRA_FIELDS } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import type { ReadOptions } from "./spreadsheets/options";
 
-export const MAX_IMPORT_ROWS = 10_000;
-
 /** What a file's columns can feed. */
 export const IMPORT_FIELDS = {
   name: "Full name",

@@ -1,7 +1,7 @@
 import { invalidInput } from "~/auth/errors";
 import { EXTRA_FIELDS } from "~/auth/person";
 import { mapWithPauses } from "~/platform/pause";
-import { fold, squash } from "~/text";
+import { fold, looksLikeEmail, squash } from "~/text";
 import { isBlankDate } from "./cells";
 import { IMPORT_FIELDS, type ImportChoices, type ImportField } from "./choices";
 import { keyOf, rankOf } from "./headings";
@@ -29,9 +29,6 @@ export const coreColumns = (columns: Columns): number[] =>
   Object.entries(columns).flatMap(([field, at]) =>
     EXTRA_FIELDS.some((extra) => extra === field) ? [] : at,
   );
-
-export const looksLikeEmail = (text: string): boolean =>
-  text.length < 400 && /[^\s@]@[^\s@]+\.[^\s@]/.test(text);
 
 /** Under such a heading, "Leaver" is a surname and "Separated" is no status. */
 export const isAboutSomethingElse = (heading: string): boolean =>

@@ -5,15 +5,7 @@ import { hasAccess } from "~/platform/access";
 import { groupWithPauses, mapWithPauses } from "~/platform/pause";
 import { tidyEmail } from "~/text";
 import { type Identity, matcherOf, stayingIn } from "./identify";
-import {
-  type Finding,
-  isAdmin,
-  isOffer,
-  type Offer,
-  offerMissing,
-  offerNew,
-  offersForAccount,
-} from "./offers";
+import { type Finding, isAdmin, isOffer, offerMissing, offerNew, offersFor } from "./offers";
 import { ask, describeAgreement } from "./questions";
 import type { ReadFile } from "./read-file";
 import { isGone, saysLeft } from "./row";
@@ -28,19 +20,17 @@ function remark({ row: { name, email, line }, account }: Identity, ...details: s
   return { name, email, line, userId: account?.id, details };
 }
 
-/** `keeper` is the account that has the row's address, if it must keep it. */
-function compareRow(identity: Identity, keeper: User | undefined): Finding[] {
+/** `isHeld` is true if whoever has the row's address must keep it. */
+function compareRow(identity: Identity, isHeld: boolean): Finding[] {
   const { row, account, holder } = identity;
-  const placed = { row, holder, isHeld: keeper !== undefined };
-  const isBlocked = keeper && keeper !== account && !isGone(row);
-  const obstacles = [
-    isBlocked
-      ? `The address belongs to ${keeper.name}. To pass it on, change their email first`
-      : [],
-    saysLeft(row) || !(holder ?? account) ? [] : (row.statedProblems ?? []),
-  ].flat();
+  const placed = { row, holder, isHeld };
+  const obstacles = saysLeft(row) || !(holder ?? account) ? [] : [...(row.statedProblems ?? [])];
+  if (holder && isHeld && holder !== account && !isGone(row))
+    obstacles.push(
+      `The address belongs to ${holder.name}. To pass it on, change their email first`,
+    );
   const remarks = obstacles.length > 0 ? [remark(identity, ...obstacles)] : [];
-  if (account) return [...offersForAccount(account, placed), ...remarks];
+  if (account) return [...offersFor(account, placed), ...remarks];
 
   // Whether a leaver once had a closed account would change nothing.
   const candidates = identity.candidates.filter(({ person }) => !isGone(row) || hasAccess(person));
@@ -52,7 +42,8 @@ function compareRow(identity: Identity, keeper: User | undefined): Finding[] {
 function compareRows(rows: Listed[], keepers: Set<User | undefined>): Finding[] {
   // Someone who was rehired may have a row for each spell, and then the current one counts.
   const standing = ({ row }: Listed) => (row.leaving ? 2 : saysLeft(row) ? 3 : Number(!!row.sign));
-  const [lead, ...others] = rows.sort((a, b) => standing(a) - standing(b));
+  const rank = (each: Listed) => 2 * standing(each) + Number(each.holder !== each.account);
+  const [lead, ...others] = rows.sort((a, b) => rank(a) - rank(b));
   if (!lead) return [];
   const contrary = others.find(
     ({ row }) => saysLeft(row) && (lead.account || row.name === lead.row.name),
@@ -63,7 +54,7 @@ function compareRows(rows: Listed[], keepers: Set<User | undefined>): Finding[] 
     saying && !saysLeft(lead.row) ? { ...lead.row, sign: { saying, isWeak: true } } : lead.row;
   const repeated = (other: Listed) => (other.row.email === row.email ? "email" : "person");
   return [
-    ...compareRow({ ...lead, row }, keepers.has(lead.holder) ? lead.holder : undefined),
+    ...compareRow({ ...lead, row }, lead.holder !== undefined && keepers.has(lead.holder)),
     ...others
       .filter((other) => !saysLeft(other.row))
       .map((other) => remark(other, `The same ${repeated(other)} is on line ${row.line}`)),
@@ -76,32 +67,28 @@ async function compareUnlisted(
   { choices, isOfLeavers, elsewhere }: ReadFile,
 ): Promise<Finding[]> {
   const listed = new Set(people.map(({ account }) => account));
-  const rowsLike = await matcherOf(
-    people.flatMap(({ row, candidates }) => (candidates[0] ? row : [])),
-  );
+  const unsure = people.flatMap(({ row, candidates }) => (candidates[0] ? row : []));
+  const rowsLike = await matcherOf(unsure);
   const leftAlone = new Set(choices.leaveAlone?.map(tidyEmail));
-  const findings = await mapWithPauses(users, (user): Finding | Offer | [] => {
-    if (listed.has(user) || !hasAccess(user)) return [];
+  const unlisted = users.filter((user) => !listed.has(user) && hasAccess(user));
+  return mapWithPauses(unlisted, (user) => {
     const [{ id: userId, name, email }, [like]] = [user, rowsLike(user)];
-    const spared = {
-      name,
-      email,
-      userId,
-      details: ["The account is left alone"],
-      isExpected: true,
-    };
-    if (like)
-      return { ...spared, doubt: `Line ${like.person.line} has their ${describeAgreement(like)}` };
-    if (leftAlone.has(email) || isOfLeavers) return spared;
+    if (like || leftAlone.has(email) || isOfLeavers) {
+      const doubt = like && `Line ${like.person.line} has their ${describeAgreement(like)}`;
+      return {
+        name,
+        email,
+        userId,
+        doubt,
+        details: ["The account is left alone"],
+        isExpected: true,
+      };
+    }
     // A list of newcomers need not name everyone, and an owner is seldom on the payroll.
     const doubt = elsewhere?.(user)?.saying;
-    return {
-      ...offerMissing(user),
-      doubt,
-      isExpected: !doubt && (isAdmin(user) || !choices.update),
-    };
+    const isExpected = !doubt && (isAdmin(user) || !choices.update);
+    return { ...offerMissing(user), doubt, isExpected };
   });
-  return findings.flat();
 }
 
 /** No list closes the account of the admin who imports it. */

@@ -1,14 +1,15 @@
 // No list of headings is ever complete, so a column that we would ignore is judged by its values too.
 
 import { mapWithPauses } from "~/platform/pause";
+import { looksLikeEmail } from "~/text";
 import { isBlankDate } from "./cells";
 import type { ColumnMeaning, ImportChoices } from "./choices";
-import { type Columns, isAboutSomethingElse, looksLikeEmail, valuesIn } from "./columns";
+import { type Columns, isAboutSomethingElse, valuesIn } from "./columns";
 import { mentionsStatus, yesOrNo } from "./leavers";
 import { isAboutAnEnd, isAboutAStart } from "./leaving-words";
 import { looksLikeDate } from "./spreadsheets/dates";
+import { faultIn } from "./spreadsheets/faults";
 import type { Table } from "./spreadsheets/table";
-import { faultIn } from "./spreadsheets/unreadable";
 
 /** A column that we would not use, and that may be saying who has left. */
 export interface Doubt {

@@ -8,8 +8,8 @@ import type { Columns } from "./columns";
 import { rankOf } from "./headings";
 import { answerTo, EMPTY_STATUS, hasLeft, worksNotice, yesOrNo } from "./leavers";
 import { readDates } from "./spreadsheets/dates";
+import { faultIn } from "./spreadsheets/faults";
 import type { Row, Table } from "./spreadsheets/table";
-import { faultIn } from "./spreadsheets/unreadable";
 
 export interface Employment {
   /** What in the row says that they have left. */
@@ -17,7 +17,8 @@ export interface Employment {
   lastDay?: string;
   /** Its statuses that we do not understand by ourselves. */
   oddStatuses: string[];
-  problems: string[];
+  /** What must be answered about them. */
+  questions: string[];
 }
 
 /** The first rank of headings such as "End date", which a contract has from its start. */
@@ -27,10 +28,7 @@ const NEVER = "9999";
 const isDay = (text: string | undefined): text is string =>
   text !== undefined && dayField.safeParse(text).success;
 
-/** `statuses` has last month's answers too, which count only where we cannot tell. */
-export type Answers = ImportChoices & { statusesGiven?: ImportChoices["statuses"] };
-
-function statusesOf(row: Row, table: Table, columns: Columns, choices: Answers) {
+function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportChoices) {
   const dateAt = columns.leftOn.find((at) => firstFilled(row, [at], isBlankDate));
   const isContractEnd = () =>
     (rankOf("leftOn", table.headings[dateAt ?? -1] ?? "") ?? 0) >= CONTRACT_END;
@@ -41,9 +39,8 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: Answers) 
       const known = hasLeft(heading, text);
       // With several columns, an answer about yes, no or a blank is for the one that was asked about.
       const isShared = columns.status.length > 1 && (!text || yesOrNo(text) !== undefined);
-      const given = isShared ? undefined : choices.statusesGiven;
-      const answer = answerTo(text || EMPTY_STATUS, known === undefined ? choices.statuses : given);
-      const isGone = answer ? answer === "left" : known;
+      const answer = answerTo(text || EMPTY_STATUS, choices.statuses);
+      const isGone = answer && !(isShared && known !== undefined) ? answer === "left" : known;
       return {
         text: text || EMPTY_STATUS,
         saying: `${heading || "The status"} is ${text ? `"${text.slice(0, 60)}"` : "empty"}`,
@@ -57,7 +54,7 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: Answers) 
 export async function readEmployment(
   table: Table,
   columns: Columns,
-  choices: Answers,
+  choices: ImportChoices,
   today: string,
 ): Promise<Employment[]> {
   const { rows } = table;
@@ -97,7 +94,7 @@ export async function readEmployment(
       oddStatuses: said
         .filter(({ isOdd, isGone }) => isOdd && (isGone || !leaving))
         .map(({ text }) => text),
-      problems: said
+      questions: said
         .filter(({ isGone }) => isGone === undefined)
         .map(({ saying }) => `${saying}. Say whether that means active or left`),
     };

@@ -71,7 +71,7 @@ export const stayingIn = (people: Identity[]): Set<User> =>
   new Set(people.flatMap(({ row, account }) => (!isGone(row) && account) || []));
 
 async function findAccounts(people: Identity[], users: User[]): Promise<void> {
-  const matches = await matcherOf(users);
+  const matches = await matcherOf(people.length > 0 ? users : []);
   await mapWithPauses(people, (identity) => {
     const [best, next] = matches(identity.row);
     if (best && best.agrees.length > (next?.agrees.length ?? 1)) identity.account = best.person;
@@ -79,15 +79,9 @@ async function findAccounts(people: Identity[], users: User[]): Promise<void> {
 }
 
 async function findCandidates(people: Identity[], users: User[]): Promise<void> {
-  if (people.length === 0) return;
-  const open = await mapWithPauses(users, hasAccess);
-  const matches = await matcherOf([
-    ...users.filter((_, at) => open[at]),
-    ...users.filter((_, at) => !open[at]),
-  ]);
-  await mapWithPauses(people, (identity) => {
-    identity.candidates = matches(identity.row);
-  });
+  const openFirst = [...users.filter(hasAccess), ...users.filter((user) => !hasAccess(user))];
+  const matches = await matcherOf(people.length > 0 ? openFirst : []);
+  await mapWithPauses(people, (identity) => identity.candidates.push(...matches(identity.row)));
 }
 
 export async function identify(rows: ReadRow[], users: User[]): Promise<Identity[]> {
@@ -99,7 +93,7 @@ export async function identify(rows: ReadRow[], users: User[]): Promise<Identity
     return { row, holder, account: isSame ? holder : undefined, candidates: [] };
   });
   const unsure = () => people.filter(({ account }) => !account);
-  if (unsure().length > 0) await findAccounts(unsure(), users);
+  await findAccounts(unsure(), users);
 
   // An account that has its own row is nobody else's. But payroll blanks a leaver's address, and may
   // keep their earlier row, so a row with no address could be anyone's.

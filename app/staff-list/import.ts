@@ -48,15 +48,8 @@ export async function inspectImport(
   const actor = await requireAdmin();
   const read = await readList(file, given);
   const { layout, problem, titles, oddStatuses, doubts, choices } = read;
-  return {
-    layout,
-    problem,
-    titles,
-    oddStatuses,
-    doubts,
-    choices,
-    plan: problem ? undefined : await planImport(read, actor),
-  };
+  const plan = problem ? undefined : await planImport(read, actor);
+  return { layout, problem, titles, oddStatuses, doubts, choices, plan };
 }
 
 /** What importing the file would do, row by row. Changes nothing. */
@@ -74,11 +67,9 @@ function requireSound(plan: ImportPlan, { previewed, allowMany }: ImportOptions)
       "The accounts or your choices have changed since the preview, so nothing was saved yet. Check the preview, and import again";
     throw new AuthError("AUTH_STALE_CHANGE", { message });
   }
+  const faults = countOf(plan.counts.error, "row");
   if (plan.counts.error > 0)
-    throw invalidInput(
-      `Nobody was imported: ${countOf(plan.counts.error, "row")} must be fixed`,
-      "file",
-    );
+    throw invalidInput(`Nobody was imported: ${faults} must be fixed`, "file");
   if (plan.closesMany && !allowMany) {
     throw invalidInput(
       `This would close ${countOf(plan.closesMany, "account")} at once, so nothing was saved. Check that the file is whole, and the right one`,
@@ -101,10 +92,9 @@ async function createPeople(
   { rows, counts }: ImportPlan,
   options: ImportOptions,
 ): Promise<void> {
+  const newcomers = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
   let created = 0;
-  for (const batch of inBatches(
-    rows.flatMap(({ result, person }) => (result === "create" && person) || []),
-  )) {
+  for (const batch of inBatches(newcomers)) {
     const people = batch.map((person) => {
       const isInvited = options.invite && !whyNotInvited(person);
       return { ...person, invitationExpiresAt: isInvited ? expiryOf("invitation") : null };

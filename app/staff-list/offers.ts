@@ -140,12 +140,10 @@ export function offerNew(row: ReadRow, holder?: User): Offer {
     isTicked: false,
     isTickedAtFirst: !sign,
     makesAdmin: person?.roles.includes("admin"),
-    ...(sign && {
-      doubt: sign.saying,
-      sign: sign.text,
-      needsOwnTick: !marking,
-      isLikely: sign.isWeak,
-    }),
+    doubt: sign?.saying,
+    sign: sign?.text,
+    needsOwnTick: sign && !marking,
+    isLikely: sign?.isWeak,
     ...taking(holder),
   };
 }
@@ -189,7 +187,7 @@ function offerUnsure(user: User, row: ReadRow): Offer[] {
   const { roles: titled = [], hasNoLastDay } = row.implied ?? {};
   const roles = titled.some((role) => role !== "admin") ? rolesFor(user, titled) : undefined;
   const promoted = titled.includes("admin") && normalizeRoles([...(roles ?? user.roles), "admin"]);
-  const wanted = row.stated?.roles ?? promoted;
+  const [wanted, makesAdmin] = [row.stated?.roles ?? promoted, !isAdmin(user)];
   const maybe = (what: string, edit: Edit, doubt: string) =>
     offer("maybeChanged", user, row, { key: `maybeChanged:${user.id}:${what}`, edit, doubt });
   return [
@@ -198,12 +196,8 @@ function offerUnsure(user: User, row: ReadRow): Offer[] {
       user.accessEndsOn &&
       maybe("lastDay", { accessEndsOn: null }, "The file gives no last day"),
     wanted &&
-      wanted.includes("admin") !== isAdmin(user) &&
-      offer("admin", user, row, {
-        edit: { roles: wanted },
-        needsOwnTick: true,
-        makesAdmin: !isAdmin(user),
-      }),
+      wanted.includes("admin") === makesAdmin &&
+      offer("admin", user, row, { edit: { roles: wanted }, needsOwnTick: true, makesAdmin }),
   ].filter((each) => typeof each === "object");
 }
 
@@ -221,7 +215,7 @@ export function offerSame(user: User, placed: Placed): Offer {
 }
 
 /** For a row that is surely this account's. */
-export function offersForAccount(user: User, placed: Placed): Offer[] {
+export function offersFor(user: User, placed: Placed): Offer[] {
   const { row } = placed;
   if (!hasAccess(user)) return isGone(row) ? [] : [offerBack(user, placed)];
   const offers = isGone(row) || row.sign ? [offerLeft(user, row)] : [];

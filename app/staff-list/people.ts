@@ -1,16 +1,16 @@
 // A table as people: which cell feeds which field, and what the admin may need to be asked.
 
-import { byField, EXTRA_FIELDS } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import { mapWithPauses } from "~/platform/pause";
 import { firstFilled, NO_VALUE } from "./cells";
+import type { ImportChoices } from "./choices";
 import { type Columns, coreColumns, valuesIn } from "./columns";
-import { type Answers, readEmployment } from "./employment";
+import { readEmployment } from "./employment";
 import { rankOf } from "./headings";
 import { type ReadRow, readRow } from "./row";
 import type { Signs } from "./signs";
+import { faultIn } from "./spreadsheets/faults";
 import type { Row, Table } from "./spreadsheets/table";
-import { faultIn } from "./spreadsheets/unreadable";
 import { isJobTitle, type Reading, readTitle } from "./titles";
 
 export interface People {
@@ -35,7 +35,7 @@ function cellProblems({ cells }: Row, { headings }: Table, used: number[]): stri
 export async function readPeople(
   { table: whole, byLine, elsewhere }: Signs,
   columns: Columns,
-  choices: Answers,
+  choices: ImportChoices,
   today: string,
 ): Promise<People> {
   const used = coreColumns(columns);
@@ -53,41 +53,28 @@ export async function readPeople(
   const texts = await mapWithPauses(counted.rows, (row) =>
     firstFilled(row, columns.roles).slice(0, 200).replace(/\s+/g, " "),
   );
+  const [rolesAt = -1] = columns.roles;
   const isJobColumn =
-    (rankOf("roles", table.headings[columns.roles[0] ?? -1] ?? "") ?? 0) > 0 ||
-    (
-      await mapWithPauses([...new Set(valuesIn(table, columns.roles[0] ?? -1))], isJobTitle)
-    ).includes(true);
+    (rankOf("roles", table.headings[rolesAt] ?? "") ?? 0) > 0 ||
+    (await mapWithPauses([...new Set(valuesIn(table, rolesAt))], isJobTitle)).includes(true);
   const titles = new Map<string, Reading & { count: number }>();
   const oddStatuses = new Set<string>();
-
   const hasLastDays = columns.leftOn.length + columns.accessEndsOn.length > 0;
 
   const rows = await mapWithPauses(table.rows, (row, at) => {
-    const [{ leaving, lastDay, problems = [], oddStatuses: odd = [] } = {}, title = ""] = [
-      employment[at],
-      texts[at],
-    ];
+    const { oddStatuses: odd = [], ...standing } = employment[at] ?? {};
+    const title = texts[at] ?? "";
     const roles = titles.get(title) ?? { ...readTitle(title, isJobColumn, choices), count: 0 };
-    const sign = byLine.get(row.line);
-    const optional = (field: keyof Columns) =>
-      firstFilled(row, columns[field], (text) => NO_VALUE.test(text));
     const read = readRow({
+      ...standing,
       line: row.line,
-      name: firstFilled(row, columns.name),
-      firstName: firstFilled(row, columns.firstName),
-      surnamePrefix: optional("surnamePrefix"),
-      lastName: firstFilled(row, columns.lastName),
-      email: optional("email"),
-      phone: optional("phone"),
-      extras: byField(EXTRA_FIELDS, optional),
-      lastDay,
+      // A name may well be "None", but in any other column that stands for an empty cell.
+      cell: (field) =>
+        firstFilled(row, columns[field], (text) => !/name$/i.test(field) && NO_VALUE.test(text)),
       hasLastDays,
       roles,
-      leaving,
-      signFor: (person) => sign ?? elsewhere(person),
+      signFor: (person) => byLine.get(row.line) ?? elsewhere(person),
       problems: cellProblems(row, table, used),
-      questions: problems,
     });
     if (!skipped.has(row.line)) {
       for (const text of odd) oddStatuses.add(text);
@@ -97,12 +84,7 @@ export async function readPeople(
   });
   return {
     rows,
-    titles: [...titles].map(([text, { count, roles, isGuess }]) => ({
-      text,
-      count,
-      roles,
-      isGuess,
-    })),
+    titles: [...titles].map(([text, reading]) => ({ text, ...reading })),
     oddStatuses: [...oddStatuses],
   };
 }

@@ -51,6 +51,10 @@ export interface ImportPlan {
 const isMany = (closed: number, open: number) =>
   (closed >= 3 && closed > open / 2) || (closed > 5 && closed > open / 5);
 
+function withError(person: Identity, fault: Partial<ReadRow>): Listed {
+  return { ...person, row: { ...person.row, ...fault }, excuse: "error" };
+}
+
 /** Sets aside the rows that are left out, and those that must be fixed whatever is ticked. */
 async function judgeRows(
   people: Identity[],
@@ -70,17 +74,13 @@ async function judgeRows(
     // Only someone who is to be added needs a name, an address and a role.
     const isKnown = account ?? holder ?? (likeliest && (suggests || answers[row.line]));
     const own = isKnown || row.needs === "role" ? (row.statedProblems ?? []) : row.problems;
+    if (own.length > 0) return withError(person, isKnown ? { problems: own } : {});
     const firstLine = row.email && firstLines.get(row.email);
-    if (own.length > 0)
-      return {
-        ...person,
-        row: { ...row, problems: isKnown ? own : row.problems },
-        excuse: "error",
-      };
-    if (firstLine) {
-      const problems = [`The same email is on line ${firstLine}`];
-      return { ...person, row: { ...row, problems, needs: undefined }, excuse: "error" };
-    }
+    if (firstLine)
+      return withError(person, {
+        problems: [`The same email is on line ${firstLine}`],
+        needs: undefined,
+      });
     firstLines.set(row.email, row.line);
     return person;
   });
@@ -123,10 +123,8 @@ function listSome(items: unknown[]): string {
   return items.slice(0, 20).join(", ") + (items.length > 20 ? " and more" : "");
 }
 
-async function notesOn(rows: ImportRow[], created: ImportRow[]): Promise<string[]> {
-  const ended = (
-    await mapWithPauses(created, ({ person }) => person && isPastLastDay(person))
-  ).filter(Boolean).length;
+function notesOn(rows: ImportRow[], created: InviteUserDTO[]): string[] {
+  const ended = created.filter(isPastLastDay).length;
   const marked = (["hidden", "struck out"] as const).map((marking) => {
     const lines = rows.filter((row) => row.marking === marking).map(({ line }) => line);
     return (
@@ -162,12 +160,11 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
 
   const counts = { create: 0, skip: 0, error: 0 };
   for (const { result } of rows) counts[result]++;
-  const created = rows.filter(({ result }) => result === "create");
+  const created = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
   const closed = closedBy(ticked);
   const changed = new Set(
     ticked.flatMap(({ userId }) => (closed.has(userId) ? [] : (userId ?? []))),
   );
-  const open = closed.size > 0 ? (await mapWithPauses(users, hasAccess)).filter(Boolean).length : 0;
   return {
     rows,
     counts,
@@ -176,17 +173,15 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
     closed: closed.size,
     changed: changed.size,
     remaining: await findRemaining(findings, ticked, users, choices),
-    notes: [...notes, ...(await notesOn(rows, created))],
+    notes: [...notes, ...notesOn(rows, created)],
     admins: ticked
       .filter(({ makesAdmin }) => makesAdmin)
       .map(({ name, email }) => ({ name, email })),
-    uninvited: (
-      await mapWithPauses(created, ({ name, email, person }) => {
-        const why = person && whyNotInvited(person);
-        return why ? { name, email, why } : [];
-      })
-    ).flat(),
-    closesMany: isMany(closed.size, open) ? closed.size : undefined,
+    uninvited: created.flatMap((person) => {
+      const why = whyNotInvited(person);
+      return why ? { name: person.name, email: person.email, why } : [];
+    }),
+    closesMany: isMany(closed.size, users.filter(hasAccess).length) ? closed.size : undefined,
     digest: await digestOf(rows, offers, users),
   };
 }

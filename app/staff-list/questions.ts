@@ -1,22 +1,20 @@
 // A row that may be an account's is a question, and each answer to it is an offer.
 
-import { describeRoles } from "~/auth/roles";
-import type { User } from "~/auth/users/model";
 import { hasAccess } from "~/platform/access";
 import type { Match } from "./identify";
 import { wordsOf } from "./names";
 import { type Finding, isAdmin, type Offer, offerNew, offerSame, type Placed } from "./offers";
 import { isGone, type ReadRow } from "./row";
 
-type Details = Pick<User, "name" | "email" | "staffNumber" | "phone">;
-
 export interface Question extends Finding {
   line: number;
-  listed: Details & { hasLeft: boolean };
-  accounts: (Details & Pick<Match, "agrees"> & { roles: string; hasAccess: boolean })[];
+  staffNumber?: string;
+  phone?: string;
+  hasLeft: boolean;
+  candidates: Match[];
 }
 
-export const isQuestion = (finding: Finding): finding is Question => "accounts" in finding;
+export const isQuestion = (finding: Finding): finding is Question => "candidates" in finding;
 
 const WORDS = { staffNumber: "staff number", email: "address", name: "name" };
 
@@ -51,38 +49,26 @@ export function ask(placed: Placed, candidates: Match[], obstacles: string[]): F
   const { line, name, email, staffNumber, stated, sign } = row;
   const hasLeft = isGone(row);
   const guesses = candidates.map((match) => (hasLeft ? undefined : guessFor(row, match)));
-  const doubt = `May be ${candidates
-    .map(
-      (each) =>
-        `${each.person.name} (${each.person.email}), with the same ${describeAgreement(each)}`,
-    )
-    .join(", or ")}`;
-  const answers = candidates.map(({ person }): Partial<Offer> & Finding => ({
+  const describe = (each: Match) =>
+    `${each.person.name} (${each.person.email}), with the same ${describeAgreement(each)}`;
+  const doubt = `May be ${candidates.map(describe).join(", or ")}`;
+  const answers: Offer[] = candidates.map(({ person }) => ({
     ...offerSame(person, placed),
     answeredBy: candidates.length > 1 ? [person.email] : [person.email, "same"],
-    isLikely: guesses.join() === "same",
+    isLikely: guesses.join() === "same" && !sign,
   }));
   if (!hasLeft && !isHeld && stated?.email) {
     const isLikely = !holder && guesses.every((guess) => guess === "new");
-    answers.push({ doubt, ...offerNew(row, holder), answeredBy: ["new"], isLikely });
+    answers.push({
+      ...offerNew(row, holder),
+      ...(!holder && { doubt }),
+      answeredBy: ["new"],
+      isLikely,
+    });
   }
-  const question: Question = {
-    name,
-    email,
-    line,
-    doubt,
-    details: [row.leaving ?? sign?.saying ?? [], obstacles].flat(),
-    listed: { name, email, staffNumber, phone: stated?.phone, hasLeft },
-    accounts: candidates.map(({ person, agrees }) => ({
-      name: person.name,
-      email: person.email,
-      staffNumber: person.staffNumber,
-      phone: person.phone,
-      roles: describeRoles(person.roles),
-      hasAccess: hasAccess(person),
-      agrees,
-    })),
-  };
+  const details = [row.leaving ?? sign?.saying ?? [], obstacles].flat();
+  const listed = { line, name, email, staffNumber, phone: stated?.phone, hasLeft };
+  const question: Question = { ...listed, doubt, details, candidates };
   const untouched = { isTickedAtFirst: false, needsOwnTick: true, isUnlisted: false };
   return [question, ...answers.map((answer) => ({ ...answer, ...untouched }))];
 }

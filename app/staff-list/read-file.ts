@@ -1,24 +1,20 @@
 import { type AuthError, invalidInput, isAuthError } from "~/auth/errors";
-import { type ImportChoices, MAX_IMPORT_ROWS } from "./choices";
+import type { ImportChoices } from "./choices";
 import {
   type Columns,
   chooseColumns,
   coreColumns,
   guessColumns,
-  looksLikeEmail,
   requireUsable,
   withoutIgnored,
 } from "./columns";
 import { type Doubt, findDoubts, withMeanings } from "./doubts";
-import { countHeadings } from "./headings";
-import { whoIsUnder } from "./leaving-words";
 import { type People, readPeople } from "./people";
 import { withRemembered } from "./remembered";
 import { findSigns, type Signs } from "./signs";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "./spreadsheets/limits";
 import { readCsv } from "./spreadsheets/read-csv";
-import { requireLegible, type Table, type Wanted } from "./spreadsheets/table";
-import { Unreadable } from "./spreadsheets/unreadable";
+import { requireLegible, type Table } from "./spreadsheets/table";
 import { isZip, readWorkbook } from "./spreadsheets/workbook/read";
 
 /** What the file has, for someone to correct our guesses by. */
@@ -45,13 +41,6 @@ export interface ReadFile
   /** Why there are no rows. With a `layout`, other choices may mend it. */
   problem?: AuthError;
 }
-
-const WANTED: Wanted = {
-  countHeadings,
-  isData: (cells) => cells.some(looksLikeEmail),
-  isOfLeavers: (name) => whoIsUnder(name) === "leavers",
-  maxRows: MAX_IMPORT_ROWS,
-};
 
 async function describe(table: Table, { sheet }: ImportChoices): Promise<ImportLayout> {
   const columns = table.headings.map((heading, at) => ({
@@ -95,7 +84,7 @@ export async function readStaffFile(
   let doubts: Doubt[] | undefined;
   try {
     if (file.byteLength > MAX_FILE_BYTES) throw invalidInput(FILE_TOO_LARGE, "file");
-    const whole = await (isZip(file) ? readWorkbook : readCsv)(file, choices, WANTED);
+    const whole = await (isZip(file) ? readWorkbook : readCsv)(file, choices);
     choices = withRemembered(given, await recall?.(whole.headings));
     const table = withoutIgnored(whole, choices);
     const isEmpty = table.rows.length === 0;
@@ -117,17 +106,9 @@ export async function readStaffFile(
       headings: whole.headings,
       isOfLeavers: signs.isOfLeavers,
       elsewhere: signs.elsewhere,
-      ...(await readPeople(signs, columns, { ...choices, statusesGiven: given.statuses }, today)),
+      ...(await readPeople(signs, columns, choices, today)),
     };
   } catch (error) {
-    if (error instanceof Unreadable)
-      return {
-        layout,
-        choices,
-        doubts,
-        notes: [],
-        problem: invalidInput(error.message, error.field),
-      };
     if (isAuthError(error)) return { layout, choices, doubts, notes: [], problem: error };
     throw error;
   }

@@ -40,7 +40,7 @@ export async function findRemaining(
 
   function remains(finding: Finding): boolean {
     if (isQuestion(finding)) {
-      const isSomeoneElse = finding.listed.hasLeft && choices.answers?.[finding.line] === "new";
+      const isSomeoneElse = finding.hasLeft && choices.answers?.[finding.line] === "new";
       return !settled.has(finding.line) && !isSomeoneElse;
     }
     if (isOffer(finding) && finding.isTicked) return isGuessed(finding, choices);
@@ -92,7 +92,7 @@ function whatDiffers({ group, doubt, hasAccess, line }: Facts): string {
 
 function whetherIn(facts: Facts): string {
   if (isQuestion(facts))
-    return facts.listed.hasLeft
+    return facts.hasLeft
       ? " If so, they can still sign in."
       : " If they are someone new, they cannot sign in.";
   // A row with no address may be a title or a total.

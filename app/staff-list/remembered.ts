@@ -3,6 +3,7 @@ import { digest } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { importChoice } from "~db/schema";
 import type { ImportChoices } from "./choices";
+import { hasLeft } from "./leavers";
 
 const keyOfHeadings = (headings: string[]) => digest(JSON.stringify(headings));
 
@@ -16,11 +17,15 @@ export async function recallChoices(headings: string[]): Promise<ImportChoices |
 
 /** The choices given now, over those from last time. */
 export function withRemembered(given: ImportChoices, earlier: ImportChoices = {}): ImportChoices {
+  // An answer about a note such as "(LEFT)" must not turn next month's statuses round.
+  const odd = Object.entries(earlier.statuses ?? {}).filter(
+    ([text]) => hasLeft("", text) === undefined,
+  );
   return {
     ...given,
     columns: { ...earlier.columns, ...given.columns },
     meanings: { ...earlier.meanings, ...given.meanings },
-    statuses: { ...earlier.statuses, ...given.statuses },
+    statuses: { ...Object.fromEntries(odd), ...given.statuses },
     titles: { ...earlier.titles, ...given.titles },
   };
 }

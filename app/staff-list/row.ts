@@ -1,16 +1,12 @@
 // One row of a file as one person.
 
 import type { InviteUserDTO } from "~/auth/accounts/add";
-import {
-  EXTRA_FIELDS,
-  type ExtraField,
-  newPersonSchema,
-  PERSON_FIELDS,
-  type PersonDetails,
-} from "~/auth/person";
+import { EXTRA_FIELDS, newPersonSchema, PERSON_FIELDS, type PersonDetails } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import { isPastLastDay } from "~/platform/access";
 import { fold, tidy, tidyEmail, tidyStrictly } from "~/text";
+import type { ImportField } from "./choices";
+import type { Employment } from "./employment";
 import type { Sign } from "./signs";
 import type { Reading } from "./titles";
 
@@ -48,27 +44,24 @@ export const saysLeft = ({ leaving, sign }: ReadRow): boolean =>
 export const isGone = (row: ReadRow): boolean => saysLeft(row) || isPastLastDay(row.stated ?? {});
 
 /** A row's fields as text, with its dates read and its roles and status judged. */
-export interface Fields
-  extends Record<"name" | "firstName" | "surnamePrefix" | "lastName" | "email" | "phone", string> {
+interface Fields extends Partial<Employment> {
   line: number;
-  extras: Record<ExtraField, string>;
+  cell(field: ImportField): string;
   roles: Reading;
-  lastDay?: string;
   /** The file has a column for last days. */
   hasLastDays: boolean;
-  leaving?: string;
   signFor(person: { name: string; email: string }): Sign | undefined;
-  /** Problems that were seen in getting this far, and statuses that need an answer. */
+  /** Problems that were seen in getting this far. */
   problems: string[];
-  questions: string[];
 }
 
 const ROUNDED_BY_SPREADSHEET = /^\d([.,]\d+)?e\+?\d+$/i;
 
 /** Beside a surname column, "Name" may be the given name, the whole name, or one made for display. */
-function joinName({ name, firstName, surnamePrefix, lastName: rest }: Fields): string {
-  const hasPrefix = !rest || `${rest} `.startsWith(`${surnamePrefix} `);
-  const lastName = hasPrefix ? rest : `${surnamePrefix} ${rest}`.trim();
+function joinName({ cell }: Fields): string {
+  const [name, firstName, rest] = [cell("name"), cell("firstName"), cell("lastName")];
+  const hasPrefix = !rest || `${rest} `.startsWith(`${cell("surnamePrefix")} `);
+  const lastName = hasPrefix ? rest : `${cell("surnamePrefix")} ${rest}`.trim();
   const given = name || firstName;
   if (!lastName || given.endsWith(` ${lastName}`)) return given;
   if (given.startsWith(`${lastName},`) && !firstName)
@@ -88,11 +81,11 @@ function withoutNote(name: string, note: string): string {
 }
 
 /** These columns were once ignored, so a bad value in one must not stop the file. */
-function readExtras(texts: Fields["extras"]): { extras: Stated; unusable: string[] } {
+function readExtras({ cell }: Fields): { extras: Stated; unusable: string[] } {
   const extras: Record<string, unknown> = {};
   const unusable: string[] = [];
-  for (const field of EXTRA_FIELDS.filter((each) => texts[each])) {
-    const [text, { label, schema }] = [texts[field], PERSON_FIELDS[field]];
+  for (const field of EXTRA_FIELDS.filter(cell)) {
+    const [text, { label, schema }] = [cell(field), PERSON_FIELDS[field]];
     const { success, data } = schema.safeParse(text);
     if (success && !(text.includes("+") && ROUNDED_BY_SPREADSHEET.test(text)))
       extras[field] = data || undefined;
@@ -102,50 +95,34 @@ function readExtras(texts: Fields["extras"]): { extras: Stated; unusable: string
 }
 
 export function readRow(fields: Fields): ReadRow {
-  const { line, email, phone, roles, lastDay, questions } = fields;
+  const { line, cell, roles, lastDay, questions = [] } = fields;
+  const [email, phone] = [cell("email"), cell("phone")];
   const written = joinName(fields)
     .replace(/[\n\t]/g, " ")
     .trim();
   const address = tidyEmail(email.slice(0, 400)).slice(0, 254);
   const sign = fields.signFor({ name: written, email: address });
   const name = sign?.noteOnName ? withoutNote(written.slice(0, 400), sign.noteOnName) : written;
-  const { extras, unusable } = readExtras(fields.extras);
-  const { staffNumber } = extras;
-  const shown = {
-    line,
-    name: name.slice(0, 200),
-    email: address,
-    staffNumber,
-    marking: sign?.marking,
-  };
+  const { extras, unusable } = readExtras(fields);
+  const who = { name: name.slice(0, 200), email: address, staffNumber: extras.staffNumber };
+  const shown = { line, ...who, marking: sign?.marking };
   const leaving = fields.leaving ?? (sign?.isConfirmed ? sign.saying : undefined);
   if (leaving) return { ...shown, problems: [], leaving, stated: { phone } };
 
-  const parsed = newPersonSchema.safeParse({
-    name,
-    email,
-    roles: roles.roles,
-    phone,
-    accessEndsOn: lastDay,
-    ...extras,
-  });
   const typed: Record<PropertyKey, string | undefined> = { email, phone, accessEndsOn: lastDay };
-  const issues = (parsed.error?.issues ?? []).map(({ path: [field = ""], message }) => {
-    const text = typed[field] ? `${message}, not "${typed[field].slice(0, 60)}"` : message;
-    return {
-      field,
-      isAboutEmpty: field === "roles" || (field === "name" ? !name : !typed[field]),
-      text: (field === "roles" && roles.problem) || text,
-    };
-  });
+  const parsed = newPersonSchema.safeParse({ ...typed, ...extras, name, roles: roles.roles });
+  const issues = parsed.error?.issues ?? [];
+  const explain = ({ path: [field = ""], message }: (typeof issues)[number]) =>
+    (field === "roles" && roles.problem) ||
+    (typed[field] ? `${message}, not "${typed[field].slice(0, 60)}"` : message);
   const others = [...fields.problems];
   if (ROUNDED_BY_SPREADSHEET.test(phone))
     others.push(`The spreadsheet rounded the phone number to ${phone}. Format that column as text`);
-  const problems = [...others, ...questions, ...issues.map(({ text }) => text)];
-  const faults = [
-    ...others,
-    ...issues.filter(({ isAboutEmpty }) => !isAboutEmpty).map(({ text }) => text),
-  ];
+  const problems = [...others, ...questions, ...issues.map(explain)];
+  const inFilledCells = issues.filter(({ path: [field = ""] }) =>
+    field === "name" ? name : typed[field],
+  );
+  const faults = [...others, ...inFilledCells.map(explain)];
   const canBeAnswered = problems.length > 0 && faults.length === 0 && name !== "" && email !== "";
   const stated: Stated = {
     name: tidy(name),
@@ -155,7 +132,7 @@ export function readRow(fields: Fields): ReadRow {
     accessEndsOn: lastDay,
     ...extras,
   };
-  for (const { field } of issues) delete stated[field as keyof Stated];
+  for (const { path } of issues) delete stated[path[0] as keyof Stated];
   return {
     sign,
     ...shown,

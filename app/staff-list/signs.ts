@@ -1,15 +1,15 @@
 // Finds the signs of leaving that stand outside a list's status and date columns.
 
 import { groupWithPauses, mapWithPauses } from "~/platform/pause";
-import { squash, tidyEmail } from "~/text";
+import { looksLikeEmail, squash, tidyEmail } from "~/text";
 import { firstFilled, isBlankDate } from "./cells";
 import type { ImportChoices } from "./choices";
-import { type Columns, isAboutSomethingElse, looksLikeEmail } from "./columns";
+import { type Columns, isAboutSomethingElse } from "./columns";
 import { answerTo, yesOrNo } from "./leavers";
 import { findNote, findNoteOnName, isAboutLeaving, mayHaveNote, whoIsUnder } from "./leaving-words";
 import { wordsOf } from "./names";
+import { faultIn } from "./spreadsheets/faults";
 import type { Row, Table } from "./spreadsheets/table";
-import { faultIn } from "./spreadsheets/unreadable";
 
 /** Something that suggests that a person has left, without the file stating it. */
 export interface Sign {

@@ -114,8 +114,8 @@ async function check({ staff, numbered, shift, choices }, tally) {
     expect([now.phone, now.email], "whose account it is").toEqual([phoneOf(was), was.email]);
     expect([nameOf(was), own && nameOf(own)]).toContain(now.name);
 
-    const isAskedAbout = plan.questions.some(({ accounts }) =>
-      accounts.some(({ email }) => email === was.email),
+    const isAskedAbout = plan.questions.some(({ candidates }) =>
+      candidates.some(({ person }) => person.email === was.email),
     );
     const isSurelyTheirs =
       own && january.every((other) => (other === was) === agreement(own, other) > 1);

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { invalidInput } from "~/auth/errors";
 import { DAY_MS } from "~/platform/durations";
 import { mapWithPauses } from "~/platform/pause";
 import type { ReadOptions } from "./options";
-import { Unreadable } from "./unreadable";
 
 type Order = NonNullable<ReadOptions["dateOrder"]>;
 
@@ -85,14 +85,14 @@ export async function readDates(
   );
 
   if (!chosen && dayFirst && monthFirst) {
-    throw new Unreadable(
+    throw invalidInput(
       `Line ${dayFirst.line} has the day first (${dayFirst.text}) but line ${monthFirst.line} has the ` +
         `month first (${monthFirst.text}). Write the dates like 2031-03-25`,
       "file",
     );
   }
   if (!chosen && unclear && !dayFirst && !monthFirst) {
-    throw new Unreadable(
+    throw invalidInput(
       `The date ${unclear.text} on line ${unclear.line} is ambiguous: it could be day first or month ` +
         "first. Choose the date order, or write the dates like 2031-03-25",
       "dateOrder",

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { invalidInput } from "~/auth/errors";
 import type { ReadOptions } from "./options";
-import { Unreadable } from "./unreadable";
 
 export const SAVE_AS_CSV = 'Open it in your spreadsheet and save it as .xlsx or "CSV UTF-8"';
 
@@ -38,7 +38,7 @@ const TWICE_ENCODED = /[ÃÂ][\u0080-\u00bf]|â€/;
 function markedEncoding(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 5);
   const [, kind] = NOT_CSV.find(([signature]) => start.startsWith(signature)) ?? [];
-  if (kind) throw new Unreadable(`This is ${kind}, not a CSV file. ${SAVE_AS_CSV}`, "file");
+  if (kind) throw invalidInput(`This is ${kind}, not a CSV file. ${SAVE_AS_CSV}`, "file");
 
   const [, marked] = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark)) ?? [];
   if (marked) return marked;
@@ -81,6 +81,6 @@ export function decode(
     // MS-DOS programs end a file with Ctrl-Z, and some pad it with zeros.
     .replace(/(?<![\p{Cc}--\n])[\p{Cc}--\n]+$/v, "");
 
-  if (text.includes("\0")) throw new Unreadable(`This is not a text file. ${SAVE_AS_CSV}`, "file");
+  if (text.includes("\0")) throw invalidInput(`This is not a text file. ${SAVE_AS_CSV}`, "file");
   return { text, isGuess: !known, suspicions: suspicionsOf(known, isValidUtf8, Boolean(encoding)) };
 }

@@ -1,20 +1,21 @@
 import { pipeline } from "node:stream/promises";
 import { CsvError, type Options, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
+import { invalidInput } from "~/auth/errors";
 import { unguardCell } from "~/platform/csv";
 import { mapWithPauses, pause } from "~/platform/pause";
 import { tidy } from "~/text";
+import { countHeadings } from "../headings";
 import { decode } from "./decode";
 import type { ReadOptions } from "./options";
 import {
   findStart,
+  isData,
   ROWS_SEARCHED_FOR_HEADINGS,
-  rowCollector,
+  startTable,
   type Table,
   titlesIn,
-  type Wanted,
 } from "./table";
-import { Unreadable } from "./unreadable";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LONGEST_HEADING_LINE = 10_000;
@@ -44,7 +45,7 @@ function splitLine(line: string, delimiter: string): string[] {
 }
 
 /** Each of the top lines, split by whichever delimiter makes the most of it. */
-function splitTop(lines: string[], { countHeadings }: Wanted) {
+function splitTop(lines: string[]) {
   const declared = /^"?sep=(.)/i.exec(lines[0] ?? "")?.[1];
   return mapWithPauses(lines, (line, index) =>
     (declared ? [declared] : DELIMITERS)
@@ -65,24 +66,18 @@ async function* inPieces(bytes: Buffer): AsyncGenerator<Buffer> {
   }
 }
 
-export async function readCsv(
-  file: Uint8Array,
-  options: ReadOptions,
-  wanted: Wanted,
-): Promise<Table> {
+export async function readCsv(file: Uint8Array, options: ReadOptions): Promise<Table> {
   const { text, ...reading } = decode(file, options);
   const topLines = text.split("\n", ROWS_SEARCHED_FOR_HEADINGS);
-  const top = await splitTop(topLines, wanted);
-  const start = findStart(top, wanted);
-  if (!start) throw new Unreadable("The file is empty", "file");
-  const hasHeadings = !wanted.isData(start.cells);
-  const headings = hasHeadings ? start.cells : start.cells.map(() => "");
-  const linesAbove = start.index + Number(hasHeadings);
+  const top = await splitTop(topLines);
+  const start = findStart(top);
+  if (!start) throw invalidInput("The file is empty", "file");
+  const linesAbove = start.index + Number(!isData(start.cells));
   const body = text.slice(
     topLines.slice(0, linesAbove).join("\n").length + Math.min(linesAbove, 1),
   );
 
-  const { rows, add } = rowCollector(headings, wanted);
+  const { headings, rows, add } = startTable(start.cells);
   let line = linesAbove + 1;
   const collect = (record: string[], { lines }: { lines: number }) => {
     add({ line, cells: record.map(cleanCell) });
@@ -94,10 +89,7 @@ export async function readCsv(
     await pipeline(inPieces(Buffer.from(body)), parser.resume());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new Unreadable(
-      `Line ${line} has a quotation mark (") that is not closed properly`,
-      "file",
-    );
+    throw invalidInput(`Line ${line} has a quotation mark (") that is not closed properly`, "file");
   }
   return { headings, rows, titles: titlesIn(top.slice(0, start.index)), ...reading };
 }

@@ -1,7 +1,9 @@
+import { invalidInput } from "~/auth/errors";
 import { mapWithPauses } from "~/platform/pause";
-import { countOf } from "~/text";
+import { looksLikeEmail } from "~/text";
+import { countHeadings } from "../headings";
 import type { Suspicion } from "./decode";
-import { Unreadable } from "./unreadable";
+import { MAX_ROWS, TOO_MANY_ROWS } from "./limits";
 
 export interface Row {
   /** Its number in the file, as a spreadsheet or an editor shows it. */
@@ -31,18 +33,10 @@ export interface Table {
   is1904?: boolean;
 }
 
-/** What the reader is looking for. */
-export interface Wanted {
-  /** How many of these cells are headings that it knows. */
-  countHeadings(cells: string[]): number;
-  /** Whether these cells are plainly data, and so no headings. */
-  isData(cells: string[]): boolean;
-  /** Whether a sheet of this name is of those who have left. */
-  isOfLeavers(name: string): boolean;
-  maxRows: number;
-}
-
 export const ROWS_SEARCHED_FOR_HEADINGS = 50;
+
+/** Cells with an address among them are a person's, and so no headings. */
+export const isData = (cells: string[]): boolean => cells.some(looksLikeEmail);
 
 const countFilled = (cells: string[]) => cells.filter(Boolean).length;
 
@@ -50,10 +44,7 @@ const countFilled = (cells: string[]) => cells.filter(Boolean).length;
  * Which of these lines starts the table, passing over any title above it. Failing headings that are
  * known, it is the widest line up to the first of data.
  */
-export function findStart<Line extends { cells: string[] }>(
-  lines: Line[],
-  { countHeadings, isData }: Wanted,
-): Line | undefined {
+export function findStart<Line extends { cells: string[] }>(lines: Line[]): Line | undefined {
   const known = lines.find(({ cells }) => countHeadings(cells) >= 2 && !isData(cells));
   if (known) return known;
   const firstData = lines.findIndex(({ cells }) => isData(cells));
@@ -66,24 +57,20 @@ export function findStart<Line extends { cells: string[] }>(
 export const titlesIn = (lines: { cells: string[] }[]): string[] =>
   lines.map(({ cells }) => cells.filter(Boolean).join(" ")).filter(Boolean);
 
-/** Collects the rows under `headings`, less blank ones and the headings said again. */
-export function rowCollector(
-  headings: string[],
-  { maxRows }: Wanted,
-): { rows: Row[]; add(row: Row): void } {
+/** Starts a table at these cells, and collects its rows, less blank ones and the headings said again. */
+export function startTable(
+  first: string[],
+): Pick<Table, "headings" | "rows"> & { add(row: Row): void } {
+  const headings = isData(first) ? first.map(() => "") : first;
   const rows: Row[] = [];
   function add(row: Row): void {
     const isRepeatedHeading = row.cells.every((cell, at) => cell === headings[at]);
     // Text copied from a chat or a wiki often ends with a code fence.
     const isBlank = row.cells.every((cell) => cell === "" || cell === "```");
     if (!isBlank && !isRepeatedHeading) rows.push(row);
-    if (rows.length <= maxRows) return;
-    throw new Unreadable(
-      `The file has more than ${countOf(maxRows, "row")}. Split it into smaller files`,
-      "file",
-    );
+    if (rows.length > MAX_ROWS) throw invalidInput(TOO_MANY_ROWS, "file");
   }
-  return { rows, add };
+  return { headings, rows, add };
 }
 
 /** Refuses text that was misread, if it is in one of these columns. */
@@ -95,7 +82,7 @@ export async function requireLegible(
     await mapWithPauses(rows, ({ line, cells }) => {
       const cell = columns.map((at) => cells[at] ?? "").find((text) => pattern.test(text));
       if (cell)
-        throw new Unreadable(
+        throw invalidInput(
           `Line ${line} reads "${cell.slice(0, 40).replace(/\p{Cc}/gu, " ")}": ${cause}`,
           "encoding",
         );

@@ -58,7 +58,7 @@ function remedyFor(difference: Difference, { update }: ImportChoices): string {
   const same = `${update ? "" : "--update with "}--same-person ${line}`;
   if (isTicked) return "With --strict, this would be asked first.";
   if (isQuestion(difference)) {
-    const which = difference.accounts.length > 1 ? "=EMAIL" : "";
+    const which = difference.candidates.length > 1 ? "=EMAIL" : "";
     return `Use ${same}${which}, --new-person ${line} or ${pass}.`;
   }
   if (group === "newEmail") return `Use ${same}, or ${pass}.`;

@@ -3,9 +3,9 @@
 
 import { Unzip, UnzipInflate } from "fflate";
 import { Parser } from "saxen";
+import { invalidInput } from "~/auth/errors";
 import { pause } from "~/platform/pause";
 import { MAX_UNPACKED_MB, MB } from "../limits";
-import { Unreadable } from "../unreadable";
 
 /** Each XML file in the workbook by its path, in pieces. */
 export type Archive = Map<string, Uint8Array[]>;
@@ -14,8 +14,8 @@ export type Archive = Map<string, Uint8Array[]>;
 const STEP_BYTES = 4096;
 const PARSE_STEP_BYTES = 32 * 1024;
 
-export function tooLarge(how: string): Unreadable {
-  return new Unreadable(
+export function tooLarge(how: string): Error {
+  return invalidInput(
     `The workbook ${how}. Copy just the list into a new workbook, or save it as CSV`,
     "file",
   );

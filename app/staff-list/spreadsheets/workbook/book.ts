@@ -45,11 +45,9 @@ export const isInString = (parents: string[]): boolean =>
   parents.at(-1) === "t" && parents.at(-2) !== "rPh";
 
 async function readStyles(archive: Archive, path: string): Promise<Style[]> {
-  const [formats, struckFonts, styles] = [
-    new Map<string, string>(),
-    [] as boolean[],
-    [] as Style[],
-  ];
+  const formats = new Map<string, string>();
+  const struckFonts: boolean[] = [];
+  const styles: Style[] = [];
   await walk(archive, path, {
     open(name, { numFmtId = "0", formatCode = "", fontId, val }, parents) {
       const parent = parents.at(-1);

@@ -1,15 +1,18 @@
+import { invalidInput, isAuthError } from "~/auth/errors";
 import { mapWithPauses } from "~/platform/pause";
+import { countHeadings } from "../../headings";
+import { whoIsUnder } from "../../leaving-words";
 import { SAVE_AS_CSV } from "../decode";
+import { MAX_ROWS } from "../limits";
 import type { ReadOptions } from "../options";
 import {
   findStart,
+  isData,
   ROWS_SEARCHED_FOR_HEADINGS,
-  rowCollector,
+  startTable,
   type Table,
   titlesIn,
-  type Wanted,
 } from "../table";
-import { Unreadable } from "../unreadable";
 import { type Book, openBook, type SheetEntry } from "./book";
 import { markMerges, readSheet } from "./sheet";
 
@@ -19,33 +22,31 @@ export function isZip(file: Uint8Array): boolean {
 
 type Glimpse = SheetEntry & { top: string[][] };
 
-function isList({ isHidden, top }: Glimpse, { isData, countHeadings }: Wanted): boolean {
-  const hasHeadings = top.some((cells) => countHeadings(cells) >= 2);
-  return !isHidden && top.filter(isData).length > (hasHeadings ? 0 : 1);
-}
+const isOfLeavers = ({ name }: SheetEntry) => whoIsUnder(name) === "leavers";
+const hasHeadings = ({ top }: Glimpse) => top.some((cells) => countHeadings(cells) >= 2);
+const isList = (sheet: Glimpse) =>
+  !sheet.isHidden &&
+  !isOfLeavers(sheet) &&
+  sheet.top.filter(isData).length > (hasHeadings(sheet) ? 0 : 1);
 
 /**
  * The sheet that was open, if it looks like a list. Failing that, the first on show that does. A
  * list of leavers comes after any other.
  */
-function guessSheet(sheets: Glimpse[], wanted: Wanted): Glimpse | undefined {
+function guessSheet(sheets: Glimpse[]): Glimpse | undefined {
   const promise = (sheet: Glimpse) =>
     Number(!sheet.isHidden) +
-    2 * Number(sheet.top.some(wanted.isData)) +
-    2 * Number(sheet.top.some((cells) => wanted.countHeadings(cells) >= 2)) +
-    (isList(sheet, wanted) && !wanted.isOfLeavers(sheet.name) ? 4 + 4 * Number(sheet.wasOpen) : 0);
+    2 * Number(sheet.top.some(isData)) +
+    2 * Number(hasHeadings(sheet)) +
+    (isList(sheet) ? 4 + 4 * Number(sheet.wasOpen) : 0);
   return sheets.toSorted((a, b) => promise(b) - promise(a))[0];
 }
 
 /** Reads the sheets of leavers among these, up to one list's worth of rows in all. */
-async function readLeavers(
-  book: Book,
-  entries: SheetEntry[],
-  { isOfLeavers, maxRows }: Wanted,
-): Promise<Table["leaversSheets"]> {
+async function readLeavers(book: Book, entries: SheetEntry[]): Promise<Table["leaversSheets"]> {
   const sheets = [];
-  let room = maxRows;
-  for (const entry of entries.filter(({ name }) => isOfLeavers(name))) {
+  let room = MAX_ROWS;
+  for (const entry of entries.filter(isOfLeavers)) {
     const { rows } = await readSheet(book, entry, room);
     room -= rows.length;
     sheets.push({ name: entry.name, rows });
@@ -53,41 +54,31 @@ async function readLeavers(
   return sheets;
 }
 
-async function readTable(book: Book, options: ReadOptions, wanted: Wanted): Promise<Table> {
+async function readTable(book: Book, options: ReadOptions): Promise<Table> {
   const filled: Glimpse[] = [];
   for (const entry of book.sheets) {
     const { rows } = await readSheet(book, entry, ROWS_SEARCHED_FOR_HEADINGS);
-    if (rows.length > 0)
-      filled.push({
-        ...entry,
-        top: rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS).map(({ cells }) => cells),
-      });
+    const top = rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS).map(({ cells }) => cells);
+    if (top.length > 0) filled.push({ ...entry, top });
   }
-  if (filled.length === 0) throw new Unreadable("The file is empty", "file");
+  if (filled.length === 0) throw invalidInput("The file is empty", "file");
   const sheets = filled.map(({ name }) => name);
   const entry =
     options.sheet === undefined
-      ? guessSheet(filled, wanted)
+      ? guessSheet(filled)
       : filled.find(({ name }) => name === options.sheet);
   if (!entry) {
-    throw new Unreadable(
+    throw invalidInput(
       `There is no sheet "${options.sheet}" with rows. The sheets are: ${sheets.join(", ")}`,
       "sheet",
     );
   }
   // Twice the limit leaves room for titles and repeated headings, and is still over it without them.
-  const sheet = await readSheet(book, entry, 2 * wanted.maxRows + ROWS_SEARCHED_FOR_HEADINGS);
-  const start = findStart(sheet.rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS), wanted) ?? {
-    line: 0,
-    cells: [],
-  };
-  const hasHeadings = !wanted.isData(start.cells);
-  const headings = hasHeadings ? start.cells : start.cells.map(() => "");
-  const { rows, add } = rowCollector(headings, wanted);
-  await mapWithPauses(
-    sheet.rows,
-    (row) => row.line >= start.line + Number(hasHeadings) && add(row),
-  );
+  const sheet = await readSheet(book, entry, 2 * MAX_ROWS + ROWS_SEARCHED_FOR_HEADINGS);
+  const { line: start = 0, cells: first = [] } =
+    findStart(sheet.rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS)) ?? {};
+  const { headings, rows, add } = startTable(first);
+  await mapWithPauses(sheet.rows, (row) => row.line >= start + Number(!isData(first)) && add(row));
   // A sheet's rows end at their last filled cell, so one that is wider has only a column with no heading.
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), headings.length);
   await markMerges(rows, sheet.merges, width);
@@ -95,28 +86,22 @@ async function readTable(book: Book, options: ReadOptions, wanted: Wanted): Prom
   return {
     headings: Array.from({ length: width }, (_, at) => headings[at] ?? ""),
     rows,
-    titles: titlesIn(sheet.rows.filter(({ line }) => line < start.line)),
+    titles: titlesIn(sheet.rows.filter(({ line }) => line < start)),
     suspicions: [],
     sheet: entry.name,
     sheets,
-    otherLists: others
-      .filter((each) => isList(each, wanted) && !wanted.isOfLeavers(each.name))
-      .map(({ name }) => name),
-    leaversSheets: await readLeavers(book, others, wanted),
+    otherLists: others.filter(isList).map(({ name }) => name),
+    leaversSheets: await readLeavers(book, others),
     is1904: book.is1904,
   };
 }
 
-export async function readWorkbook(
-  file: Uint8Array,
-  options: ReadOptions,
-  wanted: Wanted,
-): Promise<Table> {
+export async function readWorkbook(file: Uint8Array, options: ReadOptions): Promise<Table> {
   try {
-    return await readTable(await openBook(file), options, wanted);
+    return await readTable(await openBook(file), options);
   } catch (error) {
-    if (error instanceof Unreadable) throw error;
-    throw new Unreadable(
+    if (isAuthError(error)) throw error;
+    throw invalidInput(
       `This is a zipped file, but not an Excel (.xlsx) workbook that can be read. ${SAVE_AS_CSV}`,
       "file",
     );

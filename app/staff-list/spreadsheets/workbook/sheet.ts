@@ -2,9 +2,9 @@ import { format as formatNumber } from "numfmt";
 import { DAY_MS } from "~/platform/durations";
 import { mapWithPauses } from "~/platform/pause";
 import { EPOCHS } from "../dates";
+import { faultIn, MERGED, NO_RESULT } from "../faults";
 import { cleanCell } from "../read-csv";
 import type { Row } from "../table";
-import { faultIn, MERGED, NO_RESULT } from "../unreadable";
 import { isTrue, tooLarge, walk } from "./archive";
 import { type Book, isInString, isStrike, type SheetEntry, type Style } from "./book";
 

@@ -2,13 +2,13 @@
 
 import type { ReactNode } from "react";
 import { PERSON_FIELDS } from "~/auth/person";
-import type { ImportQuestion, Offer } from "~/auth.server";
+import type { Offer } from "~/auth.server";
 import { Checkbox } from "~/forms/choice-fields";
 import { addsSomeone, type ImportChoices } from "~/staff-list/choices";
 import { More } from "./preview";
-import type { Summary } from "./summary.server";
+import type { ShownQuestion, Summary } from "./summary.server";
 
-type Account = ImportQuestion["accounts"][number];
+type Account = ShownQuestion["accounts"][number];
 
 const COMPARED = ["name", "email", "staffNumber", "phone"] as const;
 
@@ -62,7 +62,7 @@ function consequenceOf(offer: Offer, account: Account | undefined): string {
 }
 
 /** Each answer as its value, its label and what it will do. */
-function answersTo({ listed, accounts }: ImportQuestion, offers: Offer[]): string[][] {
+function answersTo({ hasLeft, accounts }: ShownQuestion, offers: Offer[]): string[][] {
   const same = offers.flatMap((offer) => {
     const account = accounts.find(({ email }) => offer.answeredBy?.includes(email));
     if (!account) return [];
@@ -74,7 +74,7 @@ function answersTo({ listed, accounts }: ImportQuestion, offers: Offer[]): strin
     .map((offer) => ["new", "Someone new", consequenceOf(offer, undefined)]);
   return [
     ...same,
-    ...(listed.hasLeft ? [["new", "Someone else", "No account is closed."]] : added),
+    ...(hasLeft ? [["new", "Someone else", "No account is closed."]] : added),
     ["later", "Leave it for now", "Nothing changes, and the next import asks again."],
   ];
 }
@@ -84,25 +84,25 @@ function Question({
   offers,
   answer,
 }: {
-  question: ImportQuestion;
+  question: ShownQuestion;
   offers: Offer[];
   answer: string | undefined;
 }): ReactNode {
-  const { line, name, listed, accounts, details } = question;
+  const { line, name, email, hasLeft, accounts, details } = question;
   const names = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(
     new Set(accounts.map((account) => account.name)),
   );
   return (
     <fieldset className="field question">
       <legend>
-        <h3>{`Line ${line}: is ${name || listed.email} the same person as ${names}?`}</h3>
+        <h3>{`Line ${line}: is ${name || email} the same person as ${names}?`}</h3>
       </legend>
       <div className="side-by-side">
         <Person
           title="In the file"
-          person={listed}
+          person={question}
           agrees={accounts.flatMap(({ agrees }) => agrees)}
-          standing={listed.hasLeft ? "Has left" : "Works here"}
+          standing={hasLeft ? "Has left" : "Works here"}
         />
         {accounts.map((account) => (
           <Person

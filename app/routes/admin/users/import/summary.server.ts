@@ -1,5 +1,6 @@
 // A plan may have thousands of rows. The page gets the counts, and the first rows of each kind.
 
+import { describeRoles } from "~/auth/roles";
 import {
   type ImportPlan,
   type ImportQuestion,
@@ -7,6 +8,7 @@ import {
   isMailSetUp,
   type Offer,
 } from "~/auth.server";
+import { hasAccess } from "~/platform/access";
 import { OFFER_GROUPS } from "~/staff-list/choices";
 import { countOf } from "~/text";
 
@@ -22,9 +24,15 @@ export interface ShownOffer extends Offer {
   standsFor?: number;
 }
 
+type Side = Pick<ImportQuestion, "name" | "email" | "staffNumber" | "phone">;
+
+export interface ShownQuestion extends Omit<ImportQuestion, "candidates"> {
+  accounts: (Side & { roles: string; hasAccess: boolean; agrees: string[] })[];
+}
+
 export interface Summary
   extends Pick<ImportPlan, "counts" | "notes" | "closesMany" | "closed" | "changed"> {
-  questions: Shown<ImportQuestion>;
+  questions: Shown<ShownQuestion>;
   /** The answers to the questions that are shown, then each group's offers. */
   offers: ShownOffer[];
   rowCount: number;
@@ -61,6 +69,15 @@ function abridge(offers: Offer[]): ShownOffer[] {
   return [...sorted.slice(0, MAX_SHOWN), ...unseen.values()];
 }
 
+function showQuestion({ candidates, ...question }: ImportQuestion): ShownQuestion {
+  const accounts = candidates.map(({ person, agrees }) => {
+    const { name, email, staffNumber, phone, roles } = person;
+    const standing = { roles: describeRoles(roles), hasAccess: hasAccess(person) };
+    return { name, email, staffNumber, phone, ...standing, agrees };
+  });
+  return { ...question, accounts };
+}
+
 export function summarize(plan: ImportPlan): Summary {
   const { rows, offers, remaining, counts, notes, closesMany, closed, changed } = plan;
   const questions = first(plan.questions);
@@ -84,7 +101,7 @@ export function summarize(plan: ImportPlan): Summary {
     closesMany,
     closed,
     changed,
-    questions,
+    questions: { ...questions, items: questions.items.map(showQuestion) },
     offers: [
       ...answers,
       ...OFFER_GROUPS.flatMap((group) => abridge(others.filter((each) => each.group === group))),

@@ -1,15 +1,3 @@
-import type { ReadOptions } from "./options";
-
-/** A file that cannot be read. `field` is the option that would settle it, or else "file". */
-export class Unreadable extends Error {
-  readonly field: keyof ReadOptions | "file";
-
-  constructor(message: string, field: Unreadable["field"]) {
-    super(message);
-    this.field = field;
-  }
-}
-
 // A cell that cannot be read holds an error value, as it would in a spreadsheet. These two are ours.
 export const NO_RESULT = "#NO-RESULT!";
 export const MERGED = "#MERGED!";

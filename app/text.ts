@@ -59,6 +59,7 @@ export function asciiDomain(domain: string): string {
 
 /** The one spelling of an address. It takes `mailto:` and `Name <address>` too. */
 export function tidyEmail(text: string): string {
+  if (/^[a-z\d._+-]+@[a-z\d.-]+$/.test(text)) return text;
   return tidyStrictly(text)
     .replace(/[‘’ʼ´]/g, "'")
     .normalize("NFKC")

@@ -1,5 +1,5 @@
 import { invalidInput } from "~/auth/errors";
-import { EXTRA_FIELDS } from "~/auth/person";
+import { byField, EXTRA_FIELDS } from "~/auth/person";
 import { mapWithPauses } from "~/platform/pause";
 import { fold, looksLikeEmail, squash } from "~/text";
 import { isBlankDate } from "./cells";
@@ -26,9 +26,7 @@ export const valuesIn = ({ rows }: Table, at: number): string[] =>
 
 /** The columns in which a fault stops the import. One in an extra field's is only named. */
 export const coreColumns = (columns: Columns): number[] =>
-  Object.entries(columns).flatMap(([field, at]) =>
-    EXTRA_FIELDS.some((extra) => extra === field) ? [] : at,
-  );
+  Object.values({ ...columns, ...byField(EXTRA_FIELDS, () => []) }).flat();
 
 /** Under such a heading, "Leaver" is a surname and "Separated" is no status. */
 export const isAboutSomethingElse = (heading: string): boolean =>
@@ -49,9 +47,8 @@ function candidatesFor(field: ImportField, table: Table): { at: number; rank: nu
     .sort((a, b) => a.rank - b.rank);
   const filled = named.filter(({ at, rank }) => {
     const values = valuesIn(table, at);
-    return (
-      values.length > 0 && ((rank === 0 && named.length === 1) || isPlausible(field, rank, values))
-    );
+    const isOnlyChoice = rank === 0 && named.length === 1;
+    return values.length > 0 && (isOnlyChoice || isPlausible(field, rank, values));
   });
   // An empty column is still the one meant, if there is no other.
   return filled.length > 0
@@ -121,28 +118,18 @@ export function chooseColumns(
   { columns = {} }: ImportChoices,
 ): Columns {
   // A name that was chosen is the name, and is not pieced together with a guess at the rest.
-  const parts =
-    columns.name != null
-      ? { firstName: [], surnamePrefix: [], lastName: [] }
-      : columns.firstName != null
-        ? { name: [] }
-        : {};
-  const chosen = FIELDS.flatMap((field) => {
-    const column = columns[field];
-    return column === undefined
-      ? []
-      : [[field, column === null ? [] : [positionOf(table, column)]]];
-  });
+  const noParts = columns.name != null && { firstName: [], surnamePrefix: [], lastName: [] };
+  const parts = noParts || (columns.firstName != null && { name: [] });
+  const chosen = Object.entries(columns)
+    .filter(([field, column]) => field in guess && column !== undefined)
+    .map(([field, column]) => [field, column === null ? [] : [positionOf(table, column)]]);
   return { ...guess, ...parts, ...Object.fromEntries(chosen) };
 }
 
 /** Refuses columns from which nobody could be made, or a guess that was a toss of a coin. */
 export function requireUsable(table: Table, columns: Columns, choices: ImportChoices): void {
-  const hasRoles =
-    choices.suggests ||
-    choices.everyone ||
-    choices.defaultRoles?.length ||
-    columns.roles.length > 0;
+  const { suggests, everyone, defaultRoles = [] } = choices;
+  const hasRoles = suggests || everyone || defaultRoles.length + columns.roles.length > 0;
   const missing = [
     columns.name.length + columns.firstName.length === 0 && "name",
     columns.email.length === 0 && "email",
@@ -155,7 +142,7 @@ export function requireUsable(table: Table, columns: Columns, choices: ImportCho
     );
   }
   // A preview shows which was taken, and the choice is a click away.
-  for (const field of choices.suggests ? [] : (["email", "roles"] as const)) {
+  for (const field of suggests ? [] : (["email", "roles"] as const)) {
     const [first, second] =
       choices.columns?.[field] === undefined ? candidatesFor(field, table) : [];
     if (first?.rank !== 0 || second?.rank !== 0) continue;

@@ -30,39 +30,50 @@ export interface Identity {
   holder?: User;
 }
 
+type Keys = Record<Identifier, string[]>;
+
+const known = new WeakMap<Named, Keys>();
+
 /** Two people agree in an identifier if they share a key for it. A blank has no key. */
-function keysOf({ staffNumber, email, name }: Named): Record<Identifier, string[]> {
-  const tagged = (tag: string, keys: string[]) =>
-    [...new Set(keys)].filter(Boolean).map((key) => tag + key);
-  return {
-    staffNumber: tagged("#", [numberKey(staffNumber)]),
-    email: tagged("@", [email]),
-    name: tagged(":", nameKeys(name)),
+function keysOf(person: Named): Keys {
+  const earlier = known.get(person);
+  if (earlier) return earlier;
+  const number = numberKey(person.staffNumber);
+  const keys = {
+    staffNumber: number ? [`#${number}`] : [],
+    email: person.email ? [`@${person.email}`] : [],
+    name: nameKeys(person.name),
   };
+  known.set(person, keys);
+  return keys;
 }
 
-/** Number and name are also looked up together, so that such a match is never lost among namesakes. */
-function searchKeys({ staffNumber, email, name }: ReturnType<typeof keysOf>): string[] {
-  const both = staffNumber.flatMap((number) => name.map((each) => number + each));
-  return [...both, ...staffNumber, ...email, ...name];
-}
+/** Whoever agrees with someone in two identifiers shares one of these keys with them. */
+const byTwo = ({ staffNumber: [number], email, name }: Keys) =>
+  number ? email.concat(name.map((each) => `${number} ${each}`)) : email;
+
+const byAny = (keys: Keys) => keys.staffNumber.concat(byTwo(keys), keys.name);
 
 /** Makes a function that finds which of these people agree with someone, the closest first. */
 export async function matcherOf<Person extends Named>(
   people: Person[],
+  searchKeys: (keys: Keys) => string[] = byAny,
 ): Promise<(someone: Named) => Match<Person>[]> {
-  const keyed = await mapWithPauses(people, (person) => ({ person, keys: keysOf(person) }));
-  const index = await groupWithPauses(keyed, ({ keys }) => searchKeys(keys));
+  const index = await groupWithPauses(people, (person) => searchKeys(keysOf(person)));
   return (someone) => {
     if (index.size === 0) return [];
-    const own = keysOf(someone);
-    const found = searchKeys(own).flatMap((key) => index.get(key)?.slice(0, MAX_ALIKE) ?? []);
-    return [...new Set(found)]
-      .map(({ person, keys }) => ({
-        person,
-        agrees: IDENTIFIERS.filter((each) => own[each].some((key) => keys[each].includes(key))),
-      }))
-      .sort((a, b) => b.agrees.length - a.agrees.length);
+    const [own, matches] = [keysOf(someone), [] as Match<Person>[]];
+    for (const key of searchKeys(own)) {
+      for (const person of index.get(key)?.slice(0, MAX_ALIKE) ?? []) {
+        if (matches.some((match) => match.person === person)) continue;
+        const keys = keysOf(person);
+        const agrees = IDENTIFIERS.filter((each) =>
+          own[each].some((key) => keys[each].includes(key)),
+        );
+        matches.push({ person, agrees });
+      }
+    }
+    return matches.sort((a, b) => b.agrees.length - a.agrees.length);
   };
 }
 
@@ -71,7 +82,7 @@ export const stayingIn = (people: Identity[]): Set<User> =>
   new Set(people.flatMap(({ row, account }) => (!isGone(row) && account) || []));
 
 async function findAccounts(people: Identity[], users: User[]): Promise<void> {
-  const matches = await matcherOf(people.length > 0 ? users : []);
+  const matches = await matcherOf(people.length > 0 ? users : [], byTwo);
   await mapWithPauses(people, (identity) => {
     const [best, next] = matches(identity.row);
     if (best && best.agrees.length > (next?.agrees.length ?? 1)) identity.account = best.person;
@@ -86,10 +97,12 @@ async function findCandidates(people: Identity[], users: User[]): Promise<void> 
 
 export async function identify(rows: ReadRow[], users: User[]): Promise<Identity[]> {
   const holders = new Map(users.map((user) => [user.email, user]));
+  const anyHasNumber = users.some(({ staffNumber }) => staffNumber);
   const people = rows.map((row): Identity => {
     const holder = holders.get(row.email);
     // Most rows are last month's, to the letter, and need no search.
-    const isSame = row.name === holder?.name && row.staffNumber === holder.staffNumber;
+    const isOwnNumber = row.staffNumber === holder?.staffNumber || !anyHasNumber;
+    const isSame = row.name === holder?.name && isOwnNumber;
     return { row, holder, account: isSame ? holder : undefined, candidates: [] };
   });
   const unsure = () => people.filter(({ account }) => !account);

@@ -15,5 +15,5 @@ export function wordsOf(name: string): string[] {
 /** Two names agree if they share one of these. The first ignores spacing, and the second order. */
 export function nameKeys(name: string): string[] {
   const words = wordsOf(name);
-  return words.length > 0 ? [words.join(""), words.sort().join(" ")] : [name];
+  return words.length > 0 ? [words.join(""), words.sort().join(" ")] : [name].filter(Boolean);
 }

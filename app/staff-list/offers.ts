@@ -2,7 +2,7 @@
 
 import { differences, type Edit } from "~/auth/accounts/edit";
 import { describeChanges } from "~/auth/audit/describe";
-import { byField, FIELD_NAMES } from "~/auth/person";
+import { FIELD_NAMES } from "~/auth/person";
 import { describeRoles, normalizeRoles, type UserRole } from "~/auth/roles";
 import type { User } from "~/auth/users/model";
 import { hasAccess, isPastLastDay } from "~/platform/access";
@@ -74,8 +74,7 @@ function offer(
   more: Partial<Offer>,
 ): Offer {
   const { id, name, email } = user;
-  const before = byField(FIELD_NAMES, (field) => user[field] ?? null) as Edit;
-  const changes = describeChanges(differences(before, more.edit ?? {}));
+  const changes = more.edit ? describeChanges(differences(user, more.edit)) : [];
   return {
     key: `${group}:${id}`,
     group,
@@ -99,11 +98,15 @@ function rolesFor(user: User, roles: UserRole[] | undefined): UserRole[] | undef
 
 /** The row's values that differ from the account's, but for its address. */
 function editFor(user: User, { stated = {} }: ReadRow): Edit {
-  const isSameNumber = numberKey(stated.staffNumber) === numberKey(user.staffNumber);
-  const staffNumber = isSameNumber ? undefined : stated.staffNumber;
-  const wanted = { ...stated, email: undefined, staffNumber, roles: rolesFor(user, stated.roles) };
-  const changed = FIELD_NAMES.filter((field) => wanted[field] && wanted[field] !== user[field]);
-  return byField(changed, (field) => wanted[field]) as Edit;
+  const roles = rolesFor(user, stated.roles);
+  const edit: Record<string, unknown> = roles ? { roles } : {};
+  for (const field of FIELD_NAMES) {
+    const [listed, known] = [stated[field], user[field]];
+    if (!listed || listed === known || field === "email" || field === "roles") continue;
+    if (field !== "staffNumber" || numberKey(`${listed}`) !== numberKey(user.staffNumber))
+      edit[field] = listed;
+  }
+  return edit;
 }
 
 /** What it costs the holder of an address that someone else is given it. */
@@ -124,7 +127,7 @@ function withAddress(user: User, { row, holder, isHeld }: Placed, edit: Edit): P
   return { edit: { ...edit, email }, ...taking(holder) };
 }
 
-export function offerNew(row: ReadRow, holder?: User): Offer {
+export function offerNew(row: ReadRow, holder?: User, doubt = row.sign?.saying): Offer {
   const { line, name, email, person, stated = {}, problems, marking, sign } = row;
   const lastDay = stated.accessEndsOn && `Last day ${stated.accessEndsOn}`;
   const details = [person && describeRoles(person.roles), stated.phone, lastDay, ...problems];
@@ -140,7 +143,7 @@ export function offerNew(row: ReadRow, holder?: User): Offer {
     isTicked: false,
     isTickedAtFirst: !sign,
     makesAdmin: person?.roles.includes("admin"),
-    doubt: sign?.saying,
+    doubt,
     sign: sign?.text,
     needsOwnTick: sign && !marking,
     isLikely: sign?.isWeak,

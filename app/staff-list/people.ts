@@ -62,12 +62,11 @@ export async function readPeople(
   const hasLastDays = columns.leftOn.length + columns.accessEndsOn.length > 0;
 
   const rows = await mapWithPauses(table.rows, (row, at) => {
-    const { oddStatuses: odd = [], ...standing } = employment[at] ?? {};
     const title = texts[at] ?? "";
     const roles = titles.get(title) ?? { ...readTitle(title, isJobColumn, choices), count: 0 };
     const read = readRow({
-      ...standing,
       line: row.line,
+      employment: employment[at],
       // A name may well be "None", but in any other column that stands for an empty cell.
       cell: (field) =>
         firstFilled(row, columns[field], (text) => !/name$/i.test(field) && NO_VALUE.test(text)),
@@ -77,7 +76,7 @@ export async function readPeople(
       problems: cellProblems(row, table, used),
     });
     if (!skipped.has(row.line)) {
-      for (const text of odd) oddStatuses.add(text);
+      for (const text of employment[at]?.oddStatuses ?? []) oddStatuses.add(text);
       if (!read.leaving && read.email) titles.set(title, { ...roles, count: roles.count + 1 });
     }
     return read;

@@ -103,13 +103,16 @@ export function whyNotInvited(person: InviteUserDTO): string | undefined {
   return isMadeUp(person.email) ? "no mail can reach that address" : undefined;
 }
 
+const DETAILS = FIELD_NAMES.filter((field) => field !== "roles");
+
 async function digestOf(rows: ImportRow[], offers: Offer[], users: User[]): Promise<string> {
   const hash = createHash("sha256");
   const add = (value: unknown) => void hash.update(JSON.stringify(value));
   const rowAt = new Map(rows.map((row) => [row.line, row]));
   await mapWithPauses(offers, (offer) => {
-    const stated = { ...rowAt.get(offer.line ?? 0)?.stated, roles: offer.makesAdmin === true };
-    if (addsSomeone(offer)) add([offer.key, stated]);
+    const { stated = {} } = rowAt.get(offer.line ?? 0) ?? {};
+    if (addsSomeone(offer))
+      add([offer.key, !!offer.makesAdmin, DETAILS.map((field) => stated[field])]);
     // The key of such an offer says what it does, so a tick can do nothing that was not shown.
     else if (offer.group !== "maybeChanged") add([offer.key, offer.edit]);
   });
@@ -127,10 +130,8 @@ function notesOn(rows: ImportRow[], created: InviteUserDTO[]): string[] {
   const ended = created.filter(isPastLastDay).length;
   const marked = (["hidden", "struck out"] as const).map((marking) => {
     const lines = rows.filter((row) => row.marking === marking).map(({ line }) => line);
-    return (
-      lines.length > 0 &&
-      `These rows are ${marking}, so those people may have left: ${listSome(lines)}.`
-    );
+    const note = `These rows are ${marking}, so those people may have left: ${listSome(lines)}.`;
+    return lines.length > 0 && note;
   });
   const unusable = rows.flatMap(({ line, unusable = [] }) =>
     unusable.map((each) => `${each} on line ${line}`),
@@ -162,9 +163,7 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
   for (const { result } of rows) counts[result]++;
   const created = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
   const closed = closedBy(ticked);
-  const changed = new Set(
-    ticked.flatMap(({ userId }) => (closed.has(userId) ? [] : (userId ?? []))),
-  );
+  const changed = new Set(ticked.map(({ userId }) => userId).filter((id) => id && !closed.has(id)));
   return {
     rows,
     counts,
@@ -174,9 +173,7 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
     changed: changed.size,
     remaining: await findRemaining(findings, ticked, users, choices),
     notes: [...notes, ...notesOn(rows, created)],
-    admins: ticked
-      .filter(({ makesAdmin }) => makesAdmin)
-      .map(({ name, email }) => ({ name, email })),
+    admins: ticked.flatMap(({ makesAdmin, name, email }) => (makesAdmin ? { name, email } : [])),
     uninvited: created.flatMap((person) => {
       const why = whyNotInvited(person);
       return why ? { name: person.name, email: person.email, why } : [];

@@ -16,6 +16,8 @@ export interface Question extends Finding {
 
 export const isQuestion = (finding: Finding): finding is Question => "candidates" in finding;
 
+/** Nothing but its own answer ticks it. */
+const UNTICKED = { isTickedAtFirst: false, needsOwnTick: true, isUnlisted: false };
 const WORDS = { staffNumber: "staff number", email: "address", name: "name" };
 
 export const describeAgreement = ({ agrees }: Pick<Match, "agrees">): string =>
@@ -52,23 +54,28 @@ export function ask(placed: Placed, candidates: Match[], obstacles: string[]): F
   const describe = (each: Match) =>
     `${each.person.name} (${each.person.email}), with the same ${describeAgreement(each)}`;
   const doubt = `May be ${candidates.map(describe).join(", or ")}`;
-  const answers: Offer[] = candidates.map(({ person }) => ({
-    ...offerSame(person, placed),
-    answeredBy: candidates.length > 1 ? [person.email] : [person.email, "same"],
-    isLikely: guesses.join() === "same" && !sign,
-  }));
+  const asAnswer = (offer: Offer, answeredBy: string[], isLikely: boolean) =>
+    Object.assign(offer, UNTICKED, { answeredBy, isLikely });
+  const answers = candidates.map(({ person }) => {
+    const answeredBy = candidates.length > 1 ? [person.email] : [person.email, "same"];
+    return asAnswer(offerSame(person, placed), answeredBy, guesses.join() === "same" && !sign);
+  });
   if (!hasLeft && !isHeld && stated?.email) {
     const isLikely = !holder && guesses.every((guess) => guess === "new");
-    answers.push({
-      ...offerNew(row, holder),
-      ...(!holder && { doubt }),
-      answeredBy: ["new"],
-      isLikely,
-    });
+    answers.push(asAnswer(offerNew(row, holder, doubt), ["new"], isLikely));
   }
   const details = [row.leaving ?? sign?.saying ?? [], obstacles].flat();
-  const listed = { line, name, email, staffNumber, phone: stated?.phone, hasLeft };
-  const question: Question = { ...listed, doubt, details, candidates };
-  const untouched = { isTickedAtFirst: false, needsOwnTick: true, isUnlisted: false };
-  return [question, ...answers.map((answer) => ({ ...answer, ...untouched }))];
+  const phone = stated?.phone;
+  const question: Question = {
+    line,
+    name,
+    email,
+    staffNumber,
+    phone,
+    hasLeft,
+    doubt,
+    details,
+    candidates,
+  };
+  return [question, ...answers];
 }

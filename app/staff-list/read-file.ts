@@ -57,14 +57,11 @@ async function describe(table: Table, { sheet }: ImportChoices): Promise<ImportL
   };
 }
 
-function notesOn(
-  { columns, sheet, sheets, isEncodingGuessed }: ImportLayout,
-  used: number[],
-): string[] {
-  const ignored = columns.flatMap(({ heading, sample }, at) => {
-    if (used.includes(at)) return [];
-    return heading || (sample ? `column ${at + 1} (no heading)` : []);
-  });
+function notesOn(layout: ImportLayout, used: number[]): string[] {
+  const { columns, sheet, sheets, isEncodingGuessed } = layout;
+  const ignored = columns
+    .map(({ heading, sample }, at) => heading || (sample && `column ${at + 1} (no heading)`))
+    .filter((name, at) => name && !used.includes(at));
   return [
     sheets.length > 1 && `Only the sheet "${sheet}" is read, of: ${sheets.join(", ")}.`,
     ignored.length > 0 && `These columns are ignored: ${ignored.join(", ")}.`,

@@ -22,9 +22,7 @@ type Facts = Omit<Difference, "description">;
 
 /** The ids of the accounts that these offers close. */
 export const closedBy = (offers: Offer[]): Set<string | undefined> =>
-  new Set(
-    offers.filter(({ closes }) => closes).map(({ takesFrom, userId }) => takesFrom?.id ?? userId),
-  );
+  new Set(offers.flatMap((offer) => (offer.closes ? (offer.takesFrom?.id ?? offer.userId) : [])));
 
 export async function findRemaining(
   findings: Finding[],
@@ -48,25 +46,19 @@ export async function findRemaining(
     return !closed.has(finding.userId) && !settled.has(finding.userId);
   }
 
-  const later = ticked
-    .filter(({ later }) => later?.length)
-    .map(({ name, email, line, userId, edit, later = [] }) => ({
-      name: edit?.name ?? name,
-      email: edit?.email ?? email,
-      line,
-      userId,
-      details: [...later, "import the list again to be offered this"],
-    }));
+  const later = ticked.flatMap(({ name, email, line, userId, edit, later = [] }) => {
+    const details = [...later, "import the list again to be offered this"];
+    const who = { name: edit?.name ?? name, email: edit?.email ?? email };
+    return later.length > 0 ? { ...who, line, userId, details } : [];
+  });
 
   return mapWithPauses([...findings.filter(remains), ...later], (finding) => {
     const account = accounts.get(finding.userId ?? "");
-    const facts = {
-      ...finding,
-      hasAccess: account
-        ? reopened.has(account.id) || (hasAccess(account) && !closed.has(account.id))
-        : isOffer(finding) && finding.isTicked,
-    };
-    return { ...facts, description: describe(facts) };
+    const isIn = account
+      ? reopened.has(account.id) || (hasAccess(account) && !closed.has(account.id))
+      : isOffer(finding) && finding.isTicked;
+    const facts = { hasAccess: isIn, description: "", ...finding };
+    return Object.assign(facts, { description: describe(facts) });
   });
 }
 

@@ -44,8 +44,9 @@ export const saysLeft = ({ leaving, sign }: ReadRow): boolean =>
 export const isGone = (row: ReadRow): boolean => saysLeft(row) || isPastLastDay(row.stated ?? {});
 
 /** A row's fields as text, with its dates read and its roles and status judged. */
-interface Fields extends Partial<Employment> {
+interface Fields {
   line: number;
+  employment?: Employment;
   cell(field: ImportField): string;
   roles: Reading;
   /** The file has a column for last days. */
@@ -95,7 +96,8 @@ function readExtras({ cell }: Fields): { extras: Stated; unusable: string[] } {
 }
 
 export function readRow(fields: Fields): ReadRow {
-  const { line, cell, roles, lastDay, questions = [] } = fields;
+  const { line, cell, roles, employment } = fields;
+  const { lastDay, questions = [] } = employment ?? {};
   const [email, phone] = [cell("email"), cell("phone")];
   const written = joinName(fields)
     .replace(/[\n\t]/g, " ")
@@ -104,13 +106,22 @@ export function readRow(fields: Fields): ReadRow {
   const sign = fields.signFor({ name: written, email: address });
   const name = sign?.noteOnName ? withoutNote(written.slice(0, 400), sign.noteOnName) : written;
   const { extras, unusable } = readExtras(fields);
-  const who = { name: name.slice(0, 200), email: address, staffNumber: extras.staffNumber };
-  const shown = { line, ...who, marking: sign?.marking };
-  const leaving = fields.leaving ?? (sign?.isConfirmed ? sign.saying : undefined);
-  if (leaving) return { ...shown, problems: [], leaving, stated: { phone } };
+  const row: ReadRow = {
+    line,
+    name: name.slice(0, 200),
+    email: address,
+    staffNumber: extras.staffNumber,
+    marking: sign?.marking,
+    leaving: employment?.leaving ?? (sign?.isConfirmed ? sign.saying : undefined),
+    problems: [],
+    stated: { phone },
+  };
+  if (row.leaving) return row;
 
   const typed: Record<PropertyKey, string | undefined> = { email, phone, accessEndsOn: lastDay };
-  const parsed = newPersonSchema.safeParse({ ...typed, ...extras, name, roles: roles.roles });
+  const parsed = newPersonSchema.safeParse(
+    Object.assign({ name, roles: roles.roles }, typed, extras),
+  );
   const issues = parsed.error?.issues ?? [];
   const explain = ({ path: [field = ""], message }: (typeof issues)[number]) =>
     (field === "roles" && roles.problem) ||
@@ -133,9 +144,8 @@ export function readRow(fields: Fields): ReadRow {
     ...extras,
   };
   for (const { path } of issues) delete stated[path[0] as keyof Stated];
-  return {
+  return Object.assign(row, {
     sign,
-    ...shown,
     problems,
     unusable,
     needs: canBeAnswered ? (questions.length > 0 ? "status" : "role") : undefined,
@@ -146,5 +156,5 @@ export function readRow(fields: Fields): ReadRow {
       roles: roles.isStated ? undefined : roles.implied,
       hasNoLastDay: fields.hasLastDays && !lastDay,
     },
-  };
+  } satisfies Partial<ReadRow>);
 }

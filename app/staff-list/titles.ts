@@ -78,11 +78,8 @@ function readText(
     unknown.length > 0
       ? `"${unknown.join(" ")}" is not a role`
       : `"${text}" is a job title, which never makes an admin by itself`;
-  return {
-    roles: [],
-    implied: hinted,
-    problem: `${words}. The roles are ${Object.values(ROLE_LABELS).join(", ")}`,
-  };
+  const problem = `${words}. The roles are ${Object.values(ROLE_LABELS).join(", ")}`;
+  return { roles: [], implied: hinted, problem };
 }
 
 /** Whether a text has words that are none of our roles. A column with any such holds job titles. */

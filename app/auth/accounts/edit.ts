@@ -27,11 +27,11 @@ export interface UpdateOptions {
   seen?: Partial<Record<PersonField | "id", FormValue>>;
 }
 
-export function differences(from: Edit, to: Edit): Changes {
+export function differences(from: User | UserRow, to: Edit): Changes {
   const changes: Changes = {};
   for (const field of FIELD_NAMES) {
-    const [before, after] = [from[field], to[field]];
-    if (before === undefined || after === undefined) continue;
+    const [before, after] = [from[field] ?? null, to[field]];
+    if (after === undefined) continue;
     if (JSON.stringify(before) !== JSON.stringify(after)) {
       changes[field] = { from: before, to: after };
     }

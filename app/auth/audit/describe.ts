@@ -30,12 +30,16 @@ function describeValue(field: string, value: unknown): string {
   return typeof value === "object" && value ? JSON.stringify(value) : String(value ?? "none");
 }
 
+const FIELD_ORDER = Object.keys(FIELD_LABELS);
+
+/** Our own fields come first, in the order of the forms. */
+const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.length + 1;
+
 export function describeChanges(changes: Changes): string[] {
   const given: Record<string, unknown> =
-    typeof changes === "object" ? { ...changes } : { value: changes };
-  const fields = new Set([...Object.keys(FIELD_LABELS), ...Object.keys(given)]);
-  return [...fields]
-    .filter((field) => Object.hasOwn(given, field))
+    typeof changes === "object" ? (changes ?? {}) : { value: changes };
+  return Object.keys(given)
+    .sort((a, b) => rankOf(a) - rankOf(b))
     .map((field) => {
       const change = given[field];
       const isChange = change instanceof Object && ("to" in change || "from" in change);

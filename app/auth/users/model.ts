@@ -34,8 +34,10 @@ export type StoredUser = Pick<UserRow, keyof typeof userColumns>;
 const PUBLISHED = Object.keys(userColumns) as (keyof StoredUser)[];
 
 export function toUser(stored: StoredUser): User {
-  const values = Object.fromEntries(PUBLISHED.map((name) => [name, stored[name] ?? undefined]));
-  return { ...values, roles: normalizeRoles(stored.roles) } as User;
+  const values: Partial<Record<keyof User, unknown>> = {};
+  for (const name of PUBLISHED) values[name] = stored[name] ?? undefined;
+  values.roles = normalizeRoles(stored.roles);
+  return values as User;
 }
 
 export function hasPasswordEnded({ passwordEndsAt }: Pick<UserRow, "passwordEndsAt">): boolean {

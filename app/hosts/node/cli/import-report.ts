@@ -1,5 +1,6 @@
 // What the import command prints.
 
+import { EXTRA_FIELDS } from "~/auth/person";
 import { isMadeUp, isMailSetUp } from "~/mail/outbox";
 import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
 import type { Doubt } from "~/staff-list/doubts";
@@ -27,7 +28,8 @@ function describeRow(
   standing: string,
 ): string {
   const details = person ? [person.roles.join(" "), person.phone, person.accessEndsOn] : [];
-  const fields = [name, email, ...details].map((field) => field ?? "-").join(" | ");
+  const extras = EXTRA_FIELDS.flatMap((field) => person?.[field] ?? []);
+  const fields = [name, email, ...details, ...extras].map((field) => field ?? "-").join(" | ");
   const state = leaving ? `has left. ${leaving}` : (sign?.saying ?? standing);
   const why = isLeftOut ? "left out" : state;
   return `line ${line}: ${result}: ${printable({ create: fields, skip: `${fields} (${why})`, error: problems.join(". ") }[result])}`;

@@ -84,9 +84,7 @@ export function Outcome({
         </p>
       ))}
       {caveat && <p>Those are the first ticks. If you change them, the import goes by yours.</p>}
-      {withoutEmail > 0 && (
-        <p>{`Left out for having no email address, and named below: ${countOf(withoutEmail, "row")}.`}</p>
-      )}
+      {withoutEmail > 0 && <p>Rows with no email address are left out, and named below.</p>}
       {notes.map((note) => (
         <p key={note} className="hint">
           {note}

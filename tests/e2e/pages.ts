@@ -143,7 +143,7 @@ export async function everyPage(site, admin, details = {}) {
       (page) =>
         preview(
           page,
-          `Name,Email\nNell Newhire,${staff.email}\nKit Lund,kit@x.example\nTom Old (LEFT),tom@x.example`,
+          `Name,Email,Staff no\nNell Newhire,${staff.email},57\nKit Lund,kit@x.example,58\nTom Old (LEFT),tom@x.example,\nJo Park,${leaver.email},12\nTotal,,`,
         ),
     ],
     [

@@ -189,7 +189,10 @@ test("titles, a total and someone with no address are named, and one press goes 
   const page = await preview(
     "Name,Email,Roles\nOffice,,\nKit Lund,kit@k.example,sales\nOld Joe,n/a,sales\nLeavers,,\nTom Old,tom@k.example,sales\nVolunteers,,\nEve Ash,eve@k.example,sales\nTotal,,",
   );
-  expect([page.status, page.text]).toEqual([200, expect.stringContaining("named below: 4 rows")]);
+  expect([page.status, page.text]).toEqual([
+    200,
+    expect.stringContaining("left out, and named below"),
+  ]);
   expect((await send(page)).text).toMatch(
     /Imported 2 people.*Office is on line 2: The row has no email address.*Old Joe.*Volunteers.*Total/,
   );

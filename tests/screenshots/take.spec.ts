@@ -43,6 +43,7 @@ test("take screenshots", async ({ open, page, site }) => {
 
   const details = { name: "Inés Núñez", email: emailOf("Ines"), accessEndsOn: inDays(90) };
   for (const [name, who, path, act] of await everyPage(site, admin.user, details)) {
+    if (!name.match(process.env.PAGES)) continue;
     const browser = who === "admin" ? admin : page;
     await gotoHydrated(browser, path);
     await act?.(browser);

@@ -1,4 +1,4 @@
-import { createHash, randomInt } from "node:crypto";
+import { createHash } from "node:crypto";
 import { config } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
 import { squash } from "~/text";
@@ -90,11 +90,4 @@ export async function hashNewPassword(password: string, owner: Owner): Promise<s
     (await guessability(password, owner));
   if (problem) throw new AuthError("AUTH_WEAK_PASSWORD", { message: problem, field: "password" });
   return hashPassword(password);
-}
-
-/** Short words for a generated password, from the EFF's list, which leaves out words that sound alike. */
-export async function randomWords(count: number): Promise<string[]> {
-  const { dictionary } = await import("@zxcvbn-ts/language-common");
-  const words = dictionary["diceware-common"].filter((word) => /^[a-z]{4,6}$/.test(word));
-  return Array.from({ length: count }, () => words[randomInt(words.length)] ?? "");
 }

@@ -11,9 +11,9 @@ import { clearGuesses } from "../lockout/guesses";
 import { lockUser, writeUser } from "../users/store";
 import { retirePassword, storePasswordHash } from "./credentials";
 import { endSessionsAndLinks } from "./end";
-import { randomWords } from "./policy";
+import { randomWords } from "./words";
 
-/** That is 45 bits, against the 2,400 guesses that the throttle allows in a day. */
+/** That is 44 bits, against the 2,400 guesses that the throttle allows in a day. */
 const WORDS = 4;
 
 /**

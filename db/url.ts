@@ -60,10 +60,12 @@ const SSL_FLAGS: Record<string, string> = {
   0: "disable",
 };
 
+type Environment = Record<string, string | undefined>;
+
 /** The URLs to try in turn, as libpq does where `sslmode` is `prefer`, `allow` or not given. */
 export function tlsAttempts(
   url: string,
-  env: Record<string, string | undefined>,
+  env: Environment,
   fileExists: (path: string) => boolean,
 ): string[] {
   const { address, options } = splitUrl(url);
@@ -76,9 +78,10 @@ export function tlsAttempts(
     ["sslrootcert", "sslcert", "sslnegotiation"].some((name) => options.has(name)) ||
     options.get("sslaccept") === "strict";
   const given = options.get("sslmode") ?? options.get("ssl") ?? env.PGSSLMODE ?? env.PGSSL;
-  const mode = SSL_FLAGS[given ?? ""] ?? (given || (asksForTls ? "require" : "prefer"));
-  // Where there is an authority's file, even `require` checks the certificate against it.
   const authority = env.PGSSLROOTCERT ?? "";
+  const usual = authority === "system" ? "verify-full" : asksForTls ? "require" : "prefer";
+  const mode = SSL_FLAGS[given ?? ""] ?? (given || usual);
+  // Where there is an authority's file, even `require` checks the certificate against it.
   const verifies =
     mode.startsWith("verify") ||
     (mode === "require" && (authority === "system" || fileExists(authority)));
@@ -87,4 +90,17 @@ export function tlsAttempts(
   return ({ prefer: ["prefer", "disable"], allow: ["disable", "require"] }[mode] ?? [mode]).map(
     withMode,
   );
+}
+
+/** Whether TLS is asked for only by `ssl=true` or its like, with nothing to check the certificate by. */
+export function isUncheckedSslFlag(
+  url: string,
+  env: Environment,
+  fileExists: (path: string) => boolean,
+): boolean {
+  const { options } = splitUrl(url);
+  const flag = options.get("sslmode") ?? options.get("ssl") ?? env.PGSSLMODE ?? env.PGSSL;
+  if (!url || SSL_FLAGS[flag ?? ""] !== "require") return false;
+  const used = splitUrl(forDriver(tlsAttempts(url, env, fileExists)[0] ?? "")).options;
+  return used.get("sslmode") === "require" && !used.has("sslrootcert");
 }

@@ -45,19 +45,32 @@ function contrast(a: Rgb, b: Rgb): number {
   return Math.max(ratio, 1 / ratio);
 }
 
-function adjust(colour: Rgb, theme: (typeof THEMES)["light"]): string {
-  const [background, danger] = [toRgb(theme.background), toRgb(theme.danger)];
-  // Black and white pass, so this always ends.
-  for (
-    let lightness = Math.max(lightnessOf(colour), theme.minLightness);
-    ;
-    lightness += theme.step
-  ) {
+/** The same hue and lightness, as vivid as it can be. */
+function saturated(rgb: Rgb): Rgb {
+  const [middle, spread] = [lightnessOf(rgb) * 255, Math.max(...rgb) - Math.min(...rgb)];
+  const scale = spread && (2 * Math.min(middle, 255 - middle)) / spread;
+  return rgb.map((part) => Math.round(middle + (part - middle) * scale)) as Rgb;
+}
+
+/** The first lightness from `start` on at which the colour passes. Black and white must pass. */
+function shift(colour: Rgb, start: number, step: number, passes: (rgb: Rgb) => boolean): Rgb {
+  for (let lightness = start; ; lightness += step) {
     const rgb = withLightness(colour, Math.min(Math.max(lightness, 0), 1));
-    const distance = Math.hypot(...rgb.map((part, at) => part - (danger[at] ?? 0)));
-    if (contrast(rgb, background) >= MIN_CONTRAST && distance >= MIN_DISTANCE_FROM_DANGER)
-      return toHex(rgb);
+    if (passes(rgb)) return rgb;
   }
+}
+
+function adjust(colour: Rgb, { step, minLightness, ...theme }: (typeof THEMES)["light"]): string {
+  const [background, danger] = [toRgb(theme.background), toRgb(theme.danger)];
+  const isLegible = (rgb: Rgb) => contrast(rgb, background) >= MIN_CONTRAST;
+  const isDistinct = (rgb: Rgb) =>
+    Math.hypot(...rgb.map((part, at) => part - (danger[at] ?? 0))) >= MIN_DISTANCE_FROM_DANGER;
+  const start = Math.max(lightnessOf(colour), minLightness);
+  const legible = shift(colour, start, step, isLegible);
+  if (isDistinct(legible)) return toHex(legible);
+  // On a dark page, a red that went on getting lighter would end up pink, so it gets more vivid.
+  const [from, lightness] = step > 0 ? [saturated(colour), minLightness] : [colour, start];
+  return toHex(shift(from, lightness, step, (rgb) => isLegible(rgb) && isDistinct(rgb)));
 }
 
 export function accentFor(colour: string): Accent {

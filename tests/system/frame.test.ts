@@ -108,7 +108,7 @@ test.each([
   [0, {}, "node"],
   [1, { APP_COLOR: "#fff9b0", APP_LOGO: "square.svg" }, "workerd"],
   [5, { APP_COLOR: "#0a0a12" }, "node"],
-  [10, { APP_COLOR: "#c62828", APP_LOGO: "wide.svg" }, "node"],
+  [10, { APP_COLOR: "#c62828", APP_LOGO: "wide@2x & co+.svg" }, "node"],
 ])(
   "with %i links and %j, on %s, it is one bar that reaches every page",
   async (count, settings, host) => {

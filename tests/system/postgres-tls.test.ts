@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openDatabase } from "~/hosts/node/database/open";
 import { checkDatabaseTls } from "~/operations/checks/database";
+import { sandbox } from "../support/sandbox";
 import { ownPostgres } from "./own-postgres";
 
 async function outcomeOf(DATABASE_URL) {
@@ -82,6 +83,26 @@ test("with sslmode=require, an authority in PGSSLROOTCERT is checked", async () 
     vi.stubEnv("PGSSLROOTCERT", file);
     expect(await outcomeOf(`${server.urlOf("postgres")}?sslmode=require`), file).toBe(outcome);
   }
+});
+
+test("PGSSLROOTCERT=system alone has the certificate checked", async () => {
+  const server = await ownPostgres({ hasTls: true });
+  onTestFinished(vi.unstubAllEnvs);
+  vi.stubEnv("PGSSLROOTCERT", "system");
+  expect(await outcomeOf(server.urlOf("postgres"))).toBe("refused");
+});
+
+test.each([
+  ["ssl=true", {}, true],
+  ["ssl=1", {}, true],
+  ["", { PGSSL: "true" }, true],
+  ["sslmode=require", { PGSSL: "true" }, false],
+  ["ssl=true&sslrootcert=CA", {}, false],
+])("with %j and %j it connects. It warns: %s", async (query, env, warns) => {
+  const server = await ownPostgres({ hasTls: true });
+  const DATABASE_URL = `${server.urlOf("postgres")}?${query.replace("CA", server.certificate)}`;
+  const { code, stderr } = await sandbox({ DATABASE_URL, ...env }).run(["migrate"]);
+  expect([code, /warning: .*sslmode=verify-full/.test(stderr)]).toEqual([0, warns]);
 });
 
 test("a password may have a ? in it, and no error shows any part of one", async () => {

@@ -44,6 +44,14 @@ test("any colour gives an accent that passes AA on every background, and is not 
   fc.assert(holds, { seed: 20261224, numRuns: 500, examples });
 });
 
+test.each(["#b3261e", "#c00000", "#ff0000", "#8b0000", "#a52a2a", "#dc143c"])(
+  "%s stays red in the dark",
+  (red) => {
+    const [r, g, b] = partsOf(accentFor(red).dark);
+    expect(r - Math.max(g, b)).toBeGreaterThan(100);
+  },
+);
+
 test("a colour that passes is left as it is", () => {
   expect(accentFor("#5B2A86").light).toBe("#5b2a86");
 });

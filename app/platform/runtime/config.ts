@@ -64,10 +64,10 @@ const logo = z.string().transform((given, context) => {
   if (/^https:\/\/[\w.-]+(:\d+)?\/\S+$/i.test(given) && URL.canParse(given))
     return new URL(given).href;
   const path = given.replace(/^\.?\/?(public\/)?/, "/");
-  if (publicPictures().includes(`/public${path}`))
-    return path.split("/").map(encodeURIComponent).join("/");
+  // The file server undoes only this encoding, which leaves no way to spell ? or #.
+  if (publicPictures().includes(`/public${path}`) && !/[?#]/.test(path)) return encodeURI(path);
   context.addIssue(
-    "must be an https address, or a picture that was in public/ at the last build, such as logo.png",
+    "must be an https address, or a picture that was in public/ at the last build, such as logo.png, with no ? or # in its name",
   );
   return z.NEVER;
 });

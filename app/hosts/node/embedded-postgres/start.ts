@@ -23,11 +23,17 @@ export const SUPERUSER = "gatehouse";
 
 const FIRST_WITH_BUILTIN_LOCALE = 17;
 
-/** On every version, text sorts by code point, and `lower` and `ilike` know letters beyond ASCII. */
+/**
+ * On every version, text sorts by code point, and `lower` and `ilike` know letters beyond ASCII. The
+ * search index tells letters by `LC_CTYPE` alone, whatever the provider.
+ */
 function localeFor({ major }: Runner): string[] {
-  if (major >= FIRST_WITH_BUILTIN_LOCALE)
-    return ["--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
-  return ["--locale=C", `--lc-ctype=${process.platform === "darwin" ? "en_US" : "C"}.UTF-8`];
+  const ofLibc = [
+    "--locale=C",
+    `--lc-ctype=${process.platform === "darwin" ? "en_US" : "C"}.UTF-8`,
+  ];
+  if (major < FIRST_WITH_BUILTIN_LOCALE) return ofLibc;
+  return [...ofLibc, "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
 }
 
 /** Built to one side and renamed into place, so that a crash never leaves half a cluster. */

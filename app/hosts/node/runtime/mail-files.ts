@@ -5,7 +5,7 @@ import { html } from "~/mail/html";
 import { toMessage } from "~/mail/message";
 import type { Config } from "~/platform/runtime/config";
 import type { Logger, SendMail } from "~/platform/runtime/runtime";
-import { makePrivateFolder } from "../settings/data-folder";
+import { giveToFolderOwner, makePrivateFolder } from "../settings/data-folder";
 
 /** A part with no transfer encoding, which would break a link across lines for anyone with an editor. */
 const asWritten = (type: string, content: string) => ({
@@ -29,6 +29,7 @@ export function fileSender(config: Config, logger: Logger): SendMail {
     const file = join(folder, `${new Date().toISOString().replaceAll(":", "")}-${mail.id}.eml`);
     makePrivateFolder(folder);
     await writeFile(`${file}.part`, message, { mode: 0o600 });
+    giveToFolderOwner(`${file}.part`);
     await rename(`${file}.part`, file);
     logger.warn({ file, to: mail.to }, "SMTP_URL is not set, so mail was saved as a file");
   };

@@ -9,10 +9,14 @@ import {
   type Settings,
   settingsSchema,
 } from "~/platform/runtime/config";
+import { isUncheckedSslFlag } from "~db/url";
 import { storedSecret } from "./data-folder";
 import { type EnvFile, parseEnvFile } from "./env-file";
 
 const NAMES = Object.keys({ ...settingsSchema.shape, ...merged("settings") });
+
+const UNCHECKED_TLS =
+  "ssl=true and PGSSL=true encrypt the connection to the database, but do not check its certificate. Put sslmode=verify-full in DATABASE_URL, or sslmode=require to accept that.";
 
 function isNearMiss(given: string, name: string): boolean {
   const letters = (text: string) => [...text].sort().join("");
@@ -36,7 +40,9 @@ export function readEnvironment(): EnvFile {
   for (const [name, value] of Object.entries(process.env)) {
     if (value?.trim()) values[name] = value;
   }
-  return { values, warnings: [...file.warnings, ...nearMisses(Object.keys(values))] };
+  const isUnchecked = isUncheckedSslFlag(values.DATABASE_URL ?? "", process.env, existsSync);
+  const warnings = [...file.warnings, ...nearMisses(Object.keys(values))];
+  return { values, warnings: isUnchecked ? [...warnings, UNCHECKED_TLS] : warnings };
 }
 
 export function toSettings(environment: Record<string, string>): Settings {

@@ -77,7 +77,12 @@ export { type Message, sendMail } from "./auth/users/send-mail";
 export { canMail, isMailSetUp } from "./mail/outbox";
 export { checkAccess } from "./operations/check-access";
 export { scrapeMetrics } from "./operations/metrics";
-export { getSystemReport, type SystemReport, sendTestMail } from "./operations/system-report";
+export {
+  getMainFindings,
+  getSystemReport,
+  type SystemReport,
+  sendTestMail,
+} from "./operations/system-report";
 export { getSettings } from "./platform/runtime/context";
 export { exportUsers, streamUsers } from "./staff-list/export";
 export {

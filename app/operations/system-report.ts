@@ -10,6 +10,8 @@ import { runtime } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
 import { outbox } from "~db/schema";
 import { databaseChecks, settingChecks } from "./checks/all";
+import { checkDatabase } from "./checks/database";
+import { checkMail, lastDeliveries } from "./checks/mail";
 
 /** Short, as someone is waiting for the page. */
 const SMTP_WAIT_SECONDS = 4;
@@ -60,12 +62,25 @@ export async function getSystemReport(): Promise<SystemReport> {
     runChecks({
       ...databaseChecks(),
       ...hostChecks,
-      ...settingChecks(config, { waitSeconds: SMTP_WAIT_SECONDS }),
+      mail: async () =>
+        checkMail(config, { waitSeconds: SMTP_WAIT_SECONDS }, await lastDeliveries()),
+      ...settingChecks(config),
     }),
     summarizeQueue(),
     admin ? lastMailTo(admin.id) : undefined,
   ]);
   return { version, findings, mail: { ...queue, lastToSelf } };
+}
+
+/** The System page's findings about backups, mail and the database, without waiting for the mail server. */
+export async function getMainFindings(): Promise<Finding[]> {
+  await requireAdmin();
+  const { config, hostChecks, db } = runtime();
+  return runChecks({
+    ...(hostChecks.backup && { backup: hostChecks.backup }),
+    mail: async () => checkMail(config, {}, await lastDeliveries()),
+    database: () => checkDatabase(db.$client),
+  });
 }
 
 /** Mails the signed-in admin through the outbox, as any other message would go. */

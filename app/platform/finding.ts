@@ -13,6 +13,12 @@ export const broken = (subject: string, text: string): Finding => ({
   text,
 });
 
+/** For what has not been tried, or cannot be seen from here. */
+export const unknown = (subject: string, text: string): Finding => ({
+  ...advice(subject, text),
+  isUnknown: true,
+});
+
 /** A failure as a finding. Most errors for an operator have their own remedy. */
 export function failed(subject: string, error: unknown, remedy?: string): Finding {
   const { message } = describeError(error);

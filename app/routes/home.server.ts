@@ -1,4 +1,5 @@
 import type { Attention } from "~/auth.server";
+import type { Finding } from "~/platform/runtime/runtime";
 import { formatDay } from "~/platform/time";
 
 export interface Concern {
@@ -9,7 +10,13 @@ export interface Concern {
   intent?: string;
 }
 
-export function concernsOf(attention: Attention): Concern[] {
+const FAILING: Record<string, string> = {
+  backup: "Backups are failing",
+  mail: "Mail is not getting through",
+  database: "The database has a fault",
+};
+
+export function concernsOf(attention: Attention, findings: Finding[] = []): Concern[] {
   const about = (id: string, text: string) => ({ text, to: `/admin/users/${id}`, label: "Open" });
   const reinvite = (id: string, text: string) => ({
     ...about(id, text),
@@ -31,11 +38,10 @@ export function concernsOf(attention: Attention): Concern[] {
   const toSystem = (text: string) => ({ text, to: "/admin/system", label: "Open" });
   const isExpired = (id: string) => attention.invitationExpired.some((each) => each.id === id);
   const hasAsked = (id: string) => attention.accessRequested.some((each) => each.id === id);
-  const failingBackups = toSystem(
-    `Backups are failing. Tell whoever looks after the server: ${attention.backupProblem}`,
-  );
   return [
-    ...(attention.backupProblem ? [failingBackups] : []),
+    ...findings
+      .filter(({ verdict }) => verdict === "broken")
+      .map(({ subject }) => toSystem(`${FAILING[subject]}. Tell whoever looks after the server.`)),
     ...(attention.isDiskLow
       ? [toSystem("The server's disk is nearly full. Tell whoever looks after it.")]
       : []),

@@ -1,16 +1,24 @@
 import type { ReactNode } from "react";
 import { Link, redirect } from "react-router";
 import { describeRoles } from "~/auth/roles";
-import { dismissRestoreNotice, getAttention, hasRole, requireUser } from "~/auth.server";
+import {
+  dismissRestoreNotice,
+  getAttention,
+  getMainFindings,
+  hasRole,
+  requireUser,
+} from "~/auth.server";
 import { Page } from "~/components/page";
 import { PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
+import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstant } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
+import { Findings } from "./admin/findings";
 import { type Concern, concernsOf } from "./home.server";
 import { linksFor } from "./layouts/access.server";
 
@@ -19,15 +27,19 @@ export async function loader(): Promise<{
   roles: string;
   links: HomeLink[];
   concerns?: Concern[];
+  findings?: Finding[];
   restoredBackupAt?: string;
 }> {
   const user = await requireUser();
-  const attention = hasRole(user, "admin") ? await getAttention() : undefined;
+  const [attention, findings] = hasRole(user, "admin")
+    ? await Promise.all([getAttention(), getMainFindings()])
+    : [];
   return {
     name: user.name,
     roles: describeRoles(user.roles),
     links: linksFor(user, [...homeLinks, ...listed("homeLinks")]),
-    concerns: attention && concernsOf(attention),
+    concerns: attention && concernsOf(attention, findings),
+    findings,
     restoredBackupAt: attention?.restoredBackupAt && formatInstant(attention.restoredBackupAt),
   };
 }
@@ -58,7 +70,7 @@ function RestoreNotice({ madeAt }: { madeAt: string }): ReactNode {
 }
 
 export default function Home({
-  loaderData: { name, roles, links, concerns, restoredBackupAt },
+  loaderData: { name, roles, links, concerns, findings, restoredBackupAt },
 }: Route.ComponentProps): ReactNode {
   return (
     <Page title={`Hello, ${name}`} lead={`Your roles: ${roles}`} width="wide">
@@ -96,6 +108,12 @@ export default function Home({
           </a>
         ))}
       </div>
+      {findings && (
+        <section className="card stack" aria-labelledby="server">
+          <h2 id="server">The server</h2>
+          <Findings findings={findings} />
+        </section>
+      )}
     </Page>
   );
 }

@@ -65,7 +65,7 @@ const GUARDED = [
     `countUsersByRole getUser listUsers getUserPage getUserOverview getAttention createUser inviteUser updateUser
     assignRoles removeRoles deactivateUser reactivateUser changeUsers secureUser eraseUser
     sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
-    endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getAuditPage exportAudit
+    endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getMainFindings getAuditPage exportAudit
     importUsers inspectImport previewImport exportUsers streamUsers`,
     "visitor temporary others",
   ],

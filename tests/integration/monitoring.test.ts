@@ -2,6 +2,9 @@ import { expect, test } from "vitest";
 import { deactivateUser } from "~/auth.server";
 import { sweep } from "~/operations/housekeeping";
 import { ownApp } from "../support/app";
+import { HOME } from "../support/matrix";
+import { SECRET } from "../support/process";
+import { sandbox } from "../support/sandbox";
 
 const scrape = async (app) =>
   (await app.client().get("/metrics", { authorization: "Bearer scraper" })).body;
@@ -114,9 +117,48 @@ test("the System page shows each check and the queue, sends a test mail, and sho
   const admin = await app.signedIn("admin");
   const { text, body } = await admin.get("/admin/system");
   expect(text).toMatch(
-    /Gatehouse \d+\.\d+.*Last backup.*Disk space.*is free.*Mail server Fine.*Database Fine.*Mail queue/,
+    /Gatehouse \d+\.\d+.*Last backup.*Disk space.*is free.*Mail server Not known.*Database Fine.*Mail queue/,
   );
   expect(body).not.toContain(app.runtime.config.AUTH_SECRET);
   await admin.post("/admin/system");
   await app.mailbox.take(admin.user.email, /A test from/);
+  await app.outboxSettled();
+  expect((await admin.get("/admin/system")).text).toMatch(/Mail server Fine .*was accepted/);
+});
+
+test.each([553, 554])(
+  "a mail server that answers, and refuses with %i, is broken on Home, System and doctor",
+  async (code) => {
+    const app = await ownApp();
+    const admin = await app.signedIn("admin");
+    const everywhere = async () => {
+      const env = { DATABASE_URL: app.databaseUrl, AUTH_SECRET: SECRET, SMTP_URL: app.mailbox.url };
+      const pages = await Promise.all([admin.get(HOME), admin.get("/admin/system")]);
+      const { stdout } = await sandbox(env).run(["doctor"]);
+      return [
+        ...pages.map(({ text }) => /Mail server .*/.exec(text)[0]),
+        /\w+ +mail: .*/.exec(stdout)[0],
+      ];
+    };
+    for (const text of await everywhere())
+      expect(text).toMatch(/^(Mail server Not known|advice) .*No message has been tried/);
+
+    app.mailbox.refuse = code;
+    await admin.post("/admin/system");
+    await expect
+      .poll(async () => (await admin.get(HOME)).text)
+      .toContain("Mail is not getting through");
+    for (const text of await everywhere())
+      expect(text).toMatch(new RegExp(`^(Mail server Broken|broken) .*not accepted.*${code}`));
+  },
+);
+
+test("Home goes on saying that the mail server did not answer the System page", async () => {
+  const app = await ownApp();
+  const admin = await app.signedIn("admin");
+  await app.mailbox.close();
+  for (const path of ["/admin/system", HOME])
+    expect((await admin.get(path)).text).toContain(
+      "Mail server Broken The mail server is not answering",
+    );
 });

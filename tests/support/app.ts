@@ -71,6 +71,7 @@ async function startApp({ isFarAway, hasBackground = !isFarAway, ...settings }) 
   const app = {
     url: `http://127.0.0.1:${port}`,
     sql: database.sql,
+    databaseUrl: database.url,
     relay,
     runtime,
     connections,

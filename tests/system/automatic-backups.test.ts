@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { HOME } from "../support/matrix";
@@ -50,6 +50,29 @@ test("an empty database is not backed up, and admins are told when backups fail"
     code: 1,
     stdout: expect.stringMatching(/^broken backup: .*BACKUP_DIR/m),
   });
+});
+
+test("a backup that fails in a folder that looks fine is broken on Home, System and doctor, until one works", async () => {
+  const box = sandbox();
+  const first = await box.serve();
+  const owner = await first.setUp();
+  await first.stop();
+  // The folder is listed before each backup, and an unfinished one that is a folder cannot be removed.
+  const obstacle = join(box.dataDir, "backups/daily-2020-01-01T000000000Z.backup.1.part");
+  mkdirSync(obstacle, { recursive: true });
+  utimesSync(obstacle, 1, 1);
+  const second = await box.serve({ PORT: first.port });
+  await expect.poll(async () => (await owner.get(HOME)).text).toContain("Backups are failing");
+  for (const path of [HOME, "/admin/system"])
+    expect((await owner.get(path)).text).toMatch(/Last backup Broken The try on .* failed/);
+  await second.stop();
+  expect((await box.run(["doctor"])).stdout).toMatch(/^broken backup: +The try on .* failed/m);
+
+  rmSync(obstacle, { recursive: true });
+  await box.serve({ PORT: first.port });
+  await expect
+    .poll(async () => (await owner.get(HOME)).text)
+    .toMatch(/Last backup Could be better The last is from/);
 });
 
 test("a migration that fails at every start costs no earlier backup, and fills no disk", async () => {

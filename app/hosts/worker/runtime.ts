@@ -2,7 +2,7 @@ import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
 import { merged } from "~/modules.server";
-import { advice } from "~/platform/finding";
+import { unknown } from "~/platform/finding";
 import { awaitGuards } from "~/platform/guard-watch";
 import {
   type Config,
@@ -51,11 +51,11 @@ function createShared(environment: Environment) {
     version,
     hostChecks: {
       backup: () =>
-        advice(
+        unknown(
           "backup",
           "A Worker makes none. Use the database provider's, or schedule gatehouse backup.",
         ),
-      disk: () => advice("disk", "A Worker has none. Watch the database's at its provider."),
+      disk: () => unknown("disk", "A Worker has none. Watch the database's at its provider."),
     },
     metrics: createMetrics({ exposed: false }),
   };

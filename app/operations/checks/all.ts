@@ -11,7 +11,7 @@ import {
   checkDatabaseTls,
   checkMigrations,
 } from "./database";
-import { checkHttps, checkMail, type MailCheck } from "./network";
+import { checkHttps } from "./network";
 
 function checkPasswordPrompt({ ADMIN_CONFIRM_SECONDS: seconds }: Config): Finding {
   return seconds
@@ -34,9 +34,8 @@ export function databaseChecks(): Checks {
 }
 
 /** The checks that need no database. */
-export function settingChecks(config: Config, mail: MailCheck): Checks {
+export function settingChecks(config: Config): Checks {
   return {
-    mail: () => checkMail(config, mail),
     https: () => checkHttps(config),
     confirm: () => checkPasswordPrompt(config),
   };

@@ -1,7 +1,7 @@
 import type { Sql } from "postgres";
 import { countPermanentAdmins } from "~/auth/users/admins";
 import { DAY_MS } from "~/platform/durations";
-import { advice, broken, ok } from "~/platform/finding";
+import { advice, broken, ok, unknown } from "~/platform/finding";
 import { IS_WORKER } from "~/platform/runtime/is-worker";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
@@ -38,7 +38,7 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
   const fault = faults.find(Boolean);
   return fault
     ? broken("database", fault)
-    : ok("database", `Postgres ${server?.version} answers, and takes writes.`);
+    : ok("database", `Postgres ${server?.version} answers, and is not read-only.`);
 }
 
 export async function checkDatabaseTls(pool: Sql): Promise<Finding> {
@@ -88,11 +88,9 @@ export async function checkClock(client: Sql | undefined): Promise<Finding> {
     ? await client`select extract(epoch from clock_timestamp())::float8 as now`
     : [];
   const drift = row ? Math.round(Math.abs(row.now - Date.now() / 1000)) : 0;
-  if (drift <= 5)
-    return ok(
-      "clock",
-      `It is ${formatInstantIn("UTC", new Date())} UTC${row ? ", and the database agrees" : ""}.`,
-    );
+  const now = `It is ${formatInstantIn("UTC", new Date())} UTC`;
+  if (!row) return unknown("clock", `${now}. There is no database to compare that with.`);
+  if (drift <= 5) return ok("clock", `${now}, and the database agrees.`);
   return (drift > MAX_DRIFT_SECONDS ? broken : advice)(
     "clock",
     `It is ${drift} seconds from the database's. ${remedy}`,
@@ -113,5 +111,5 @@ export async function checkAdmins(pool: Sql): Promise<Finding> {
     return broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
   return admins === 1
     ? advice("admins", "There is only one. Add a second admin, so that someone can always get in.")
-    : ok("admins", "There is a second admin.");
+    : ok("admins", `${admins} admins have a password and no last day.`);
 }

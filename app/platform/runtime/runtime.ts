@@ -37,9 +37,11 @@ export interface DiskSpace {
   state: "ok" | "low" | "full";
 }
 
-/** The result of one of the checks that `doctor` and the System page make. */
+/** The result of one of the checks that Home, the System page and `doctor` make. */
 export interface Finding {
   verdict: "ok" | "advice" | "broken";
+  /** The advice is only that nothing could be found out. */
+  isUnknown?: boolean;
   subject: string;
   /** What was found and, unless all is well, the remedy. */
   text: string;

@@ -11,32 +11,11 @@ import { PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { redirectWithFlash } from "~/platform/http/flash";
-import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstant } from "~/platform/time";
 import { countOf } from "~/text";
 import type { Route } from "./+types/system";
+import { Findings } from "./findings";
 import { describeMail } from "./mail-record.server";
-
-const SUBJECTS: Record<string, string> = {
-  backup: "Last backup",
-  disk: "Disk space",
-  postgres: "Postgres",
-  tls: "Database connection",
-  mail: "Mail server",
-  admins: "Admins",
-  database: "Database",
-  migrations: "Database upgrades",
-  clock: "Clock",
-  https: "Secure connection",
-  proxy: "Proxy",
-  confirm: "Password prompt",
-};
-
-const VERDICTS = {
-  broken: { label: "Broken", tone: "danger" },
-  advice: { label: "Could be better", tone: "warning" },
-  ok: { label: "Fine", tone: "success" },
-};
 
 interface View extends Pick<SystemReport, "version" | "findings"> {
   queue: string;
@@ -57,11 +36,9 @@ function describeQueue({ waiting, oldestQueuedAt, problem, failed }: SystemRepor
 
 export async function loader(): Promise<View> {
   const { version, findings, mail } = await getSystemReport();
-  const rank = ({ verdict, subject }: Finding) =>
-    verdict === "broken" ? -1 : Object.keys(SUBJECTS).indexOf(subject);
   return {
     version,
-    findings: findings.toSorted((a, b) => rank(a) - rank(b)),
+    findings,
     queue: describeQueue(mail),
     lastMail: describeMail(mail.lastToSelf),
     hasMail: isMailSetUp(),
@@ -73,7 +50,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
     await sendTestMail();
     return redirectWithFlash(
       "/admin/system",
-      `A test is on its way to ${(await requireUser()).email}.`,
+      `A test is on its way to ${(await requireUser()).email}. Reload this page to see whether it was accepted.`,
     );
   });
 }
@@ -88,15 +65,7 @@ export default function System({
     >
       <section className="card stack" aria-labelledby="checks">
         <h2 id="checks">Checks</h2>
-        <ul className="rows">
-          {findings.map(({ subject, verdict, text }) => (
-            <li key={subject} className="finding">
-              <strong>{SUBJECTS[subject] ?? subject}</strong>
-              <span className={`badge ${VERDICTS[verdict].tone}`}>{VERDICTS[verdict].label}</span>
-              <p className="hint">{text}</p>
-            </li>
-          ))}
-        </ul>
+        <Findings findings={findings} />
       </section>
       <PostForm className="card stack" aria-labelledby="mail">
         <h2 id="mail">Mail queue</h2>

@@ -11,6 +11,7 @@ import type { MigrationIds } from "~db/histories";
 import { hasUsers } from "~db/inspect";
 import { giveToFolderOwner, makePrivateFolder } from "../settings/data-folder";
 import { backupFolder } from "../settings/settings";
+import { type BackupFault, lastBackupFault, noteBackupTry } from "./last-try";
 import { writeBackup } from "./write";
 
 type Kind = "daily" | "before-migration";
@@ -100,26 +101,33 @@ export function dailyBackups(
 ): { runIfDue(): Promise<void>; status(): BackupStatus } | undefined {
   if (settings.DATABASE_URL || settings.BACKUP_KEEP === 0) return undefined;
   let lastAt: Date | undefined;
-  let failure: { problem: string; at: number } | undefined;
+  let failedAt = 0;
+  const problem = () => {
+    const fault = lastBackupFault(settings);
+    return fault?.isIncomplete ? undefined : fault?.reason;
+  };
 
   async function runIfDue(): Promise<void> {
-    if (failure && Date.now() - failure.at < RETRY_MS) return;
+    if (Date.now() - failedAt < RETRY_MS) return;
     try {
       lastAt = lastBackupAt(settings);
-      const isDue = !lastAt || Date.now() - lastAt.getTime() >= DAY_MS;
-      if (isDue && (await hasUsers(client))) {
-        const file = await backUp(settings, client, "daily", (reason) =>
-          log("warn", "Backup incomplete", { reason }),
-        );
-        prune(settings, "daily");
-        log("info", "Backup made", { file });
-        lastAt = new Date();
-      }
-      failure = undefined;
+      const isDue = !lastAt || Date.now() - lastAt.getTime() >= DAY_MS || problem();
+      if (!isDue || !(await hasUsers(client))) return;
+      let fault: BackupFault | undefined;
+      const file = await backUp(settings, client, "daily", (reason) => {
+        log("warn", "Backup incomplete", { reason });
+        fault = { at: Date.now(), reason, isIncomplete: true };
+      });
+      prune(settings, "daily");
+      noteBackupTry(settings, fault);
+      log("info", "Backup made", { file });
+      lastAt = new Date();
     } catch (error) {
-      failure = { problem: describeError(error).message, at: Date.now() };
-      log("error", "Backup failed", { reason: failure.problem });
+      const reason = describeError(error).message;
+      failedAt = Date.now();
+      noteBackupTry(settings, { at: failedAt, reason });
+      log("error", "Backup failed", { reason });
     }
   }
-  return { runIfDue, status: () => ({ lastAt, problem: failure?.problem }) };
+  return { runIfDue, status: () => ({ lastAt, problem: problem() }) };
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { DAY_MS } from "~/platform/durations";
-import { advice, failed, ok } from "~/platform/finding";
+import { DAY_MS, HOUR_MS } from "~/platform/durations";
+import { advice, broken, failed, ok, unknown } from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
@@ -9,6 +9,7 @@ import { nearestExisting } from "../settings/disk";
 import { backupFolder } from "../settings/settings";
 import { lastBackupAt } from "./automatic";
 import { encrypterTo } from "./encryption";
+import { lastBackupFault } from "./last-try";
 
 function requireWritable(folder: string): void {
   if (!existsSync(folder)) requireWritable(dirname(folder));
@@ -24,7 +25,10 @@ export function checkBackups(config: Config): Finding {
   }
   const byHand = "Schedule gatehouse backup, unless something else backs the database up.";
   if (config.DATABASE_URL)
-    return advice("backup", `Only the embedded database backs itself up. ${byHand}`);
+    return unknown(
+      "backup",
+      `Only the embedded database backs itself up, so this cannot be told from here. ${byHand}`,
+    );
   if (config.BACKUP_KEEP === 0)
     return advice("backup", `BACKUP_KEEP is 0, so there are no daily ones. ${byHand}`);
   const folder = backupFolder(config);
@@ -33,23 +37,29 @@ export function checkBackups(config: Config): Finding {
   } catch (error) {
     return failed("backup", error, "Set BACKUP_DIR to a folder that this user may write to.");
   }
-  const last = lastBackupAt(config);
+  const [last, fault] = [lastBackupAt(config), lastBackupFault(config)];
+  const when = (at: number | Date) => formatInstantIn(config.TIME_ZONE, new Date(at));
+  const found = last ? `The last is from ${when(last)}.` : `There is none in ${folder}.`;
+  if (fault && !fault.isIncomplete)
+    return broken(
+      "backup",
+      `The try on ${when(fault.at)} failed: ${fault.reason.replace(/\.$/, "")}. ${found}`,
+    );
   const diskOf = (path: string) => statSync(nearestExisting(path)).dev;
   const sharing =
     diskOf(folder) === diskOf(config.DATA_DIR)
       ? ` ${folder} is on the same disk as the database, so one fault would lose both. Unless it is synced elsewhere, set BACKUP_DIR to another disk${config.BACKUP_RECIPIENT ? "" : ", and BACKUP_RECIPIENT to encrypt them"}.`
       : "";
-  if (last && Date.now() - last.getTime() < 2 * DAY_MS) {
-    return (sharing ? advice : ok)(
+  if (!last)
+    return unknown(
       "backup",
-      `The last is from ${formatInstantIn(config.TIME_ZONE, last)}.${sharing}`,
+      `${found} A running server makes one a day, once it has users.${sharing}`,
     );
-  }
-  const found = last
-    ? `The last is from ${formatInstantIn(config.TIME_ZONE, last)}`
-    : `There is none in ${folder}`;
-  return advice(
-    "backup",
-    `${found}. A running server makes one a day: look for "Backup failed" in its log.${sharing}`,
-  );
+  if (Date.now() - last.getTime() > DAY_MS + HOUR_MS)
+    return advice(
+      "backup",
+      `${found} One a day is made only while the server is running.${sharing}`,
+    );
+  if (fault) return advice("backup", `${found} It is incomplete: ${fault.reason}${sharing}`);
+  return (sharing ? advice : ok)("backup", found + sharing);
 }

@@ -1,6 +1,7 @@
 import { emailField, parseInput } from "~/auth/fields";
 import { databaseChecks, settingChecks } from "~/operations/checks/all";
 import { checkClock } from "~/operations/checks/database";
+import { checkMail, type Delivery, lastDeliveries } from "~/operations/checks/mail";
 import { randomToken } from "~/platform/crypto";
 import { advice, failed, ok, runChecks } from "~/platform/finding";
 import { type Config, completeConfig } from "~/platform/runtime/config";
@@ -36,19 +37,19 @@ function checkSettings(): Config | undefined {
   }
 }
 
-async function checkData(config: Config): Promise<Finding[]> {
+async function checkData(config: Config): Promise<[Finding[], Delivery[]?]> {
   if (!config.DATABASE_URL && !hasCluster(config.DATA_DIR)) {
     const remedy = "Start the server to make one, or run this in the server's folder.";
-    return [
-      advice("database", `There is none in ${config.DATA_DIR} yet. ${remedy}`),
-      await checkClock(undefined),
-    ];
+    const none = advice("database", `There is none in ${config.DATA_DIR} yet. ${remedy}`);
+    return [[none, await checkClock(undefined)], []];
   }
   const logger = await createLogger("silent", 2);
   const remedy = config.DATABASE_URL && "Check DATABASE_URL, and that the server is up.";
+  const check = () =>
+    Promise.all([runChecks(databaseChecks()), lastDeliveries().catch(() => undefined)]);
   return withDatabase(config, (database) =>
-    runAsSystem(createRuntime(config, database, logger), () => runChecks(databaseChecks())),
-  ).catch((error) => [failed("database", error, remedy)]);
+    runAsSystem(createRuntime(config, database, logger), check),
+  ).catch((error) => [[failed("database", error, remedy)]]);
 }
 
 /** One line for each check. Only what is broken fails the command. */
@@ -56,10 +57,9 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   const to = mailTo === undefined ? undefined : parseInput(emailField, mailTo);
   const config = checkSettings();
   if (!config) return;
-  const others = {
-    ...hostChecks(config),
-    ...settingChecks(config, { to, waitSeconds: SMTP_WAIT_SECONDS }),
-  };
-  for (const finding of await checkData(config)) report(finding);
+  const [findings, deliveries] = await checkData(config);
+  for (const finding of findings) report(finding);
+  const mail = () => checkMail(config, { to, waitSeconds: SMTP_WAIT_SECONDS }, deliveries);
+  const others = { ...hostChecks(config), mail, ...settingChecks(config) };
   for (const finding of await runChecks(others)) report(finding);
 }

@@ -1,6 +1,6 @@
 import { existsSync, statfsSync } from "node:fs";
 import { dirname } from "node:path";
-import { advice, broken, ok } from "~/platform/finding";
+import { advice, broken, ok, unknown } from "~/platform/finding";
 import type { Settings } from "~/platform/runtime/config";
 import type { DiskSpace, Finding } from "~/platform/runtime/runtime";
 
@@ -32,7 +32,7 @@ function describeBytes(bytes: number): string {
 export function checkDisk(settings: Settings): Finding {
   const space = diskSpace(settings);
   if (!space)
-    return advice(
+    return unknown(
       "disk",
       "The database is on a Postgres server, whose disk cannot be seen from here. Watch it there.",
     );

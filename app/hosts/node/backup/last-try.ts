@@ -1,0 +1,36 @@
+// How the last daily backup went wrong, if it did. It is kept in a file, where `doctor` and a
+// restarted server find it, and in memory too, as the cause may be a full disk.
+
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Settings } from "~/platform/runtime/config";
+import { giveToFolderOwner, readIfThere } from "../settings/data-folder";
+
+export interface BackupFault {
+  at: number;
+  reason: string;
+  /** A backup was made, but something is missing from it. */
+  isIncomplete?: boolean;
+}
+
+const unsaved = new Map<string, BackupFault>();
+
+const fileOf = ({ DATA_DIR }: Settings) => join(DATA_DIR, "last-backup-fault");
+
+export function lastBackupFault(settings: Settings): BackupFault | undefined {
+  const saved = readIfThere(fileOf(settings));
+  return unsaved.get(fileOf(settings)) ?? (saved.endsWith("}") ? JSON.parse(saved) : undefined);
+}
+
+export function noteBackupTry(settings: Settings, fault: BackupFault | undefined): void {
+  const file = fileOf(settings);
+  unsaved.delete(file);
+  try {
+    if (fault) {
+      writeFileSync(file, JSON.stringify(fault), { mode: 0o600 });
+      giveToFolderOwner(file);
+    } else rmSync(file, { force: true });
+  } catch {
+    if (fault) unsaved.set(file, fault);
+  }
+}

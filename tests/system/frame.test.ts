@@ -33,7 +33,7 @@ beforeAll(async () => {
   checkout = await copyCheckout();
   const links = LABELS.map((label, at) => ({ to: `/m${at}`, label }));
   const files = {
-    "public/wide.svg": logo(220),
+    "public/wide@2x & co+.svg": logo(220),
     "public/square.svg": logo(40),
     "app/modules/m/page.tsx":
       'import { Page } from "~/ui"; export default () => <Page title="A module" />;',

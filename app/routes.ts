@@ -5,7 +5,7 @@ import { withModules } from "./routes/layouts/with-modules";
 export default withModules([
   index("routes/home.tsx"),
   route("setup", "routes/setup.tsx"),
-  route("login", "routes/login.tsx"),
+  route("login", "routes/login/route.tsx"),
   route("logout", "routes/logout.ts"),
   route("forgot-password", "routes/forgot-password.tsx"),
   route("reset-password", "routes/reset-password.tsx"),

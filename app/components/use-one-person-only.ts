@@ -8,9 +8,15 @@ function startAfresh(): void {
   location.reload();
 }
 
+function emptyPasswords(): void {
+  for (const input of document.querySelectorAll<HTMLInputElement>(".password input"))
+    input.value = "";
+}
+
 /**
  * Reloads the page if Back restores it from memory, or if another tab signs out or signs in as
- * someone else. A session that merely expires reloads nothing, so its owner's typing stays.
+ * someone else. A session that merely expires reloads nothing, so its owner's typing stays. A
+ * page that is nobody's only loses its passwords.
  */
 export function useOnePersonOnly(
   personId: string | undefined,
@@ -19,7 +25,10 @@ export function useOnePersonOnly(
   useEffect(() => {
     const tabs = new BroadcastChannel("gatehouse");
     if (personId || isSignOut) tabs.postMessage(personId ?? NOBODY);
-    tabs.onmessage = ({ data }) => personId && data !== personId && startAfresh();
+    tabs.onmessage = ({ data }) => {
+      if (!personId) emptyPasswords();
+      else if (data !== personId) startAfresh();
+    };
     const onShow = (event: PageTransitionEvent) => event.persisted && startAfresh();
     addEventListener("pageshow", onShow);
     return () => {

@@ -1,10 +1,9 @@
-import { randomToken } from "~/platform/crypto";
-import { readCookie, sessionDigest, writeCookie } from "~/platform/http/cookies";
+import { sessionDigest } from "~/platform/http/cookies";
+import { claimDraftsId, DRAFT_SECONDS, findDraftsId } from "~/platform/http/draft-cookie";
 import { temporaryValue } from "~/platform/temporary-store";
 import { formTokenOf } from "./form-token.server";
 import { type Draft, FORM_NAME_FIELD, isSecret, RETYPE_FIELD, TOKEN_FIELD } from "./page-state";
 
-const KEEP_SECONDS = 3600;
 const OWN_FIELDS = [TOKEN_FIELD, FORM_NAME_FIELD, RETYPE_FIELD];
 
 /** A form on an index route posts to its page's address with `?index` added. */
@@ -15,9 +14,9 @@ export function pageAddress({ pathname, searchParams }: URL): string {
   return query.size > 0 ? `${pathname}?${query}` : pathname;
 }
 
-/** Drafts belong to one browser, one person and one address. Signing out drops the browser's id. */
-const draftsAt = (browserId: string, userId: string, url: URL) =>
-  temporaryValue<Draft[]>("drafts", browserId, userId, pageAddress(url));
+/** Drafts belong to one browser, one person and one address. Their signing out drops the id. */
+const draftsAt = (id: string, userId: string, url: URL) =>
+  temporaryValue<Draft[]>("drafts", id, userId, pageAddress(url));
 
 /** The password fields that were filled in, now or on an earlier try. */
 export function typedSecrets(form: FormData): string[] {
@@ -48,15 +47,13 @@ function toDraft(form: FormData): Draft {
 export async function keepDraft(url: URL, form: FormData): Promise<void> {
   const { userId, session } = formTokenOf(form) ?? {};
   if (!userId || session !== sessionDigest()) return;
-  const browserId = readCookie("draft") || randomToken(12);
-  const [stored, draft] = [draftsAt(browserId, userId, url), toDraft(form)];
+  const [stored, draft] = [draftsAt(claimDraftsId(userId), userId, url), toDraft(form)];
   const others = (await stored.read())?.filter(({ formName }) => formName !== draft.formName) ?? [];
-  await stored.write([...others, draft], KEEP_SECONDS);
-  writeCookie("draft", browserId, KEEP_SECONDS);
+  await stored.write([...others, draft], DRAFT_SECONDS);
 }
 
 /** This person's drafts for this page. They are returned only once. */
 export async function takeDrafts(userId: string, url: URL): Promise<Draft[] | undefined> {
-  const browserId = readCookie("draft");
-  return browserId ? draftsAt(browserId, userId, url).take() : undefined;
+  const id = findDraftsId(userId);
+  return id ? draftsAt(id, userId, url).take() : undefined;
 }

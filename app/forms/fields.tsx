@@ -1,7 +1,8 @@
 import type { FieldMetadata } from "@conform-to/react";
-import { type ComponentProps, type ReactNode, useState } from "react";
+import { type ComponentProps, type ReactNode, useEffect, useRef, useState } from "react";
+import { useNavigation } from "react-router";
 import { PASSWORD_HINT } from "~/auth/password-length";
-import { useAutoComplete } from "./page-state";
+import { RETYPE_FIELD, useAutoComplete } from "./page-state";
 import { useHydrated } from "./use-hydrated";
 
 /** The part of Conform's field metadata that the components use. */
@@ -120,7 +121,10 @@ export function TextField({
   );
 }
 
-/** `isNew` keeps password managers from filling in a saved password, and lets them offer a new one. */
+/**
+ * `isNew` keeps password managers from filling in a saved password, and lets them offer a new one.
+ * Once a post is over the field is empty, as it is without scripts, for whoever finds the page next.
+ */
 export function PasswordField({
   field,
   label,
@@ -129,6 +133,17 @@ export function PasswordField({
   autoFocus,
 }: FieldProps & { isNew?: boolean; autoFocus?: boolean }): ReactNode {
   const [isShown, setShown] = useState(false);
+  const input = useRef<HTMLInputElement>(null);
+  const [wasEmptied, setEmptied] = useState(false);
+  const sent = useNavigation().formData?.get(field.name);
+  useEffect(() => {
+    if (typeof sent !== "string") return;
+    return () => {
+      if (input.current?.value === sent) input.current.value = "";
+      setEmptied(sent !== "");
+      setShown(false);
+    };
+  }, [sent]);
   const notes = {
     id: field.id,
     hint: hint ?? (isNew ? PASSWORD_HINT : undefined),
@@ -136,8 +151,10 @@ export function PasswordField({
   };
   return (
     <Field label={label} {...notes}>
+      {wasEmptied && <input type="hidden" name={RETYPE_FIELD} value={field.name} />}
       <div className="password">
         <input
+          ref={input}
           id={field.id}
           name={field.name}
           type={isShown ? "text" : "password"}

@@ -11,7 +11,7 @@ import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
 import { keepDraft, pageAddress } from "./drafts.server";
 import { formTokenOf } from "./form-token.server";
-import { TOKEN_FIELD } from "./page-state";
+import { RETYPE_FIELD, TOKEN_FIELD } from "./page-state";
 import { peekForm } from "./read-form.server";
 import {
   awaitReceipt,
@@ -43,10 +43,9 @@ function clientDigest(sessionCookie: string | undefined): string {
 
 /** The same for two posts of one page's form with the same values. A file counts by its name and size. */
 function keyOf(url: URL, form: FormData): string {
-  const values = [...form].map(([name, value]) => [
-    name,
-    typeof value === "string" ? value : [value.name, value.size],
-  ]);
+  const values = [...form]
+    .filter(([name]) => name !== RETYPE_FIELD)
+    .map(([name, value]) => [name, typeof value === "string" ? value : [value.name, value.size]]);
   // A site's page may be cached, and then many visitors have the same token.
   const visitor = requestContext().isSite ? [clientDigest(undefined)] : [];
   return keyedDigest("receipt", JSON.stringify([pageAddress(url), values, ...visitor]));

@@ -14,7 +14,7 @@ export interface Unsent {
   message: string;
 }
 
-const KEPT = "What you typed is still here";
+const KEPT = "What you typed is still here, but for any password";
 const listeners = new Set<() => void>();
 let unsent: Unsent | undefined;
 

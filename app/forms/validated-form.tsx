@@ -68,8 +68,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       ),
     [errors, id],
   );
-  // With scripts on, a refusal leaves passwords in their inputs. Only a new page has lost them.
-  const [emptied = []] = useState(refusal?.retype ?? draft?.retype);
+  const emptied = refusal?.retype ?? draft?.retype ?? [];
 
   /** For a field that is left by Tab or for another field. Otherwise an error could move a button being pressed. */
   function checkField(target: EventTarget): void {
@@ -90,8 +89,9 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       data-fields={Object.keys(schema.shape).join(" ")}
     >
       <input type="hidden" name={FORM_NAME_FIELD} value={formName} />
-      {refusal?.retype?.length !== 0 &&
-        emptied.map((name) => <input key={name} type="hidden" name={RETYPE_FIELD} value={name} />)}
+      {emptied.map((name) => (
+        <input key={name} type="hidden" name={RETYPE_FIELD} value={name} />
+      ))}
       <ErrorSummary problems={problems} />
       <PasswordPrompt id={`${id}-${OWN_PASSWORD_FIELD}`} problem={refusal?.passwordProblem} />
       {props.children(fields as Record<string, FormField>)}

@@ -3,7 +3,7 @@ import { request } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { rememberBrowser } from "~/auth/lockout/known-browser";
+import { rememberBrowser } from "~/platform/http/known-browser";
 import { ownApp, sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
 import { routeTable } from "../support/source-build";

@@ -96,6 +96,7 @@ function choosePasswordByLink(model, call) {
   // A cookie that is dead already stays in the browser, and a restore can keep its session.
   if (m.personAt(model, call.browser)) m.signOut(model, call);
   choosePassword(model, call, person);
+  model.visits[call.browser]++;
   return person;
 }
 
@@ -153,8 +154,13 @@ export const ACTIONS = {
     call: ({ email, currentPassword, shared }) =>
       auth.signIn({ email, password: currentPassword, shared }),
     apply(model, call) {
+      if (call.isLeftOpen && call.visit !== model.visits[call.browser]) {
+        const self = m.personAt(model, call.browser);
+        return m.refuseUnless(self?.email === call.email && !self.isTemporary);
+      }
       const person = m.whoSignsIn(model, call.email, call.currentPassword);
       m.refuseUnless(person);
+      model.visits[call.browser]++;
       model.isShared[call.browser] = call.shared;
       m.startSession(model, call, person);
     },
@@ -169,7 +175,15 @@ export const ACTIONS = {
     },
     apply: () => m.refuseUnless(false),
   },
-  signOut: { by: "anyone", form: () => ["/logout"], call: auth.signOut, apply: m.signOut },
+  signOut: {
+    by: "anyone",
+    form: () => ["/logout"],
+    call: auth.signOut,
+    apply(model, call) {
+      m.signOut(model, call);
+      model.visits[call.browser]++;
+    },
+  },
   leaveIdlePage: {
     by: "anyone",
     call: auth.expireSession,

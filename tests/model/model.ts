@@ -6,7 +6,10 @@ export function refuseUnless(condition) {
   if (!condition) throw new Refused();
 }
 
-/** Time is counted in hours and days from the start. `browsers` holds the key of each one's session. */
+/**
+ * Time is counted in hours and days from the start. `browsers` holds the key of each one's session,
+ * and `visits` counts its sign-ins and sign-outs.
+ */
 export const newModel = () => ({
   hour: 0,
   day: 0,
@@ -15,6 +18,7 @@ export const newModel = () => ({
   links: {},
   browsers: [],
   isShared: [],
+  visits: [0, 0, 0, 0],
 });
 
 export const hasAccess = (model, person) =>

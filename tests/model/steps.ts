@@ -32,6 +32,7 @@ export const step = weighted([
   [3, fc.record({ kind: fc.constant("pairInModule"), first: intention, second: intention })],
   [3, fc.record({ kind: fc.constant("leaveOpen"), first: intention })],
   [4, fc.record({ kind: fc.constant("sendLeftOpen"), n: number })],
+  [2, fc.record({ kind: fc.constant("history"), n: number, first: intention })],
   [2, fc.record({ kind: fc.constant("wait"), n: number, first: intention })],
   [1, fc.record({ kind: fc.constant("backUpOrRestore"), n: number })],
   [2, fc.record({ kind: fc.constant("lateAnswer"), first: intention })],
@@ -274,14 +275,26 @@ const KINDS = {
     if (canPair(...calls))
       await take(run, calls, () => inModule(run.world, calls, { thenFails: false }));
   },
-  async leaveOpen(run, { first }) {
+  /** A sign-in that got no answer stays in the history. People come and go, and it is sent again. */
+  async history(run, { n, first }) {
+    const at = { browser: SPARE_BROWSER };
+    const press = (action, n) =>
+      takeAtOnce(run, [resolve(run, { ...first, action, via: "form", n }, at)]);
+    await press("signOut", n);
+    await KINDS.leaveOpen(run, { first: { ...first, action: "signIn" } }, at);
+    if (n % 4 > 0) await press("signIn", n % 4 === 1 ? first.n : n);
+    if (n % 3 > 0) await press("signOut", n);
+    await KINDS.sendLeftOpen(run, { n: run.openForms.length - 1 });
+  },
+  async leaveOpen(run, { first }, where) {
     const { form, isNeverLeftOpen } = ACTIONS[first.action];
-    const call = form && !isNeverLeftOpen && resolve(run, { ...first, via: "form" });
+    const call = form && !isNeverLeftOpen && resolve(run, { ...first, via: "form" }, where);
     const send = call && (await openForm(run.world, call));
     const openedBy = call && m.personAt(run.model, call.browser)?.name;
     if (send?.isOpen) {
       const via = `the form left open at step ${run.log.push(`${describe(run, call)}, left open`)}`;
-      run.openForms.push({ send, call: { ...call, via, openedBy, isLeftOpen: true } });
+      const visit = run.model.visits[call.browser];
+      run.openForms.push({ send, call: { ...call, via, openedBy, visit, isLeftOpen: true } });
     }
     run.model = await compare(run.world, [run.model], [openedBy]);
   },
@@ -330,6 +343,7 @@ const KINDS = {
       day: model.day,
       browsers: model.browsers,
       isShared: model.isShared,
+      visits: model.visits,
     };
     if (!keepsSessions) m.endAllIssued(restored);
     m.expire(restored);

@@ -2,6 +2,7 @@ import { and, eq, gt, isNotNull, isNull, not, sql } from "drizzle-orm";
 import { isMailSetUp } from "~/mail/outbox";
 import { digest } from "~/platform/crypto";
 import { afterCommit, commitBatch, db, inBackground, isInTransaction } from "~/platform/database";
+import { findKnownBrowser } from "~/platform/http/known-browser";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
@@ -17,7 +18,6 @@ import {
   markFailedStatement,
   uncountAttempt,
 } from "./allowances";
-import { findKnownBrowser } from "./known-browser";
 
 /**
  * The limits on guessing this account's password. A browser where it has signed in has limits of

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { canMail, queueMail } from "~/mail/outbox";
 import { adminWillHelpLetter } from "~/mail/templates";
 import { hasAccess } from "~/platform/access";
+import { rememberBrowser } from "~/platform/http/known-browser";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
@@ -21,7 +22,6 @@ import {
   tidyToken,
 } from "../links/tokens";
 import { clearGuesses } from "../lockout/guesses";
-import { rememberBrowser } from "../lockout/known-browser";
 import { limitResetRequests } from "../lockout/rate-limits";
 import { getSession } from "../sessions/current";
 import { endThisSession } from "../sessions/sign-out";

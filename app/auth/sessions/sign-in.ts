@@ -3,6 +3,7 @@ import { z } from "zod";
 import { hasAccess } from "~/platform/access";
 import { db, transaction } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
+import { rememberBrowser } from "~/platform/http/known-browser";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { formatDay } from "~/platform/time";
@@ -13,7 +14,6 @@ import { AuthError, isAuthError, messageFor } from "../errors";
 import { currentPasswordField, emailField, parseInput } from "../fields";
 import { hashPassword, isLegacyHash, verifyPassword } from "../hashing.server";
 import { limitGuesses } from "../lockout/guesses";
-import { rememberBrowser } from "../lockout/known-browser";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 import {
   browserToken,

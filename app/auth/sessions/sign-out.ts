@@ -1,7 +1,8 @@
 import { eq } from "drizzle-orm";
 import { randomToken } from "~/platform/crypto";
 import { db, transaction } from "~/platform/database";
-import { readCookie, writeCookie } from "~/platform/http/cookies";
+import { writeCookie } from "~/platform/http/cookies";
+import { dropOwnDrafts } from "~/platform/http/draft-cookie";
 import { session } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { signOutWith } from "../better-auth.server";
@@ -23,8 +24,8 @@ export async function endThisSession(): Promise<void> {
       if (person) await recordEvent({ kind: "signed_out", actor: person, subject: person });
     });
   }
+  dropOwnDrafts(current?.user.id);
   writeCookie("session", "", 0);
-  if (readCookie("draft")) writeCookie("draft", "", 0);
   clearSessionCache();
 }
 

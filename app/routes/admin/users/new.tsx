@@ -8,7 +8,6 @@ import { Checkbox, QuestionField } from "~/forms/choice-fields";
 import { PasswordField } from "~/forms/fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, FormQuestion, submitForm } from "~/forms/submit.server";
-import { useHydrated } from "~/forms/use-hydrated";
 import { ValidatedForm } from "~/forms/validated-form";
 import { redirectWithFlash } from "~/platform/http/flash";
 import { PersonFields } from "~/routes/person-fields";
@@ -52,7 +51,7 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
 }
 
 export default function NewUser({ actionData }: Route.ComponentProps): ReactNode {
-  const wasPasswordCleared = !useHydrated() && actionData?.retype?.includes("password");
+  const wasPasswordCleared = actionData?.retype?.includes("password");
   return (
     <Page title="Add a user" back={{ to: "/admin/users", label: "Users" }}>
       <div className="card">

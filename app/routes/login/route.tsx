@@ -1,5 +1,5 @@
 import type { MouseEvent, ReactNode } from "react";
-import { redirectDocument, useLocation, useSubmit } from "react-router";
+import { data, redirectDocument, useLocation, useSubmit } from "react-router";
 import { z } from "zod";
 import { messageFor } from "~/auth/errors";
 import { currentPasswordField, emailField, tickField } from "~/auth/fields";
@@ -14,23 +14,31 @@ import { useFrame } from "~/components/frame";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
 import { PasswordField, TextField } from "~/forms/fields";
+import { TOKEN_FIELD } from "~/forms/page-state";
 import { readForm } from "~/forms/read-form.server";
 import { Submit } from "~/forms/submit";
-import { type Answer, submitForm } from "~/forms/submit.server";
+import { type Answer, FormError, type Refusal, submitForm } from "~/forms/submit.server";
 import { useHydrated } from "~/forms/use-hydrated";
 import { ValidatedForm } from "~/forms/validated-form";
 import { redirectWith } from "~/platform/http/flash";
-import { localPath } from "~/platform/http/local-path";
-import type { Route } from "./+types/login";
+import { isLeftByAnother, noteLeftPage } from "~/platform/http/left-pages";
+import { homePath, localPath } from "~/platform/http/local-path";
+import type { Route } from "./+types/route";
+import { newVisitToken, visitOf } from "./visit.server";
 
 const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
+
+const VISIT_IS_OVER =
+  "Someone has signed in or out on this browser since this page was opened. Type your password again";
+
+const wantedPage = (url: URL) => localPath(url.searchParams.get("redirectTo"));
 
 /**
  * Redirects to the page that was asked for, as a new document, since it may belong to another app
  * behind this login.
  */
 function onward(url: URL, fragment = ""): Response {
-  const page = localPath(url.searchParams.get("redirectTo"));
+  const page = wantedPage(url);
   return redirectDocument(
     fragment.startsWith("#") && !page.includes("#") ? localPath(page + fragment) : page,
   );
@@ -43,6 +51,11 @@ export const middleware: Route.MiddlewareFunction[] = [
     const isOpening = request.method === "GET" && !new URL(request.url).pathname.endsWith(".data");
     if (isOpening && (await getCurrentUser())) throw onward(url);
   },
+  async ({ request, url }) => {
+    if (!url.searchParams.has("redirectTo") || !(await hasExpiredSession())) return;
+    const isFromOwnPage = request.headers.get("sec-fetch-site") === "same-origin";
+    noteLeftPage(wantedPage(url), request.method === "GET" && isFromOwnPage);
+  },
 ];
 
 async function whySignIn(url: URL): Promise<string | undefined> {
@@ -54,21 +67,32 @@ async function whySignIn(url: URL): Promise<string | undefined> {
 
 export async function loader({
   url,
-}: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean }> {
-  return { reason: await whySignIn(url), shared: isSharedComputer() };
+}: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean; token: string }> {
+  return { reason: await whySignIn(url), shared: isSharedComputer(), token: newVisitToken() };
 }
 
-export async function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+export async function action({
+  request,
+  url,
+}: Route.ActionArgs): Promise<Answer<Refusal & { token: string }>> {
   const form = await readForm(request);
   if (form.get("intent") === "forgot") {
     return redirectWith("/forgot-password", { email: form.get("email")?.toString().slice(0, 254) });
   }
-  return submitForm(form, schema, async ({ email, password, shared = false }) => {
+  const { isOver, isPageOld, token } = visitOf(form);
+  const fragment = form.get("fragment")?.toString();
+  const answer = await submitForm(form, schema, async ({ email, password, shared = false }) => {
+    if (isOver) {
+      // They have signed in already, in another tab or by a first press of the button.
+      if ((await getCurrentUser())?.email === email) return onward(url, fragment);
+      throw new FormError(VISIT_IS_OVER, "password");
+    }
     const { mustChangePassword } = await signIn({ email, password, shared });
-    return mustChangePassword
-      ? redirectDocument("/profile/password")
-      : onward(url, form.get("fragment")?.toString());
+    if (mustChangePassword) return redirectDocument("/profile/password");
+    const isAnothers = isPageOld || isLeftByAnother(wantedPage(url), email);
+    return isAnothers ? redirectDocument(homePath()) : onward(url, fragment);
   });
+  return answer instanceof Response ? answer : data({ ...answer.data, token }, answer.init ?? {});
 }
 
 /** A button, since without scripts only a button can take the typed email along. */
@@ -97,7 +121,7 @@ function ForgotLink(): ReactNode {
 }
 
 export default function Login({
-  loaderData: { reason, shared },
+  loaderData: { reason, shared, token },
   actionData,
 }: Route.ComponentProps): ReactNode {
   const { flash } = useFrame();
@@ -110,6 +134,7 @@ export default function Login({
         <ValidatedForm schema={schema} defaults={{ email: flash?.email, shared }} isRepeatable>
           {(fields) => (
             <>
+              <input type="hidden" name={TOKEN_FIELD} value={actionData?.token ?? token} />
               <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
               <PasswordField field={fields.password} label="Password" />
               <Checkbox field={fields.shared} label="This is a shared computer" />

@@ -1,5 +1,5 @@
-import { digest, randomToken, seal, unseal } from "~/platform/crypto";
-import { latestCookie, writeCookie } from "~/platform/http/cookies";
+import { digest, randomToken, seal, unseal } from "../crypto";
+import { latestCookie, writeCookie } from "./cookies";
 
 interface BrowserCookie {
   id: string;
@@ -22,13 +22,18 @@ const MAX_ACCOUNTS = 30;
 const MARK_LENGTH = 10;
 const LIFETIME_SECONDS = 365 * 24 * 3600;
 
-const markOf = (email: string) => digest(email).slice(0, MARK_LENGTH);
+export const markOf = (email: string): string => digest(email).slice(0, MARK_LENGTH);
 const toVisit = (mark: string, time = 0) => mark.slice(0, MARK_LENGTH) + time.toString(36);
 
 function readBrowser(): { id?: string; visits: string[] } {
   const cookie = unseal<BrowserCookie>("browser", latestCookie("browser") ?? "");
   const { id, visits, accounts = [], times = [] } = cookie ?? {};
   return { id, visits: visits ?? accounts.map((mark, at) => toVisit(mark, times[at])) };
+}
+
+/** The mark of whoever last signed in here. */
+export function lastVisitorMark(): string | undefined {
+  return readBrowser().visits[0]?.slice(0, MARK_LENGTH);
 }
 
 /** This browser, if its cookie says that this account has signed in here. */

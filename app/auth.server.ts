@@ -13,6 +13,7 @@ export {
 export { type Attention, dismissRestoreNotice, getAttention } from "./auth/accounts/attention";
 export { changeUsers } from "./auth/accounts/bulk";
 export { assignRoles, removeRoles, type UpdateOptions, updateUser } from "./auth/accounts/edit";
+export { getPendingEmail } from "./auth/accounts/email-change";
 export { eraseUser } from "./auth/accounts/erase";
 export {
   acceptInvitation,
@@ -29,6 +30,12 @@ export {
   requestEmailChange,
   updateProfile,
 } from "./auth/accounts/profile";
+export {
+  type ChangePreview,
+  type PreviewedChange,
+  previewChange,
+  reportChange,
+} from "./auth/accounts/review";
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/accounts/setup";
 export type { FormerOwner } from "./auth/accounts/take-over";
 export { exportAudit } from "./auth/audit/export";

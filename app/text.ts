@@ -94,6 +94,12 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
 
+/** "Ann, Bob and Cy". Past `max` names, the rest are counted. */
+export function listOf(names: string[], max: number): string {
+  const rest = names.length > max ? [`${names.length - max} more`] : [];
+  return new Intl.ListFormat("en-GB").format([...names.slice(0, max), ...rest]);
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[$(-+.?[-^{-}]/g, "\\$&");
 }

@@ -45,10 +45,14 @@ export const user = pgTable(
     mustChangePassword: boolean("must_change_password").notNull().default(false),
     invitationExpiresAt: instant("invitation_expires_at"),
     lastSignInAt: instant("last_sign_in_at"),
+    /** When they last used a session, to within a day. Null if that was on the day of a sign-in. */
+    lastSeenAt: instant("last_seen_at"),
     /** For admins to see and filter by. What refuses a guess is `throttleHit`. */
     lockedUntil: instant("locked_until"),
     /** When their password was removed, or will lapse. Null while it has no end. */
     passwordEndsAt: instant("password_ends_at"),
+    /** The admin who knows their temporary password, which ends with that admin's access. */
+    passwordShownTo: text("password_shown_to"),
     /** Set from when an admin secures the account until its owner has chosen a new password. */
     securedAt: instant("secured_at"),
     /** A browser counts as theirs, for the throttle, only if they have signed in there since. */
@@ -71,10 +75,19 @@ export const user = pgTable(
     index("user_search")
       .using("gin", table.searchText.op("gin_trgm_ops"))
       .with({ fastupdate: false }),
+    index("user_phone")
+      .using("gin", sql`regexp_replace(${table.phone}, '[^0-9]', '', 'g') gin_trgm_ops`)
+      .with({ fastupdate: false }),
     index("user_roles").using("gin", table.roles).with({ fastupdate: false }),
     index("user_deactivated").on(table.isActive).where(sql`not ${table.isActive}`),
     index("user_seasonal").on(table.accessEndsOn).where(sql`${table.accessEndsOn} is not null`),
     index("user_locked").on(table.lockedUntil).where(sql`${table.lockedUntil} is not null`),
+    index("user_password_ends")
+      .on(table.passwordEndsAt)
+      .where(sql`${table.passwordEndsAt} is not null`),
+    index("user_password_shown")
+      .on(table.passwordShownTo)
+      .where(sql`${table.passwordShownTo} is not null`),
     index("user_invited")
       .on(table.invitationExpiresAt)
       .where(sql`${table.invitationExpiresAt} is not null`),
@@ -133,10 +146,16 @@ export const account = pgTable(
   (table) => [unique("account_user_provider").on(table.userId, table.providerId)],
 );
 
-/** The hash of each password that a person has had and has no longer, so that none is chosen again. */
+/** The hashes of passwords that a person has had and has no longer, so that none is chosen again. */
 export const formerPassword = pgTable(
   "gatehouse_former_password",
-  { userId: owner(), hash: text("hash").notNull() },
+  {
+    userId: owner(),
+    hash: text("hash").notNull(),
+    retiredAt: instant("retired_at").notNull().default(sql`clock_timestamp()`),
+    /** It may be in the wrong hands, so it stays however many passwords come after it. */
+    isKeptForGood: boolean("is_kept_for_good").notNull().default(true),
+  },
   (table) => [primaryKey({ columns: [table.userId, table.hash] })],
 );
 
@@ -149,6 +168,8 @@ export const verification = pgTable(
     value: text("value").notNull(),
     purpose: text("purpose").notNull().default("reset-password"),
     newEmail: text("new_email"),
+    /** The admin who was shown the link, which ends with that admin's access. */
+    shownTo: text("shown_to"),
     expiresAt: instant("expires_at").notNull(),
     ...timestamps,
   },
@@ -208,8 +229,11 @@ export const outbox = pgTable(
   "outbox",
   {
     id: uuid("id").primaryKey().defaultRandom(),
-    /** Null where a module writes to someone who has no account. */
-    userId: text("user_id").references(() => user.id),
+    /**
+     * Null where a module writes to someone who has no account. It is no foreign key, as checking
+     * one would lock people's rows in the order of the mail, and could deadlock with a change to them.
+     */
+    userId: text("user_id"),
     recipient: text("recipient").notNull(),
     subject: text("subject").notNull(),
     /** Encrypted while it waits; null once sent or given up. */

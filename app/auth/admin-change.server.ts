@@ -6,17 +6,17 @@ import { AuthError } from "./errors";
 import { requireAdmin, requireRecentPassword, requireSessionStillLive } from "./guards.server";
 import { clearSessionCache } from "./sessions/current";
 import { type Admin, isAwaitingPassword, listAdmins } from "./users/admins";
+import { endHandOvers } from "./users/hand-overs";
 import { lockAdminChanges } from "./users/store";
 
 const isPermanent = (admin: Admin) => admin.isPermanent;
 
-function lastAdminError(before: Admin[], after: Admin[]): AuthError {
-  const waiting = before.find(
-    (admin) => isAwaitingPassword(admin) && after.some(({ id }) => id === admin.id),
-  );
+function lastAdminError(actor: Actor, before: Admin[], after: Admin[]): AuthError {
+  const waiting = after.find((admin) => isAwaitingPassword(admin) && admin.id !== actor?.id);
+  const wasInvited = before.some((admin) => admin.id === waiting?.id && !admin.hasPassword);
   const message =
     waiting &&
-    `This would leave no active admin with permanent access. ${waiting.name} is still invited, and counts once they have chosen a password`;
+    `This would leave no active admin with permanent access. ${waiting.name} ${wasInvited ? "is still invited, and " : ""}counts once they have chosen a password`;
   return new AuthError("AUTH_LAST_ADMIN", { message });
 }
 
@@ -54,8 +54,10 @@ export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Pr
     if (actor && !before.some(({ id }) => id === actor.id)) throw new AuthError("AUTH_FORBIDDEN");
     await requireSessionStillLive();
     const result = await change(actor);
-    const after = await listAdmins();
-    if (before.some(isPermanent) && !after.some(isPermanent)) throw lastAdminError(before, after);
+    const changed = await listAdmins();
+    const after = (await endHandOvers(before, changed)) ? await listAdmins() : changed;
+    if (before.some(isPermanent) && !after.some(isPermanent))
+      throw lastAdminError(actor, before, after);
     await announceNewAdmins(actor, before, after);
     return result;
   });

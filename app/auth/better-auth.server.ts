@@ -33,7 +33,9 @@ type SessionFields = Pick<SessionRow, "isShared" | "signOutMark" | "replacedToke
 interface Call {
   sessionFields?: SessionFields;
   verifiedHash?: string;
+  /** The hash that has just been made of the password in this call. */
   newHash?: string;
+  hiddenError?: unknown;
   tokenStart?: string;
   tokenEnd?: string;
 }
@@ -76,9 +78,9 @@ function createAuth(config: Config) {
       },
       password: {
         hash: async (password) => call().newHash ?? hashPassword(password),
-        verify: ({ hash, password }) => {
+        verify: async ({ hash, password }) => {
           call().verifiedHash = hash;
-          return verifyPassword(hash, password);
+          return hash === call().newHash || verifyPassword(hash, password);
         },
       },
     },
@@ -124,8 +126,13 @@ function createAuth(config: Config) {
       ipAddress: { disableIpTracking: true },
       database: { generateId: () => crypto.randomUUID(), joins: true },
     },
-    // Its own log can quote query parameters. Its failures reach our log as thrown errors.
-    logger: { disabled: true },
+    // Its own log can quote query parameters, so nothing is written. We only catch what it would hide.
+    logger: {
+      level: "error",
+      log(_level, _message, error) {
+        call().hiddenError ??= error;
+      },
+    },
     telemetry: { enabled: false },
   });
 }
@@ -158,11 +165,10 @@ export interface NewSession {
 
 /** Checks the password and creates a session, but sets no cookie. An unknown email costs a hash too. */
 export async function signInWith(
-  email: string,
-  password: string,
+  { email, password, knownHash }: { email: string; password: string; knownHash?: string },
   sessionFields: SessionFields,
 ): Promise<NewSession> {
-  const state: Call = { sessionFields };
+  const state: Call = { sessionFields, newHash: knownHash };
   try {
     const { user, token } = await calls.run(state, () =>
       auth().api.signInEmail({ body: { email, password }, headers: requestHeaders() }),
@@ -184,9 +190,12 @@ export async function readSessionToken(): Promise<string | undefined> {
   }
 }
 
-/** Deletes the session of this cookie value. Call it in a transaction, as it hides a failure. */
+/** Deletes the session of this cookie value. Better Auth only logs a failure, so it is thrown here. */
 export async function signOutWith(cookie: string): Promise<void> {
-  await auth().api.signOut({ headers: { cookie: `${cookieName("session")}=${cookie}` } });
+  const state: Call = {};
+  const headers = { cookie: `${cookieName("session")}=${cookie}` };
+  await calls.run(state, () => auth().api.signOut({ headers }));
+  if (state.hiddenError) throw state.hiddenError;
 }
 
 /** Stores a reset token for the account with this email, and returns it. */

@@ -11,6 +11,9 @@ export const STATUS_LABELS = {
   deactivated: "Deactivated",
 } as const;
 
+/** Shown in place of "Not invited" for someone whose password was ended, or has lapsed. */
+export const SHUT_OUT_LABEL = "Waiting for a way back in";
+
 export type StatusFilter = keyof typeof STATUS_LABELS;
 
 export type UserStatus = Exclude<StatusFilter, "has_access" | "ending_soon">;

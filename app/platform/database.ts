@@ -56,6 +56,19 @@ export async function transaction<T>(work: () => Promise<T>): Promise<T> {
   return result;
 }
 
+/** Runs `work` in a transaction that is always rolled back, and returns its result. */
+export async function rehearse<T>(work: () => Promise<T>): Promise<T> {
+  const rollBack = new Error("A rehearsal is never saved.");
+  let result: T | undefined;
+  await transaction(async () => {
+    result = await runInContext({ ...context(), isRehearsal: true }, work);
+    throw rollBack;
+  }).catch((error) => {
+    if (error !== rollBack) throw error;
+  });
+  return result as T;
+}
+
 /** Holds back an effect that cannot be undone, such as a log line, until the commit. */
 export function afterCommit(effect: () => void): void {
   const { transaction } = context();

@@ -22,7 +22,9 @@ async function failEvery(statement, table) {
 test("the hash that it gives to `verify` is the stored one, so a sign-in costs one hash", async () => {
   const { id, email } = await app.addUser();
   const [{ password: stored }] = await app.sql`select password from account where user_id = ${id}`;
-  const made = await app.as(app.client(), () => signInWith(email, PASSWORD, { isShared: false }));
+  const made = await app.as(app.client(), () =>
+    signInWith({ email, password: PASSWORD }, { isShared: false }),
+  );
   expect(made.verifiedHash).toBe(stored);
 });
 

@@ -11,7 +11,7 @@ const TOKEN = "x".repeat(43);
 const ANYONE = names(`
   AuthError isAuthError hasRole hasAnyRole getSettings canMail isMailSetUp sendMail limitRate
   getCurrentUser getViewer hasExpiredSession isSharedComputer needsSetup
-  signIn signOut expireSession requestPasswordReset`);
+  signIn signOut expireSession requestPasswordReset reportChange`);
 
 /** Each with a call that has no real link or token. */
 const WITH_A_LINK = {
@@ -47,7 +47,7 @@ const GUARDED = [
   [
     "staff",
     `requireUser privateByDefault checkAccess updateProfile requestEmailChange confirmOwnPassword
-    listOwnDevices endOwnSessions`,
+    listOwnDevices endOwnSessions getPendingEmail`,
     "visitor temporary",
   ],
   [
@@ -63,7 +63,7 @@ const GUARDED = [
   [
     "admins and jobs",
     `countUsersByRole getUser listUsers getUserPage getUserOverview getAttention createUser inviteUser updateUser
-    assignRoles removeRoles deactivateUser reactivateUser changeUsers secureUser eraseUser
+    assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser
     sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
     endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getMainFindings getAuditPage exportAudit
     importUsers inspectImport previewImport exportUsers streamUsers`,

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import * as auth from "~/auth.server";
 import { sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
@@ -62,4 +62,24 @@ test("erasing a person removes their former passwords", async () => {
   expect(await kept()).toHaveLength(1);
   await app.asSystem(() => auth.eraseUser(id));
   expect(await kept()).toHaveLength(0);
+});
+
+test("only five former passwords are checked, after the cheap rules, and a secured one for good", async () => {
+  const { id, email } = await app.addUser();
+  await app.asSystem(() => auth.secureUser(id));
+  const browser = app.client();
+  await browser.signIn(email, await app.asSystem(() => auth.setTemporaryPassword(id)));
+  const nth = (n) => `walnut harbour ${n} lantern`;
+  for (let n = 0; n < 8; n++) await change(browser, n > 0 ? nth(n - 1) : undefined, nth(n));
+
+  const verify = vi.spyOn(app.runtime.hasher, "verify");
+  onTestFinished(() => verify.mockRestore());
+  expect((await change(browser, nth(7), "password1")).text).toContain("too common");
+  expect(verify).toHaveBeenCalledTimes(1);
+  expect((await change(browser, nth(7), PASSWORD)).text).toMatch(USED);
+  expect((await change(browser, nth(7), nth(2))).text).toMatch(USED);
+  verify.mockClear();
+  expect((await change(browser, nth(7), nth(1))).status).toBe(302);
+  // The current one is confirmed and compared, and so are five former ones and the secured one.
+  expect(verify).toHaveBeenCalledTimes(8);
 });

@@ -114,7 +114,7 @@ test("known, unknown and deactivated addresses get the same answers, also at the
   expect([known, gone].map(({ email }) => app.mailbox.to(email).length)).toEqual([3, 0]);
 });
 
-test("an admin's links and a person's own share the limit of three an hour", async () => {
+test("an admin may not send a fourth link in an hour, but their links do not use up the person's own", async () => {
   const [admin, user] = [await app.signedIn("admin"), await app.addUser()];
   const send = () => admin.post(`/admin/users/${user.id}`, { intent: "reset-link" });
   await app.resetLink(user.email);
@@ -127,7 +127,7 @@ test("an admin's links and a person's own share the limit of three an hour", asy
   expect((await app.client().post("/forgot-password", { email: user.email })).status).toBe(302);
 
   await app.outboxSettled();
-  expect(app.mailbox.to(user.email)).toHaveLength(3);
+  expect(app.mailbox.to(user.email)).toHaveLength(4);
 });
 
 test("a reset mail says when it was asked for, and until when it works", async () => {

@@ -285,3 +285,32 @@ describe("no deadlock", () => {
     ).toEqual(["done", "AUTH_SESSION_EXPIRED", "AUTH_SESSION_EXPIRED"]);
   });
 });
+
+test("mail to someone, then a change to them, does not deadlock with a change of their email", async () => {
+  const { id } = await app.addUser();
+  const waiting = () =>
+    app.sql`select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+  let rename;
+  await app.asSystem(() =>
+    transaction(async () => {
+      await auth.sendMail({ to: { userId: id }, subject: "Hello", text: "Hello" });
+      let isDone = false;
+      rename = codeOf(app.asSystem(() => auth.updateUser(id, { email: "renamed@example.com" })));
+      void rename.then(() => (isDone = true));
+      await until(async () => isDone || (await waiting()).count > 0);
+      await auth.assignRoles(id, ["photographer"]);
+    }),
+  );
+  expect(await rename).toBe("done");
+});
+
+test("a sign-out that the database has no room for says that it has not happened", async () => {
+  const own = await ownApp();
+  const browser = await own.signedIn("sales");
+  await own.sql.unsafe(`
+    create function no_room() returns trigger language plpgsql as $$ begin raise disk_full; end $$;
+    create trigger no_room before delete on session for each row execute function no_room()`);
+  const page = await browser.post("/logout", {}, { accept: "text/html" });
+  expect([page.status, await browser.isSignedIn()]).toEqual([503, true]);
+  expect(page.text).toContain("You have not been signed out");
+});

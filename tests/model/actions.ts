@@ -14,6 +14,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { recoverAccount } from "~/auth/accounts/recover";
 import * as auth from "~/auth.server";
+import { context, runInContext } from "~/platform/runtime/context";
 import * as m from "./model";
 import { monthlyList } from "./monthly-list";
 
@@ -84,7 +85,11 @@ function spendLink(model, call) {
 function choosePassword(model, call, person) {
   const keepsOwn =
     call.link && !person.isTemporary && m.passwordOf(model, person) === call.password;
-  const used = [person.password, ...(person.formerPasswords ?? [])];
+  const used = [
+    person.password,
+    ...(person.formerPasswords ?? []),
+    ...(person.endedPasswords ?? []),
+  ];
   m.refuseUnless(keepsOwn || !used.includes(call.password));
   m.setPassword(person, call.password, { isSecured: false });
   m.endLinks(model, person);
@@ -129,6 +134,23 @@ const edit = (choose, apply) => ({
   ],
   call: ({ id, change }) => auth.updateUser(id, change),
   apply,
+});
+
+/** An admin is shown a link, as where no mail is set up. */
+const handOver = (kind, send, mails) => ({
+  by: "admin",
+  mails,
+  async call({ id }) {
+    const { runtime } = context();
+    const config = { ...runtime.config, SMTP_URL: undefined };
+    return {
+      link: await runInContext({ ...context(), runtime: { ...runtime, config } }, () => send(id)),
+    };
+  },
+  apply(model, call, person, self) {
+    m.refuseUnless(kind === "reset" || !m.passwordOf(model, person));
+    m.issueLink(model, call, person, kind, { shownTo: self.name });
+  },
 });
 
 export const ACTIONS = {
@@ -292,8 +314,11 @@ export const ACTIONS = {
     ],
     call: ({ name, email, roles, password, isTemporary }) =>
       auth.createUser({ name, email, roles, password, mustChangePassword: isTemporary }),
-    apply: (model, call) =>
-      m.setPassword(m.addPerson(model, call), call.password, { isTemporary: call.isTemporary }),
+    apply: (model, call, _person, self) =>
+      m.setPassword(m.addPerson(model, call), call.password, {
+        isTemporary: call.isTemporary,
+        shownTo: call.isTemporary ? self.name : undefined,
+      }),
   },
   deactivate: {
     ...confirmation("deactivate", auth.deactivateUser, (model, _call, person) =>
@@ -319,12 +344,13 @@ export const ACTIONS = {
     ...confirmation(
       "temporary-password",
       async (id) => ({ password: await auth.setTemporaryPassword(id) }),
-      (model, call, person) => {
+      (model, call, person, self) => {
         m.refuseUnless(m.hasAccess(model, person));
         m.shutOut(model, person);
         m.setPassword(person, call.result?.password ?? "never shown", {
           isTemporary: true,
           passwordEndsAt: model.hour + 24,
+          shownTo: self.name,
         });
       },
     ),
@@ -361,9 +387,28 @@ export const ACTIONS = {
     ({ n }) => ({ roles: pick(ROLE_SETS, n) }),
     (_model, { change }, person) => Object.assign(person, change),
   ),
-  setEmail: edit(anEmail, (model, call, person) =>
-    m.setEmail(model, call, person, call.change.email),
-  ),
+  setEmail: {
+    ...edit(anEmail, (model, call, person, self) => {
+      const { email } = call.change;
+      const isConfirmed = person === self && call.via.includes("form") && email !== person.email;
+      if (!isConfirmed) return m.setEmail(model, call, person, email);
+      m.refuseUnless(!m.ownerOf(model, email));
+      m.issueLink(model, call, person, "email", { email });
+    }),
+    mails: /Confirm that you want/,
+  },
+  reactivateWithoutLastDay: {
+    by: "admin",
+    choose: aLeaver,
+    form: (args) => [`${pageOf(args)}/reactivate`, { clearLastDay: "on" }],
+    call: ({ id }) => auth.changeUsers([id], "reactivate", { clearLastDay: true }),
+    apply(model, _call, person) {
+      if (person.lastDay < model.day) m.setLastDay(model, person, undefined);
+      m.setActive(model, person, true);
+    },
+  },
+  showResetLink: handOver("reset", auth.sendResetLink, /has sent you/),
+  showInvitation: handOver("invitation", auth.sendInvitation, INVITATION),
   setLastDay: {
     ...edit(undefined, (model, { days }, person) =>
       m.setLastDay(model, person, days === null ? undefined : model.day + days),
@@ -505,6 +550,7 @@ export function predict(before, call) {
     if (by === "staff") m.refuseUnless(self && (allowsTemporary || !self.isTemporary));
     if (call.isLeftOpen && by !== "anyone") m.refuseUnless(self?.name === call.openedBy);
     apply(model, call, person, self);
+    if (by === "admin" || by === "operator") m.endHandOvers(before, model, call.hoursLeft);
     // A restore can end the only admin's first password.
     m.refuseUnless(m.hasPermanentAdmin(model) || !m.hasPermanentAdmin(before));
     return model;

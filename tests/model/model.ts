@@ -78,10 +78,39 @@ export function shutOut(model, person) {
   endLinks(model, person);
 }
 
+/** Five former passwords are refused, and so is every one that was ended with nothing in its place. */
 export function setPassword(person, password, more = {}) {
-  if (person.password)
-    person.formerPasswords = [...(person.formerPasswords ?? []), person.password];
-  Object.assign(person, { password, isTemporary: false, passwordEndsAt: undefined }, more);
+  const old = person.password;
+  const without = (list = []) => list.filter((each) => each !== old);
+  if (old && !password) person.endedPasswords = [...without(person.endedPasswords), old];
+  if (old)
+    person.formerPasswords = [...without(person.formerPasswords), ...(password ? [old] : [])].slice(
+      -5,
+    );
+  const fresh = { password, isTemporary: false, passwordEndsAt: undefined, shownTo: undefined };
+  Object.assign(person, fresh, more);
+}
+
+/**
+ * What an admin was shown ends when they lose the role, their access or their password, or at the
+ * end of their last day. `hoursLeft` is what remains of today.
+ */
+export function endHandOvers(before, model, hoursLeft) {
+  const holdsRole = (state, person) => person.roles.includes("admin") && hasAccess(state, person);
+  for (const was of Object.values(before.people).filter((each) => holdsRole(before, each))) {
+    const admin = model.people[was.name];
+    const isOut =
+      !holdsRole(model, admin) || (passwordOf(before, was) && !passwordOf(model, admin));
+    if (!isOut && admin.lastDay === undefined) continue;
+    const until = model.hour + (isOut ? 0 : (admin.lastDay - model.day) * 24 + hoursLeft);
+    for (const link of Object.values(model.links).filter((each) => each.shownTo === was.name)) {
+      link.endsAt = Math.min(link.endsAt, until);
+      if (link.kind === "invitation") model.people[link.person].invitedUntil = link.endsAt;
+    }
+    for (const person of Object.values(model.people).filter((each) => each.shownTo === was.name))
+      person.passwordEndsAt = Math.min(person.passwordEndsAt ?? until, until);
+  }
+  removeWhere(model.links, (link) => model.hour >= link.endsAt);
 }
 
 export function signOut(model, { browser }) {

@@ -54,6 +54,16 @@ const STORIES = [
   [{ action: "sendResetLink" }, BACK_UP, { action: "useResetLink" }, RESTORE],
   [{ action: "addWithPassword", n: 0 }, BACK_UP, RESTORE],
   [{ action: "takeOverEmail", n: 0 }, { action: "deactivate" }, { action: "takeOverEmail", n: 0 }],
+  [
+    { action: "showResetLink" },
+    { action: "temporaryPassword", whom: 2 },
+    { action: "deactivate", whom: 0 },
+  ],
+  [
+    { action: "secure", whom: 2 },
+    { action: "showInvitation", whom: 2 },
+    { action: "secure", whom: 0 },
+  ],
   [4, 3, 7, 8, 24, 28, 10].map((n) => ({ action: "monthlyList", n })),
   [3, 2, 5, 6, 30, 21].map((n) => ({ action: "monthlyList", n })),
 ];
@@ -74,7 +84,14 @@ function resolve(run, { action, via, who, whom, n }, { taken, browser } = {}) {
   const { by, choose, form } = ACTIONS[action];
   const key = ++run.calls;
   const name = pick(Object.keys(model.people), whom);
-  const base = { action, key, n, name, password: `violin tractor ${key} plum` };
+  const base = {
+    action,
+    key,
+    n,
+    name,
+    password: `violin tractor ${key} plum`,
+    hoursLeft: world.hoursLeftToday(),
+  };
   if (by !== "operator") base.browser = browser ?? chooseBrowser(run, by, who, taken);
   const chosen = choose ? choose(base, model, world) : {};
   if (!chosen) return undefined;
@@ -141,7 +158,8 @@ async function noteIssued({ world }, calls, selves) {
       path: call.result.link.replace(/^.*?\/\/[^/]+/, ""),
       person,
     };
-    if (printed || letter >= 0) world.links[call.linkKey] = printed || letters.splice(letter, 1)[0];
+    const [mailed] = letter >= 0 ? letters.splice(letter, 1) : [];
+    if (printed || mailed) world.links[call.linkKey] = printed || mailed;
     const cookie = world.browsers[call.browser]?.cookies.get(COOKIE);
     if (!cookie || Object.values(world.cookies).some((each) => each.cookie === cookie)) continue;
     world.cookies[call.sessionKey] = {
@@ -178,7 +196,10 @@ async function take(run, calls, send, { isInOrder } = {}) {
   expect.assert(models.length > 0, "the model does not allow that outcome");
   const isEveryone = calls.some(({ action }) => ACTIONS[action].isAboutEveryone);
   const named = calls.flatMap(({ name, others = [] }) => [name, ...others]);
-  const touched = isEveryone ? [...Object.keys(model.people), ...named] : named;
+  const shown = [...Object.values(model.people), ...Object.values(model.links)]
+    .filter(({ shownTo }) => shownTo)
+    .map((each) => each.person ?? each.name);
+  const touched = isEveryone ? [...Object.keys(model.people), ...named] : [...named, ...shown];
   run.model = await compare(world, models, [...touched, ...selves]);
 }
 

@@ -23,9 +23,11 @@ function rememberHashes(hasher) {
   }
 }
 
+const STARTED_HOUR = Math.floor(Date.now() / 3_600_000);
+
 /** A time zone in which it is morning, so that no real midnight falls inside a long run. */
 export const MORNING_ZONE = ((offset) => `Etc/GMT${offset < 0 ? "+" : "-"}${Math.abs(offset)}`)(
-  ((6 - new Date().getUTCHours() + 36) % 24) - 12,
+  ((6 - (STARTED_HOUR % 24) + 36) % 24) - 12,
 );
 
 export function createWorld(app) {
@@ -60,6 +62,8 @@ export function createWorld(app) {
         : new Date(Date.now() + days * 86_400_000).toLocaleDateString("en-CA", {
             timeZone: MORNING_ZONE,
           }),
+
+    hoursLeftToday: () => 18 - (Date.now() / 3_600_000 - STARTED_HOUR),
 
     /** Notes an email and a password that were ever meant for this person, whether or not they took. */
     noteLogin(name, email, password) {

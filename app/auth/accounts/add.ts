@@ -70,7 +70,8 @@ export async function createUser(data: CreateUserDTO): Promise<User> {
   await requireRecentPassword();
   return changeAsAdmin(async (actor) => {
     await claimEmail(actor, person.email, data.takeOverEmail === true);
-    return toUser(await addPerson(actor, person, hash));
+    const passwordShownTo = person.mustChangePassword ? actor?.id : undefined;
+    return toUser(await addPerson(actor, { ...person, passwordShownTo }, hash));
   });
 }
 
@@ -87,6 +88,7 @@ export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: st
     await claimEmail(actor, person.email, data.takeOverEmail === true);
     await requireMaySeeLinks([person]);
     const row = await addPerson(actor, person);
-    return { user: toUser(row), link: await mailLink("invitation", row, { from: actor }) };
+    const link = await mailLink("invitation", row, { from: actor, isShown: true });
+    return { user: toUser(row), link };
   });
 }

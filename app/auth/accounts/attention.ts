@@ -9,7 +9,7 @@ import { recordEvent } from "../audit/record";
 import type { AuditKind } from "../audit-kinds";
 import { requireAdmin } from "../guards.server";
 import { isAwaitingPassword, listAdmins } from "../users/admins";
-import { hasStatus } from "../users/status";
+import { hasStatus, isShutOutSql } from "../users/status";
 
 const MAX_LISTED = 20;
 
@@ -26,6 +26,8 @@ export interface Attention {
   resetRequested: Flagged[];
   /** Those who used Forgot password, but have no password and no invitation that works. */
   accessRequested: Flagged[];
+  /** Those who were secured, or whose temporary password lapsed, and have not been let back in. */
+  shutOut: Flagged[];
   emailChangeRequested: (Flagged & { newEmail: string })[];
   accessEnding: Flagged[];
   invitationExpired: Flagged[];
@@ -96,6 +98,7 @@ export async function getAttention(): Promise<Attention> {
     locked,
     resetRequested,
     accessRequested,
+    shutOut,
     emailChangeRequested,
     accessEnding,
     invitationExpired,
@@ -110,6 +113,7 @@ export async function getAttention(): Promise<Attention> {
       hasMail ? like(user.email, "%.invalid") : undefined,
     ),
     openRequests("access_requested", isBackIn),
+    activePeople(isShutOutSql()),
     hasMail ? [] : openRequests("email_change_requested", isChanged),
     activePeople(hasStatus("ending_soon")),
     activePeople(hasStatus("invitation_expired")),
@@ -121,6 +125,7 @@ export async function getAttention(): Promise<Attention> {
     locked,
     resetRequested,
     accessRequested,
+    shutOut,
     emailChangeRequested,
     accessEnding,
     invitationExpired,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { queueMail } from "~/mail/outbox";
+import { canMail, queueMail } from "~/mail/outbox";
 import { emailChangedLetter } from "~/mail/templates";
 import { hasAccess } from "~/platform/access";
 import type { PersonField } from "~db/schema";
@@ -18,6 +18,7 @@ import { endOtherSessions } from "../sessions/sign-out";
 import { type FormValue, refuseIfStale } from "../stale-edit";
 import { toUser, type User, type UserRow } from "../users/model";
 import { lockUser, writeUser } from "../users/store";
+import { askToConfirmEmail } from "./email-change";
 
 /** Undefined leaves a field alone; null clears it. */
 export type Edit = Partial<Pick<UserRow, PersonField>>;
@@ -25,6 +26,8 @@ export type Edit = Partial<Pick<UserRow, PersonField>>;
 export interface UpdateOptions {
   /** The values the editor started from. If one has changed since, the update is refused. */
   seen?: Partial<Record<PersonField | "id", FormValue>>;
+  /** The caller's own new email waits for a mailed link, where one can be mailed, as in their profile. */
+  confirmOwnEmail?: boolean;
 }
 
 export function differences(from: User | UserRow, to: Edit): Changes {
@@ -102,8 +105,14 @@ export function updateUser(
     const edit = parseEdit(FIELD_NAMES, data);
     const person = await lockUser(id);
     refuseStaleEdit(person, edit, options);
-    if (edit.email !== undefined && edit.email !== person.email) await requireRecentPassword();
-    return toUser(await applyEdit(actor, person, edit));
+    const { email = person.email, ...others } = edit;
+    if (email === person.email) return toUser(await applyEdit(actor, person, others));
+    await requireRecentPassword();
+    if (!options.confirmOwnEmail || id !== actor?.id || !canMail(email))
+      return toUser(await applyEdit(actor, person, edit));
+    parseInput(z.object({ email: newEmailField }), edit);
+    await askToConfirmEmail(person, email);
+    return toUser(await applyEdit(actor, person, others));
   });
 }
 

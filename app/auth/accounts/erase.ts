@@ -79,6 +79,7 @@ export function eraseUser(id: string): Promise<void> {
       email: released.email,
       image: null,
       lastSignInAt: null,
+      lastSeenAt: null,
       isActive: false,
       erasedAt: new Date(),
     });

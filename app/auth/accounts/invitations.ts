@@ -3,7 +3,12 @@ import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
 import { type Actor, recordEvent, recordEvents } from "../audit/record";
 import { invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
-import { mailLinks, requireLinkAllowance, secondsUntilNextLink } from "../links/mail";
+import {
+  LINKS_USED_UP,
+  mailLinks,
+  requireLinkAllowance,
+  secondsUntilNextLink,
+} from "../links/mail";
 import { endLinks, lockLinkRecipient } from "../links/tokens";
 import { getPasswordHash } from "../passwords/credentials";
 import { setPasswordByLink } from "../passwords/reset";
@@ -22,7 +27,7 @@ async function invite(actor: Actor, people: UserRow[]): Promise<(string | undefi
   for (const person of people)
     await writeUser(person, { invitationExpiresAt: expiryOf("invitation") });
   await recordEvents(people.map((subject) => ({ kind: "invitation_sent", actor, subject })));
-  return mailLinks("invitation", people, { from: actor });
+  return mailLinks("invitation", people, { from: actor, isShown: true });
 }
 
 /** Mails a new invitation in place of any earlier one. Returns it only where it cannot be mailed. */
@@ -36,15 +41,19 @@ export function sendInvitation(userId: string): Promise<string | undefined> {
   });
 }
 
+export async function reasonNotToInvite(person: UserRow): Promise<string | undefined> {
+  if (!hasAccess(person)) return "They have no access";
+  if (await getPasswordHash(person.id)) return "They have a password already";
+  if (person.securedAt) return "Their account was secured, so let them back in from their own page";
+  return (await secondsUntilNextLink(person.email)) > 0 ? LINKS_USED_UP : undefined;
+}
+
 /** Invites many people. It passes over whoever has a password or no access, was secured, or had 3 links this hour. */
 export function sendInvitations(userIds: string[]): Promise<Invitation[]> {
   return changeAsAdmin(async (actor) => {
     const people: UserRow[] = [];
-    for (const person of await lockSelection(userIds)) {
-      const isWaiting =
-        hasAccess(person) && !person.securedAt && !(await getPasswordHash(person.id));
-      if (isWaiting && (await secondsUntilNextLink(person.email)) <= 0) people.push(person);
-    }
+    for (const person of await lockSelection(userIds))
+      if (!(await reasonNotToInvite(person))) people.push(person);
     const links = await invite(actor, people);
     return people.map(({ id, name, email }, at) => ({ id, name, email, link: links[at] }));
   });
@@ -63,8 +72,12 @@ export function cancelInvitation(userId: string): Promise<void> {
   });
 }
 
-/** Sets the person's first password and signs them in. */
-export async function acceptInvitation(token: string, password: string): Promise<User> {
-  const { email } = await setPasswordByLink("invitation", token, password);
-  return startSession({ email, password });
+/** Sets the person's first password and signs them in. `shared` is as for `signIn`. */
+export async function acceptInvitation(
+  token: string,
+  password: string,
+  { shared }: { shared?: boolean } = {},
+): Promise<User> {
+  const { email, hash } = await setPasswordByLink("invitation", token, password);
+  return startSession({ email, password, shared }, { knownHash: hash });
 }

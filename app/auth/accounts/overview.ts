@@ -6,7 +6,7 @@ import { getPasswordHash } from "../passwords/credentials";
 import { type Device, devicesOf } from "../sessions/devices";
 import type { UserStatus } from "../statuses";
 import { toUser, type User } from "../users/model";
-import { statusOf } from "../users/status";
+import { isShutOut, statusOf } from "../users/status";
 import { namesakesOf, readUser } from "../users/store";
 
 /** What an admin needs to see why someone cannot sign in. */
@@ -18,6 +18,8 @@ export interface UserOverview {
   securedAt?: Date;
   /** When their temporary password lapses, or did. */
   temporaryUntil?: Date;
+  /** They had a password, and wait for an admin to let them back in. */
+  isShutOut: boolean;
   isErased: boolean;
   /** Other people with the same name. */
   namesakes: Pick<User, "id" | "email">[];
@@ -38,13 +40,11 @@ export async function getUserOverview(id: string): Promise<UserOverview> {
     historyOf(id),
     namesakesOf(person),
   ]);
+  const standing = { ...person, lockedUntil: throttled ?? null, hasPassword: hash !== undefined };
   return {
     user: toUser(person),
-    status: statusOf({
-      ...person,
-      lockedUntil: throttled ?? null,
-      hasPassword: hash !== undefined,
-    }),
+    status: statusOf(standing),
+    isShutOut: isShutOut(standing),
     invitationExpiresAt: person.invitationExpiresAt ?? undefined,
     securedAt: person.securedAt ?? undefined,
     temporaryUntil: (person.mustChangePassword && person.passwordEndsAt) || undefined,

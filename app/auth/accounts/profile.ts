@@ -1,22 +1,19 @@
 // What people may do to their own account, but for its password.
 
-import { isMadeUp, queueMail } from "~/mail/outbox";
-import { emailChangeRequestedLetter } from "~/mail/templates";
-import { lock } from "~/platform/locks";
-import { recordEvent } from "../audit/record";
+import { isMadeUp } from "~/mail/outbox";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
 import { isInPasswordGracePeriod, requireUser } from "../guards.server";
-import { mailLink, requireLinkAllowance } from "../links/mail";
 import { endSessionUnlessOf } from "../links/owner";
-import { endLinks, invalidLink, lockLink } from "../links/tokens";
+import { invalidLink, lockLink, spendLink } from "../links/tokens";
 import { confirmPassword, lockConfirmedUser, lockOwnAccount } from "../passwords/confirm";
 import { newPersonSchema, OWN_FIELDS, parseEdit, type UpdateUserDTO } from "../person";
 import { clearSessionCache } from "../sessions/current";
 import { type Device, devicesOf, endDevices } from "../sessions/devices";
 import { toUser, type User } from "../users/model";
-import { changeAccount, emailExists, isEmailTaken } from "../users/store";
+import { changeAccount } from "../users/store";
 import { applyEdit, refuseStaleEdit, type UpdateOptions } from "./edit";
+import { askToConfirmEmail } from "./email-change";
 
 export async function updateProfile(
   data: Pick<UpdateUserDTO, (typeof OWN_FIELDS)[number]>,
@@ -45,25 +42,16 @@ export async function requestEmailChange(input: {
   if (isMadeUp(email))
     throw invalidInput("That address cannot be mailed. Ask an admin to set it", "email");
 
-  await changeAccount(async () => {
-    const person = await lockConfirmedUser(user.id, confirmedHash);
-    await lock(`links to:${email}`);
-    if (await isEmailTaken(email)) throw emailExists();
-    await requireLinkAllowance(email);
-
-    const letter = emailChangeRequestedLetter(person.name, email);
-    await queueMail([{ userId: person.id, to: person.email, letter }]);
-    await mailLink("confirm-email", person, { newEmail: email });
-    const changes = { email: { from: person.email, to: email } };
-    await recordEvent({ kind: "email_change_requested", actor: person, subject: person, changes });
-  });
+  await changeAccount(async () =>
+    askToConfirmEmail(await lockConfirmedUser(user.id, confirmedHash), email),
+  );
 }
 
 export async function confirmEmailChange(token: string): Promise<void> {
   const owner = await changeAccount(async () => {
     const { owner, newEmail } = await lockLink("confirm-email", token);
     if (!newEmail) throw invalidLink("confirm-email");
-    await endLinks(owner.id, "confirm-email");
+    await spendLink("confirm-email", token);
     return applyEdit(owner, owner, { email: newEmail });
   });
   await endSessionUnlessOf(owner);

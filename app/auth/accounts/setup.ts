@@ -48,7 +48,7 @@ export async function completeSetup(
     await endLinks(NO_USER);
     await addPerson(null, { ...owner, roles: ["admin"] }, hash);
   });
-  return startSession({ email: owner.email, password });
+  return startSession({ email: owner.email, password }, { knownHash: hash });
 }
 
 /** Gives an empty database an account for each role. Undefined if it has a user already. */

@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, inArray, lt, ne, or, type SQL, sql } from "drizzle-orm";
+import { and, type Column, desc, eq, gte, inArray, lt, ne, or, type SQL, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
 import { fold, tidyEmail, tidyStrictly } from "~/text";
@@ -10,7 +10,12 @@ import { describeChanges, describeEvent } from "./describe";
 export interface AuditFilters {
   /** Who did it or had it done: an id, an email, or part of a name or email, past or present. */
   person?: string;
+  /** As `person`, but only who did it, or only whom it was done to. */
+  by?: string;
+  about?: string;
   kind?: string;
+  /** Only rows in which someone gained or lost this role, in whatever way. */
+  role?: string;
   /** The first and last day, as YYYY-MM-DD in `TIME_ZONE`. */
   from?: string;
   to?: string;
@@ -34,6 +39,7 @@ export interface AuditEntry {
 const PAGE_SIZE = 50;
 const HISTORY_SIZE = 10;
 const MAX_PEOPLE = 1000;
+const ROLE_KINDS = ["user_created", "user_updated", "roles_changed"];
 const RENAMING_KINDS = ["user_updated", "roles_changed", "email_passed_on"];
 
 /** People whose earlier name or email has every word of the search. */
@@ -60,7 +66,12 @@ function formerHoldersOf(email: string): Promise<{ id: string }[]> {
     .where(and(inArray(kind, RENAMING_KINDS), sql`${changes} #>> '{email,from}' = ${email}`));
 }
 
-async function involving(person: string): Promise<SQL | undefined> {
+/** Matches the rows that have this person in any of these columns. */
+async function involving(
+  person: string | undefined,
+  ...columns: Column[]
+): Promise<SQL | undefined> {
+  if (!person?.trim()) return undefined;
   const idsWhere = (condition: SQL | undefined) =>
     db()
       .select({ id: user.id })
@@ -80,17 +91,23 @@ async function involving(person: string): Promise<SQL | undefined> {
     people.length > MAX_PEOPLE
       ? db().select({ id: user.id }).from(user).where(matchesSearch(person))
       : people.map(({ id }) => id);
-  return or(inArray(auditEvent.subjectId, ids), inArray(auditEvent.actorId, ids));
+  return or(...columns.map((column) => inArray(column, ids)));
 }
 
-export async function auditCondition({
-  person,
-  kind,
-  from,
-  to,
-}: AuditFilters): Promise<SQL | undefined> {
+function changingRole(role: string): SQL | undefined {
+  const holds = (side: string) =>
+    sql`coalesce(${auditEvent.changes} -> 'roles' -> ${side}::text ? ${role}, false)`;
+  return and(inArray(auditEvent.kind, ROLE_KINDS), sql`${holds("from")} <> ${holds("to")}`);
+}
+
+export async function auditCondition(filters: AuditFilters): Promise<SQL | undefined> {
+  const { person, by, about, kind, role, from, to } = filters;
+  const { actorId, subjectId } = auditEvent;
   return and(
-    person?.trim() ? await involving(person) : undefined,
+    await involving(person, subjectId, actorId),
+    await involving(by, actorId),
+    await involving(about, subjectId),
+    role ? changingRole(role) : undefined,
     kind ? eq(auditEvent.kind, kind) : undefined,
     from ? gte(auditEvent.at, startOfDay(from)) : undefined,
     to ? lt(auditEvent.at, startOfDay(addDays(to, 1))) : undefined,

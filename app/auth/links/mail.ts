@@ -4,9 +4,10 @@ import { HOUR_MS } from "~/platform/durations";
 import { describeLifetime, expiryOf } from "../lifetimes";
 import { tooManyAttempts } from "../lockout/allowances";
 import type { Person } from "../users/model";
-import { createLinks, endLinks } from "./tokens";
+import { createLinks, endLinks, markLinksShown } from "./tokens";
 
 const LINKS_PER_HOUR = 3;
+export const LINKS_USED_UP = `That address has had ${LINKS_PER_HOUR} links this hour`;
 
 const LETTERS = {
   "reset-password": resetLetter,
@@ -16,9 +17,7 @@ const LETTERS = {
 
 type MailedPurpose = keyof typeof LETTERS;
 
-/**
- * How long until this address may be sent another link. Links of every kind count.
- */
+/** How long until an admin, or a change of email, may send this address another link of any kind. */
 export async function secondsUntilNextLink(recipient: string): Promise<number> {
   if (!canMail(recipient)) return 0;
   const mailed = await linksMailedSince(recipient, new Date(Date.now() - HOUR_MS));
@@ -28,16 +27,14 @@ export async function secondsUntilNextLink(recipient: string): Promise<number> {
 
 export async function requireLinkAllowance(recipient: string): Promise<void> {
   const wait = await secondsUntilNextLink(recipient);
-  if (wait > 0) {
-    throw tooManyAttempts("mailed links", wait, {
-      cause: "That address has had 3 links this hour",
-    });
-  }
+  if (wait > 0) throw tooManyAttempts("mailed links", wait, { cause: LINKS_USED_UP });
 }
 
 interface Options {
   /** Who is sending it, for the letter to name. */
   from?: Person | null;
+  /** The sender will be shown any link that cannot be mailed. */
+  isShown?: boolean;
   newEmail?: string;
   /** Leaves the person's earlier links for this purpose good. */
   keepsEarlier?: boolean;
@@ -47,10 +44,12 @@ interface Options {
 export async function mailLinks(
   purpose: MailedPurpose,
   people: Person[],
-  { from, newEmail, keepsEarlier }: Options = {},
+  { from, isShown, newEmail, keepsEarlier }: Options = {},
 ): Promise<(string | undefined)[]> {
   for (const { id } of keepsEarlier ? [] : people) await endLinks(id, purpose);
   const urls = await createLinks(purpose, people, newEmail);
+  const byHand = people.filter(({ email }) => !canMail(email));
+  if (from && isShown && byHand.length > 0) await markLinksShown(purpose, byHand, from.id);
   const life = { expiresAt: expiryOf(purpose), lifetime: describeLifetime(purpose) };
   await queueMail(
     people.map((person, at) => ({

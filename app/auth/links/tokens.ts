@@ -1,5 +1,5 @@
 import { and, eq, gt, inArray, lt } from "drizzle-orm";
-import { cancelLinksTo } from "~/mail/outbox";
+import { cancelLinksTo, canMail } from "~/mail/outbox";
 import { hasAccess } from "~/platform/access";
 import { digest, randomToken } from "~/platform/crypto";
 import { db, inBatches } from "~/platform/database";
@@ -9,6 +9,7 @@ import { log } from "~/platform/runtime/log";
 import { tidyStrictly } from "~/text";
 import { user, verification } from "~db/schema";
 import { createResetToken } from "../better-auth.server";
+import { type Ending, noteEndings } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
 import type { Person, UserRow } from "../users/model";
@@ -79,10 +80,37 @@ export async function lockLinkRecipient(userId: string): Promise<UserRow> {
 
 /** Ends a person's links for one purpose. With none it ends them all, and any not yet mailed stay unsent. */
 export async function endLinks(userId: string, purpose?: Purpose): Promise<void> {
+  const ended = await db()
+    .delete(verification)
+    .where(and(eq(verification.value, userId), purpose && eq(verification.purpose, purpose)))
+    .returning();
+  // Where a new address cannot be mailed, an admin makes the change, and its link means nothing.
+  const working = ended.filter(
+    ({ expiresAt, newEmail }) => expiresAt > new Date() && (!newEmail || canMail(newEmail)),
+  );
+  noteEndings(
+    working.map(({ purpose, newEmail }) => ({ userId, what: purpose, newEmail }) as Ending),
+  );
+  if (!purpose) await cancelLinksTo(userId);
+}
+
+export async function spendLink(purpose: Purpose, token: string): Promise<void> {
   await db()
     .delete(verification)
-    .where(and(eq(verification.value, userId), purpose && eq(verification.purpose, purpose)));
-  if (!purpose) await cancelLinksTo(userId);
+    .where(eq(verification.identifier, identifierOf(purpose, token)));
+}
+
+/** Notes that an admin is shown these people's links, so that they end with that admin's access. */
+export async function markLinksShown(
+  purpose: Purpose,
+  owners: Owner[],
+  adminId: string,
+): Promise<void> {
+  const ids = owners.map(({ id }) => id);
+  await db()
+    .update(verification)
+    .set({ shownTo: adminId })
+    .where(and(inArray(verification.value, ids), eq(verification.purpose, purpose)));
 }
 
 export function invalidLink(purpose: Purpose): AuthError {

@@ -37,7 +37,7 @@ export async function replacePassword(person: UserRow, store: () => Promise<void
 }
 
 /**
- * Refuses a password that the person has had before, as a lost phone or an admin may know it. With
+ * Refuses a former password of the person's that is still kept, as a lost phone or an admin may know it. With
  * `mayKeepOwn`, it can be their current one, unless that is temporary.
  */
 export async function refuseUsedPassword(
@@ -80,8 +80,8 @@ export async function changePassword(input: {
   const oldHash = isExcused
     ? await getPasswordHash(user.id)
     : await confirmPassword(user, input.currentPassword);
-  await refuseUsedPassword(user, input.password);
   const newHash = await hashNewPassword(input.password, user);
+  await refuseUsedPassword(user, input.password);
 
   await changeAccount(async () => {
     const person = await lockConfirmedUser(user.id, oldHash ?? "");

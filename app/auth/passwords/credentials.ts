@@ -1,9 +1,11 @@
-import { and, eq, isNotNull, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, isNotNull, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { account, formerPassword, user } from "~db/schema";
 import { hasPasswordEnded } from "../users/model";
 
 const PROVIDER = "credential";
+/** Each costs a hash at every change of password. */
+const FORMER_PASSWORDS = 5;
 
 /** Undefined if they have no password, or only one that has lapsed. */
 export async function getPasswordHash(userId: string): Promise<string | undefined> {
@@ -17,20 +19,47 @@ export async function getPasswordHash(userId: string): Promise<string | undefine
 
 function selectStoredHash(userId: string) {
   return db()
-    .select({ userId: account.userId, hash: sql<string>`${account.password}`.as("hash") })
+    .select({ hash: sql<string>`${account.password}` })
     .from(account)
     .where(and(eq(account.userId, userId), isNotNull(account.password)));
 }
 
-/** The hash of every password that a person has had, their current one included. */
+/** The hashes of a person's current password, and of the former ones that are kept. */
 export async function listPasswordHashes(userId: string): Promise<string[]> {
-  const former = db().select().from(formerPassword).where(eq(formerPassword.userId, userId));
+  const former = db()
+    .select({ hash: formerPassword.hash })
+    .from(formerPassword)
+    .where(eq(formerPassword.userId, userId));
   return (await selectStoredHash(userId).union(former)).map(({ hash }) => hash);
 }
 
-/** Keeps the hash of a password that is about to end, so that it cannot be chosen again. */
-export async function retirePassword(userId: string): Promise<void> {
-  await db().insert(formerPassword).select(selectStoredHash(userId)).onConflictDoNothing();
+/**
+ * Keeps the hash of a password that is about to end, so that it cannot be chosen again. Only the
+ * latest few stay, but for those that are kept for good.
+ */
+export async function retirePassword(
+  userId: string,
+  { isKeptForGood = false } = {},
+): Promise<void> {
+  const [stored] = await selectStoredHash(userId);
+  if (!stored) return;
+  await db()
+    .insert(formerPassword)
+    .values({ userId, hash: stored.hash, isKeptForGood })
+    .onConflictDoUpdate({
+      target: [formerPassword.userId, formerPassword.hash],
+      set: { isKeptForGood, retiredAt: sql`clock_timestamp()` },
+    });
+  const isTheirs = eq(formerPassword.userId, userId);
+  const oldest = db()
+    .select({ hash: formerPassword.hash })
+    .from(formerPassword)
+    .where(and(isTheirs, eq(formerPassword.isKeptForGood, false)))
+    .orderBy(desc(formerPassword.retiredAt))
+    .offset(FORMER_PASSWORDS);
+  await db()
+    .delete(formerPassword)
+    .where(and(isTheirs, inArray(formerPassword.hash, oldest)));
 }
 
 export async function deleteFormerPasswords(userId: string): Promise<void> {

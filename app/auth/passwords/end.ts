@@ -19,7 +19,7 @@ export async function endSessionsAndLinks(person: UserRow): Promise<UserRow> {
 /** Also ends their password, and forgets the browsers that the throttle knows as theirs. */
 export async function endEveryWayIn(person: UserRow): Promise<UserRow> {
   const ended = await endSessionsAndLinks(person);
-  await retirePassword(person.id);
+  await retirePassword(person.id, { isKeptForGood: true });
   await db().delete(account).where(eq(account.userId, person.id));
   const now = new Date();
   return writeUser(ended, {

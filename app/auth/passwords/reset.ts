@@ -11,7 +11,7 @@ import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
 import { type Actor, recordEvent } from "../audit/record";
 import { resetPasswordWith } from "../better-auth.server";
 import { emailField, parseInput } from "../fields";
-import { mailLink, requireLinkAllowance, secondsUntilNextLink } from "../links/mail";
+import { mailLink, requireLinkAllowance } from "../links/mail";
 import { endSessionUnlessOf } from "../links/owner";
 import {
   createLinks,
@@ -65,7 +65,7 @@ export async function requestPasswordReset(address: string): Promise<void> {
     const person = await lockUserByEmail(email);
     const needsAdmin = person && hasAccess(person) && !(await mayReset(person));
     if (needsAdmin) await askAnAdmin(person);
-    if (!person || !hasAccess(person) || needsAdmin || (await secondsUntilNextLink(email)) > 0) {
+    if (!person || !hasAccess(person) || needsAdmin) {
       log("info", "Password reset requested", { email, mailed: false });
       return;
     }
@@ -93,7 +93,7 @@ export function sendResetLink(userId: string): Promise<string | undefined> {
   return linkAsAdmin(userId, async (person, actor) => {
     await requireMaySeeLinks([person]);
     await requireLinkAllowance(person.email);
-    return mailLink("reset-password", person, { from: actor });
+    return mailLink("reset-password", person, { from: actor, isShown: true });
   });
 }
 
@@ -111,10 +111,10 @@ export async function setPasswordByLink(
   purpose: "reset-password" | "invitation",
   token: string,
   password: string,
-): Promise<UserRow> {
+): Promise<{ email: string; hash: string }> {
   const { owner: unlocked } = await requireLink(purpose, token);
-  await refuseUsedPassword(unlocked, password, { mayKeepOwn: true });
   const hash = await hashNewPassword(password, unlocked);
+  await refuseUsedPassword(unlocked, password, { mayKeepOwn: true });
   const isReset = purpose === "reset-password";
   const owner = await changeAccount(async () => {
     const { owner } = await lockLink(purpose, token);
@@ -131,7 +131,7 @@ export async function setPasswordByLink(
     return owner;
   });
   await endSessionUnlessOf(owner);
-  return owner;
+  return { email: owner.email, hash };
 }
 
 export async function resetPassword(token: string, password: string): Promise<void> {

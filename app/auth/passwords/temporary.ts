@@ -32,6 +32,7 @@ export async function setTemporaryPassword(id: string): Promise<string> {
     const subject = await writeUser(await endSessionsAndLinks(person), {
       mustChangePassword: true,
       passwordEndsAt: expiryOf("temporary-password"),
+      passwordShownTo: actor?.id ?? null,
     });
     await retirePassword(id);
     await storePasswordHash(id, hash);

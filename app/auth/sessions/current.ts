@@ -4,6 +4,7 @@ import { unwatched } from "~/platform/guard-watch";
 import { latestCookie } from "~/platform/http/cookies";
 import { context, runtime, type Transaction } from "~/platform/runtime/context";
 import { readSessionToken } from "../better-auth.server";
+import { noteSeen } from "../users/last-seen";
 import { toUser, type User } from "../users/model";
 import { lockAdminChanges, lockUserRow } from "../users/store";
 import { isSignedOutSince, signedToken } from "./cookies";
@@ -32,6 +33,7 @@ async function validate(cookie: string): Promise<SessionState> {
   const { session, user } = found;
   if (lapsesAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
     await renewIfDue(session);
+    noteSeen(user);
     return { user: toUser(user), session };
   }
   // Inside a caller's transaction, deleting the row would lock it out of order (see users/store.ts).

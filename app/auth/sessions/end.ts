@@ -5,6 +5,7 @@ import { afterCommit, db, inBackground } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
+import { noteEndings } from "../endings";
 import { isLive, lapsesAt, type SessionTimes } from "./lifetime";
 
 type Ended = SessionTimes & { id: string; userId: string };
@@ -36,8 +37,11 @@ export async function endSessions(first: SQL, ...more: SQL[]): Promise<Ended[]> 
   return ended;
 }
 
-export function endSessionsOf(userId: string, ...conditions: SQL[]): Promise<Ended[]> {
-  return endSessions(eq(session.userId, userId), ...conditions);
+export async function endSessionsOf(userId: string, ...conditions: SQL[]): Promise<Ended[]> {
+  const ended = await endSessions(eq(session.userId, userId), ...conditions);
+  const live = ended.filter((each) => lapsesAt(each) > Date.now());
+  noteEndings(live.map(() => ({ userId, what: "session" })));
+  return ended;
 }
 
 export async function endLapsedSessions(limit: number): Promise<number> {

@@ -3,7 +3,7 @@
 import { eq, sql } from "drizzle-orm";
 import { preparedOnce } from "~/platform/database";
 import { session, user } from "~db/schema";
-import { type StoredUser, userColumns } from "../users/model";
+import { type StoredUser, type UserRow, userColumns } from "../users/model";
 import type { SessionRow } from "./lifetime";
 
 const { id, token, createdAt, expiresAt, isShared, signOutMark, replacedToken } = session;
@@ -11,12 +11,12 @@ const sessionColumns = { id, token, createdAt, expiresAt, isShared, signOutMark,
 
 export interface FoundSession {
   session: Pick<SessionRow, keyof typeof sessionColumns>;
-  user: StoredUser;
+  user: StoredUser & Pick<UserRow, "lastSeenAt">;
 }
 
 const sessionByToken = preparedOnce((db) =>
   db
-    .select({ session: sessionColumns, user: userColumns })
+    .select({ session: sessionColumns, user: { ...userColumns, lastSeenAt: user.lastSeenAt } })
     .from(session)
     .innerJoin(user, eq(user.id, session.userId))
     .where(eq(token, sql.placeholder("token")))

@@ -32,22 +32,25 @@ export interface Credentials {
   shared?: boolean;
 }
 
-/**
- * Signs in without the throttle: for `signIn`, and for someone who has just chosen the password.
- * The caller's own write, `alongside`, commits with the sign-in.
- */
+interface SessionOptions {
+  /** The caller's own write, which commits with the sign-in. */
+  alongside?(): Promise<void>;
+  /** The hash that the caller has just made of this password. It saves waiting to hash it again. */
+  knownHash?: string;
+}
+
+/** Signs in without the throttle: for `signIn`, and for someone who has just chosen the password. */
 export async function startSession(
   credentials: Credentials,
-  alongside?: () => Promise<void>,
+  { alongside, knownHash }: SessionOptions,
 ): Promise<User> {
   const previous = browserToken() ?? null;
   await lockBeforeSessionWrite();
   const isShared = credentials.shared ?? isSharedComputer();
-  const opened = await signInWith(credentials.email, credentials.password, {
-    isShared,
-    signOutMark: signOutMark(),
-    replacedToken: previous,
-  });
+  const opened = await signInWith(
+    { ...credentials, knownHash },
+    { isShared, signOutMark: signOutMark(), replacedToken: previous },
+  );
   try {
     const admitted = await transaction(async () => {
       // These are sent together to save round trips. If `admit` refuses, they are all rolled back.
@@ -113,7 +116,7 @@ export function signIn(credentials: Credentials): Promise<User> {
     const stopTimer = metrics.loginDuration.startTimer();
     try {
       const signedIn = await limitGuesses(email, (release) =>
-        startSession({ email, password, shared }, release),
+        startSession({ email, password, shared }, { alongside: release }),
       );
       metrics.logins.inc({ status: "success" });
       return signedIn;

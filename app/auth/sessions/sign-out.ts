@@ -18,7 +18,6 @@ export async function endThisSession(): Promise<void> {
   if (token) {
     await transaction(async () => {
       if (current) await signOutWith(cookieFor(token));
-      // Better Auth hides a failed delete. That has aborted the transaction, so this statement fails.
       const [successor] = await endSessions(eq(session.replacedToken, token));
       const person = current?.user ?? (successor && (await readUser(successor.userId)));
       if (person) await recordEvent({ kind: "signed_out", actor: person, subject: person });

@@ -7,7 +7,7 @@ import { hasPassword } from "./status";
 
 export interface Admin extends Person {
   hasPassword: boolean;
-  hasLastDay: boolean;
+  accessEndsOn: string | null;
   /** They can sign in today, and neither their access nor their password has an end. */
   isPermanent: boolean;
 }
@@ -21,14 +21,13 @@ export async function listAdmins(): Promise<Admin[]> {
     .where(and(arrayContains(user.roles, ["admin"]), hasAccessSql()));
   return admins.map((admin) => ({
     ...admin,
-    hasLastDay: admin.accessEndsOn !== null,
     isPermanent: admin.hasPassword && admin.accessEndsOn === null && admin.passwordEndsAt === null,
   }));
 }
 
 /** Whether this admin will be a permanent one as soon as they have chosen a password. */
 export const isAwaitingPassword = (admin: Admin): boolean =>
-  !admin.isPermanent && !admin.hasLastDay;
+  !admin.isPermanent && admin.accessEndsOn === null;
 
 export async function countPermanentAdmins(): Promise<number> {
   return (await listAdmins()).filter((admin) => admin.isPermanent).length;

@@ -6,18 +6,19 @@ import { user } from "~db/schema";
 import { requireAdmin } from "../guards.server";
 import { USER_ROLES, type UserRole } from "../roles";
 import type { StatusFilter, UserStatus } from "../statuses";
+import { isNotSeen } from "./last-seen";
 import { toUser, type User, userColumns } from "./model";
 import { byName, matchesSearch } from "./search";
-import { hasPassword, hasStatus, soonUntil, statusOf } from "./status";
+import { hasPassword, hasStatus, isShutOut, soonUntil, statusOf } from "./status";
 import { isId, readUser } from "./store";
 
 export interface UserFilters {
   role?: UserRole;
   isActive?: boolean;
   status?: StatusFilter;
-  /** Part of a name, email or staff number, or their words in any order. Case and accents do not matter. */
+  /** Part of a name, email, phone or staff number, or their words in any order. Case and accents do not matter. */
   search?: string;
-  /** Only people who have not signed in for 90 days. */
+  /** Only people who have not used the app for 90 days. */
   notSeen?: boolean;
   ids?: string[];
 }
@@ -29,12 +30,16 @@ export interface UserPage {
     roles: string[];
     status: UserStatus;
     isEndingSoon: boolean;
+    /** They had a password, and wait for an admin to let them back in. Their status is `not_invited`. */
+    isShutOut: boolean;
   })[];
   /** How many came before this page. */
   offset: number;
   hasNext: boolean;
   /** How many match, or undefined if that is more than 10,000. */
   total?: number;
+  /** The number of the last page with anyone on it, if this page is past that. */
+  lastPage?: number;
 }
 
 const PAGE_SIZE = 50;
@@ -50,6 +55,7 @@ const pageColumns = () => ({
   lastSignInAt: user.lastSignInAt,
   invitationExpiresAt: user.invitationExpiresAt,
   lockedUntil: user.lockedUntil,
+  passwordEndsAt: user.passwordEndsAt,
   hasPassword: hasPassword(),
 });
 
@@ -65,9 +71,7 @@ function matching({ role, isActive, status, search, notSeen, ids }: UserFilters)
     isActive === undefined ? undefined : eq(user.isActive, isActive),
     status ? hasStatus(status) : undefined,
     search?.trim() ? matchesSearch(search) : undefined,
-    notSeen
-      ? sql`coalesce(${user.lastSignInAt}, ${user.createdAt}) < now() - interval '90 days'`
-      : undefined,
+    notSeen ? isNotSeen() : undefined,
     ids ? inArray(user.id, ids.filter(isId)) : undefined,
   );
 }
@@ -163,6 +167,8 @@ export async function getUserPage(
   await requireAdmin();
   const offset = (page - 1) * PAGE_SIZE;
   const { rows, total } = await readAndCount(matching(filters), ORDERS[order], offset);
+  const isPastEnd = rows.length === 0 && page > 1;
+  const all = isPastEnd && (total ?? (await db().$count(user, matching(filters))));
   const soon = soonUntil();
   return {
     users: rows.slice(0, PAGE_SIZE).map((row) => ({
@@ -173,11 +179,13 @@ export async function getUserPage(
       accessEndsOn: row.accessEndsOn ?? undefined,
       lastSignInAt: row.lastSignInAt ?? undefined,
       status: statusOf(row),
+      isShutOut: isShutOut(row),
       isEndingSoon: hasAccess(row) && row.accessEndsOn !== null && row.accessEndsOn <= soon,
     })),
     offset,
     hasNext: rows.length > PAGE_SIZE,
     total,
+    ...(all !== false && { lastPage: Math.ceil(all / PAGE_SIZE) || 1 }),
   };
 }
 

@@ -3,6 +3,9 @@ import { asciiDomain, escapeRegExp, fold, numberKey, tidyEmail, tidyStrictly } f
 import { user } from "~db/schema";
 
 const MAX_WORDS = 8;
+const FEWEST_PHONE_DIGITS = 6;
+/** Only a number's end is compared, so that it is found with or without a country's code. */
+const MOST_PHONE_DIGITS = 8;
 
 /** Between tabs, which nobody can type, so that only the whole number matches in this spelling. */
 const wholeNumber = (number: string) => `\t${numberKey(number)}\t`;
@@ -26,6 +29,13 @@ function startsAWord(word: string): SQL {
   return sql`${user.searchText} ~ ${`(^|[^a-z0-9])${escapeRegExp(word)}`}`;
 }
 
+function matchesPhone(search: string): SQL | undefined {
+  const digits = search.replace(/\D/g, "");
+  if (/[\p{L}@]/u.test(search) || digits.length < FEWEST_PHONE_DIGITS) return undefined;
+  const end = digits.replace(/^0/, "").slice(-MOST_PHONE_DIGITS);
+  return sql`regexp_replace(${user.phone}, '[^0-9]', '', 'g') like ${`%${end}%`}`;
+}
+
 /** The words of a search, without the apostrophes that people spell in so many ways. */
 export function searchWords(folded: string): string[] {
   return folded
@@ -34,7 +44,7 @@ export function searchWords(folded: string): string[] {
     .filter(Boolean);
 }
 
-/** Matches a name, email or staff number that contains the search, or has words that start with each of its words. */
+/** Matches a name, email, phone or staff number that contains the search, or has words that start with each of its words. */
 export function matchesSearch(search: string): SQL | undefined {
   const plain = (text: string) => fold(text).replace(/\p{Cc}/gu, "\ufffd");
   const typed = tidyStrictly(search);
@@ -44,6 +54,7 @@ export function matchesSearch(search: string): SQL | undefined {
   return or(
     ...spellings.map(contains),
     /[1-9]/.test(typed) ? contains(wholeNumber(plain(typed))) : undefined,
+    matchesPhone(plain(typed)),
     // The index finds those that contain each word, and few are left for the pattern.
     words[0] !== plain(typed) ? and(...words.map(contains), ...words.map(startsAWord)) : undefined,
   );

@@ -46,6 +46,17 @@ export function hasOpenInvitation({
   return invitationExpiresAt !== null && invitationExpiresAt > new Date();
 }
 
+/** Their password was ended or has lapsed, and they wait for an admin to let them back in. */
+export function isShutOut(
+  person: Parameters<typeof statusOf>[0] & Pick<UserRow, "passwordEndsAt">,
+): boolean {
+  return person.passwordEndsAt !== null && statusOf(person) === "not_invited";
+}
+
+export function isShutOutSql(): SQL | undefined {
+  return and(lte(user.passwordEndsAt, new Date()), hasStatus("not_invited"));
+}
+
 export function statusOf(
   person: Access & Pick<UserRow, "invitationExpiresAt" | "lockedUntil"> & { hasPassword: boolean },
 ): UserStatus {

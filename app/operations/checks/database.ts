@@ -15,8 +15,7 @@ import { LOCAL } from "./network";
 const MAX_DRIFT_SECONDS = 60;
 
 export async function checkDatabase(pool: Sql): Promise<Finding> {
-  await requireReachableTables(pool);
-  const [server] = await pool`
+  const asked = pool`
     select current_setting('server_version_num')::int / 10000 as version,
       current_setting('transaction_read_only') = 'on' as read_only,
       exists (select from pg_available_extensions where name = 'pg_trgm') as has_trigrams,
@@ -25,6 +24,7 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
         where rolname = 'anon' and class.oid = to_regclass('public.account') and not relrowsecurity
           and has_table_privilege(rolname, class.oid, 'select')
       ) as is_exposed`;
+  const [, [server]] = await Promise.all([requireReachableTables(pool), asked]);
   const faults = [
     server?.version < OLDEST_POSTGRES &&
       `Postgres ${server?.version} is too old. Use ${OLDEST_POSTGRES} or later.`,

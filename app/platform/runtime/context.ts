@@ -70,6 +70,8 @@ interface Context {
   /** The name that `runAsService` was given. */
   service?: string;
   transaction?: Transaction;
+  /** The transaction will be rolled back whatever happens. See `rehearse`. */
+  isRehearsal?: true;
   guards?: GuardWatch;
   /** A write that joins each outermost transaction, as its last statement. */
   beforeCommit?(): PromiseLike<unknown>;

@@ -3,7 +3,7 @@ import { seedAccounts } from "~/auth/accounts/setup";
 import { emailField, parseInput } from "~/auth/fields";
 import { describeLifetime } from "~/auth/lifetimes";
 import { clearGuesses } from "~/auth/lockout/guesses";
-import { createUser, isAuthError, listUsers } from "~/auth.server";
+import { createUser, isAuthError, listUsers, reportChange } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
 import { tidyEmail } from "~/text";
 import { ask, askPassword } from "./prompt";
@@ -32,12 +32,15 @@ export function printResetLink(address: string, options: { makeAdmin?: boolean }
     const user = (await listUsers({ search: email })).find((each) => each.email === email);
     if (!user) throw new OperatorError(`User not found: ${email}`);
 
-    const link = await recoverAccount(user.id, options).catch((error) => {
+    const { result: link, points } = await reportChange(() =>
+      recoverAccount(user.id, options),
+    ).catch((error) => {
       if (!isAuthError(error, "AUTH_INVALID_INPUT")) throw error;
       throw new OperatorError(
         `${error.message}. With --make-admin, the account is reopened as an admin's.`,
       );
     });
+    for (const point of points) say(point);
     say(
       `This link lets ${user.name} choose a new password. It works once, for ${describeLifetime("reset-password")}.`,
     );

@@ -6,6 +6,7 @@ import {
   type ImportPlan,
   importUsers,
   isAuthError,
+  reportChange,
   type UserFilters,
 } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
@@ -156,7 +157,10 @@ export async function importFile(
       created < total && created % 1000 === 0 && say(`${created} of ${total}…`);
     // If an account has changed since, there may be a new doubt.
     const previewed = strict ? plan.digest : undefined;
-    const done = await importUsers(file, { ...options, previewed, onProgress }).catch(withFlagHint);
+    const { result: done, points } = await reportChange(() =>
+      importUsers(file, { ...options, previewed, onProgress }),
+    ).catch(withFlagHint);
+    for (const point of points) say(point);
     printRemaining(done, options);
     const invitations = options.invite ? reportInvitations(done) : "Nobody was invited.";
     console.log(

@@ -1,0 +1,36 @@
+// Someone's own new address counts only once they have used the link that is mailed to it.
+import { and, eq, gt } from "drizzle-orm";
+import { canMail, queueMail } from "~/mail/outbox";
+import { emailChangeRequestedLetter } from "~/mail/templates";
+import { db } from "~/platform/database";
+import { lock } from "~/platform/locks";
+import { verification } from "~db/schema";
+import { recordEvent } from "../audit/record";
+import { requireUser } from "../guards.server";
+import { mailLink, requireLinkAllowance } from "../links/mail";
+import type { UserRow } from "../users/model";
+import { emailExists, isEmailTaken } from "../users/store";
+
+/** Hold the person's lock. */
+export async function askToConfirmEmail(person: UserRow, email: string): Promise<void> {
+  await lock(`links to:${email}`);
+  if (await isEmailTaken(email)) throw emailExists();
+  await requireLinkAllowance(email);
+
+  const letter = emailChangeRequestedLetter(person.name, email);
+  await queueMail([{ userId: person.id, to: person.email, letter }]);
+  await mailLink("confirm-email", person, { newEmail: email });
+  const changes = { email: { from: person.email, to: email } };
+  await recordEvent({ kind: "email_change_requested", actor: person, subject: person, changes });
+}
+
+/** The address that the signed-in person has asked for, while its link still works. */
+export async function getPendingEmail(): Promise<{ email: string; expiresAt: Date } | undefined> {
+  const { id } = await requireUser();
+  const { value, purpose, newEmail, expiresAt } = verification;
+  const [link] = await db()
+    .select({ email: newEmail, expiresAt })
+    .from(verification)
+    .where(and(eq(value, id), eq(purpose, "confirm-email"), gt(expiresAt, new Date())));
+  return link?.email && canMail(link.email) ? { ...link, email: link.email } : undefined;
+}

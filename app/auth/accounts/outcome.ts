@@ -1,0 +1,87 @@
+// Puts into words what a change ended, and whether people can sign in after it.
+import { inArray } from "drizzle-orm";
+import { db } from "~/platform/database";
+import { formatDay } from "~/platform/time";
+import { countOf, listOf } from "~/text";
+import { user } from "~db/schema";
+import type { Ending } from "../endings";
+import { isPassedOn } from "../shown-email";
+import type { UserStatus } from "../statuses";
+import type { UserRow } from "../users/model";
+import { hasPassword, isShutOut, statusOf } from "../users/status";
+import { isId } from "../users/store";
+
+export type Standing = UserRow & { hasPassword: boolean };
+
+const MAX_NAMED = 50;
+
+export async function readStandings(ids: string[]): Promise<Map<string, Standing>> {
+  const rows = await db()
+    .select({ person: user, hasPassword: hasPassword() })
+    .from(user)
+    .where(inArray(user.id, ids.filter(isId)));
+  return new Map(rows.map(({ person, hasPassword }) => [person.id, { ...person, hasPassword }]));
+}
+
+/** Stands for a name in a sentence. No stored text can hold this character. */
+const WHO = "\0";
+
+/** A sentence with `WHO` in it, and the person to put there. */
+export type Fact = [sentence: string, userId: string];
+
+export function wayInOf(person: Standing): Fact {
+  const lastDay = person.accessEndsOn && formatDay(person.accessEndsOn);
+  const wayBack = isShutOut(person)
+    ? "a temporary password or a link from an admin"
+    : "an invitation";
+  const needs = isPassedOn(person.email) ? `a new email, and ${wayBack}` : wayBack;
+  const sentences: Record<UserStatus, string> = {
+    active: person.mustChangePassword ? "can sign in with a temporary password" : "can sign in",
+    locked: "can sign in once the lock for wrong passwords is lifted",
+    invited: "can sign in after accepting the invitation",
+    invitation_expired: "cannot sign in without a new invitation",
+    not_invited: `cannot sign in without ${needs}`,
+    access_ended: `cannot sign in, as the last day of access was ${lastDay}`,
+    deactivated: "cannot sign in until reactivated",
+  };
+  return [`${WHO} ${sentences[statusOf(person)]}.`, person.id];
+}
+
+function describeEnding({ what, newEmail, shownTo, isDeferred }: Ending, ends: string): string {
+  const thing = {
+    invitation: `the invitation that ${WHO} had`,
+    "reset-password": `the reset link that ${WHO} had`,
+    "temporary-password": `the temporary password that ${WHO} had`,
+    "confirm-email": `the change of email to ${newEmail} that ${WHO} had asked for`,
+  }[what as string];
+  if (isDeferred) return `When ${shownTo}'s last day ends, so does ${thing}.`;
+  return `This ${ends} ${thing}${shownTo ? `, because ${shownTo} has seen it` : ""}.`;
+}
+
+export function factsOf(endings: Ending[], isDone: boolean): Fact[] {
+  const [ends, signs] = isDone ? ["ended", "signed"] : ["ends", "signs"];
+  const devices = new Map<string, number>();
+  const others: Fact[] = [];
+  for (const ending of endings) {
+    const { what, userId } = ending;
+    if (what === "session") devices.set(userId, (devices.get(userId) ?? 0) + 1);
+    else others.push([describeEnding(ending, ends), userId]);
+  }
+  const signedOut = [...devices].map(
+    ([userId, count]): Fact => [`This ${signs} ${WHO} out on ${countOf(count, "device")}.`, userId],
+  );
+  return [...signedOut, ...others];
+}
+
+/** Says each sentence once, for all the people of whom it is true. `selfId` is called "you". */
+export async function toSentences(facts: Fact[], selfId: string | undefined): Promise<string[]> {
+  const groups = new Map<string, Set<string>>();
+  for (const [sentence, id] of facts)
+    groups.set(sentence, (groups.get(sentence) ?? new Set()).add(id));
+  const shown = [...groups.values()].flatMap((ids) => [...ids].slice(0, MAX_NAMED));
+  const people = shown.length > 0 ? await readStandings(shown) : undefined;
+  return [...groups].map(([sentence, ids]) => {
+    const names = [...ids].map((id) => (id === selfId ? "you" : (people?.get(id)?.name ?? "")));
+    return sentence.replace(WHO, () => listOf(names, MAX_NAMED)).replace(/^you\b/, "You");
+  });
+}

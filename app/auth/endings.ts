@@ -1,0 +1,33 @@
+// Whatever ends a session, a link or a temporary password notes it here. So a page can say what a
+// change did, and need not work that out for itself.
+import { AsyncLocalStorage } from "node:async_hooks";
+import { afterRollback } from "~/platform/database";
+import type { LIFETIMES } from "./lifetimes";
+
+export interface Ending {
+  userId: string;
+  what: keyof typeof LIFETIMES | "session";
+  /** For a change of email, the address that was asked for. */
+  newEmail?: string | null;
+  /** It ended because this admin, who was shown it, lost access. */
+  shownTo?: string;
+  /** It has not ended yet, but will when that admin's last day does. */
+  isDeferred?: boolean;
+}
+
+const watchers = new AsyncLocalStorage<Set<Ending[]>>();
+
+export function noteEndings(endings: Ending[]): void {
+  const noted = watchers.getStore();
+  if (!noted || endings.length === 0) return;
+  noted.add(endings);
+  afterRollback(() => noted.delete(endings));
+}
+
+export async function watchEndings<T>(
+  change: () => Promise<T>,
+): Promise<{ result: T; endings: Ending[] }> {
+  const noted = new Set<Ending[]>();
+  const result = await watchers.run(noted, change);
+  return { result, endings: [...noted].flat() };
+}

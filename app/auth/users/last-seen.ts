@@ -1,0 +1,34 @@
+import { and, eq, gt, inArray, notInArray, type SQL, sql } from "drizzle-orm";
+import { db, inBackground, inSeconds } from "~/platform/database";
+import { DAY_MS } from "~/platform/durations";
+import { session, user } from "~db/schema";
+import type { UserRow } from "./model";
+
+const NOT_SEEN_DAYS = 90;
+
+/** Notes that someone is using the app. It writes at most once a day, and the request does not wait. */
+export function noteSeen(person: Pick<UserRow, "id" | "lastSignInAt" | "lastSeenAt">): void {
+  const known = Math.max(Number(person.lastSignInAt), Number(person.lastSeenAt));
+  if (Date.now() - known < DAY_MS) return;
+  inBackground("Noting a visit", () => {
+    // If the row is locked, the next request will do it.
+    const free = db()
+      .select({ id: user.id })
+      .from(user)
+      .where(eq(user.id, person.id))
+      .for("no key update", { skipLocked: true });
+    return db().update(user).set({ lastSeenAt: new Date() }).where(inArray(user.id, free));
+  });
+}
+
+export function isNotSeen(): SQL | undefined {
+  const since = inSeconds((-NOT_SEEN_DAYS * DAY_MS) / 1000);
+  const using = db()
+    .select({ id: session.userId })
+    .from(session)
+    .where(gt(session.updatedAt, since));
+  return and(
+    sql`coalesce(greatest(${user.lastSignInAt}, ${user.lastSeenAt}), ${user.createdAt}) < ${since}`,
+    notInArray(user.id, using),
+  );
+}

@@ -1,5 +1,15 @@
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { Form, useLocation, useNavigation, useNavigationType, useSubmit } from "react-router";
+import { type ComponentProps, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import {
+  Form,
+  useLocation,
+  useNavigation,
+  useNavigationType,
+  useSearchParams,
+  useSubmit,
+} from "react-router";
+import { ErrorSummary } from "./error-summary";
+import { DateInput, describedBy, Field } from "./fields";
+import { describeQueryError, type QueryErrors } from "./query";
 
 const TYPING_PAUSE_MS = 200;
 
@@ -9,10 +19,51 @@ interface Props {
   /** Filters that a small screen folds away. */
   more?: ReactNode;
   isMoreInUse?: boolean;
+  /** By the id of the filter that each is about. */
+  errors?: QueryErrors;
+}
+
+interface Filter {
+  name: string;
+  defaultValue: string;
+  error?: string;
+}
+
+/** Returns a function that gives a filter its value from the URL, and its error. */
+export function useFilter(errors: QueryErrors = {}): (name: string) => Filter {
+  const [params] = useSearchParams();
+  return (name) => ({ name, defaultValue: params.get(name) ?? "", error: errors[name] });
+}
+
+/** A filter to type in: a search, or with `type="date"` a day. */
+export function FilterInput({
+  label,
+  error,
+  ...input
+}: Filter & { label: string } & Pick<ComponentProps<"input">, "type" | "placeholder">): ReactNode {
+  const notes = { id: input.name, error };
+  const control = { id: input.name, ...input, ...describedBy(notes) };
+  return (
+    <Field label={label} {...notes}>
+      {input.type === "date" ? (
+        <DateInput min="1970-01-01" max="2999-12-31" {...control} />
+      ) : (
+        <input type="search" maxLength={254} autoComplete="off" {...control} />
+      )}
+    </Field>
+  );
 }
 
 /** Filters that live in the URL. Where scripts run, they apply as the person types. */
-export function FilterForm({ label, children, more, isMoreInUse }: Props): ReactNode {
+export function FilterForm({ label, children, more, isMoreInUse, errors }: Props): ReactNode {
+  const problems = useMemo(
+    () =>
+      Object.entries(errors ?? {}).map((error) => ({
+        fieldId: error[0],
+        message: describeQueryError(error),
+      })),
+    [errors],
+  );
   const submit = useSubmit();
   const timer = useRef<number>(undefined);
   // A click on a link wins over typing that has not been applied yet.
@@ -47,9 +98,10 @@ export function FilterForm({ label, children, more, isMoreInUse }: Props): React
         timer.current = window.setTimeout(apply, TYPING_PAUSE_MS);
       }}
     >
+      <ErrorSummary problems={problems} />
       {children}
       {more && (
-        <details className="more">
+        <details className="more" open={problems.length > 0 || undefined}>
           <summary className="button plain">{isMoreInUse ? "Filters (on)" : "Filters"}</summary>
           <div>{more}</div>
         </details>

@@ -15,13 +15,31 @@ export function withParams(
   return `?${next}`;
 }
 
-/** Reads filters from the URL. One that cannot be understood is refused, never quietly dropped. */
-export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema): z.output<Schema> {
+export type QueryErrors = Record<string, string>;
+
+/** Reads filters from the URL, or says what is wrong with each that cannot be understood. */
+export function parseQuery<Schema extends z.ZodObject>(
+  url: URL,
+  schema: Schema,
+): { values?: z.output<Schema>; errors: QueryErrors } {
   const given = [...url.searchParams].filter(([, value]) => value !== "");
-  const result = schema.safeParse(Object.fromEntries(given));
-  if (result.success) return result.data;
-  const name = String(result.error.issues[0]?.path[0]);
-  throw new HttpError(400, `The value of "${name}" in this address is not valid.`);
+  const { data, error } = schema.safeParse(Object.fromEntries(given), {
+    // Zod's own messages are for developers. A schema's still come through.
+    error: () => "Change or clear it",
+  });
+  const errors = (error?.issues ?? []).map(({ path, message }) => [path[0], message]);
+  return { values: data, errors: Object.fromEntries(errors.reverse()) };
+}
+
+export function describeQueryError([name, advice]: [string, string]): string {
+  return `The value of "${name}" is not valid. ${advice}`;
+}
+
+/** The same as `parseQuery`, for a download, which has no page to show an error on. */
+export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema): z.output<Schema> {
+  const { values, errors } = parseQuery(url, schema);
+  if (values) return values;
+  throw new HttpError(400, `${Object.entries(errors).map(describeQueryError).join(". ")}.`);
 }
 
 export function tokenOf(url: URL): string {

@@ -67,7 +67,7 @@ test("pages hold 50 and keep their filters", async () => {
   expect([namesOn(last)[0], namesOn(last).length]).toEqual(["Bulk 550", 50]);
   expect(last.text).toContain("People 551 to 600 of 600");
   expect(last.text).not.toContain("Next");
-  expect((await admin.get("/admin/users?role=sales&page=13")).text).toContain("Nobody matches");
+  expect((await admin.get("/admin/users?role=sales&page=13")).text).toContain("People 551 to 600");
 });
 
 test("the list filters by status and by 90 days unseen, and sorts by last sign-in", async () => {

@@ -1,69 +1,44 @@
 import type { ReactNode } from "react";
-import { Link, useSearchParams } from "react-router";
+import { data, Link, useSearchParams } from "react-router";
 import { AUDIT_LABELS } from "~/auth/audit-kinds";
 import { getAuditPage } from "~/auth.server";
 import { Page } from "~/components/page";
-import { SelectField } from "~/forms/choice-fields";
-import { DateInput, Field } from "~/forms/fields";
-import { FilterForm } from "~/forms/filter-form";
-import { readQuery, withParams } from "~/forms/query";
+import { parseQuery, type QueryErrors, withParams } from "~/forms/query";
 import { merged } from "~/modules.server";
 import { AuditList } from "../audit-list";
 import { type EntryView, entryView } from "../audit-list.server";
 import type { Route } from "./+types/index";
+import { Filters } from "./filters";
 import { auditQuery } from "./query";
 
-const DAY_INPUT = { min: "1970-01-01", max: "2999-12-31" };
-
-export async function loader({ url }: Route.LoaderArgs): Promise<{
+interface Trail {
   entries: EntryView[];
   next?: number;
   kinds: Record<string, string>;
-}> {
-  const { before, ...filters } = readQuery(url, auditQuery);
-  const { entries, next } = await getAuditPage(filters, before);
-  // A removed module's kind can still be asked for by name.
-  const asked = filters.kind ? { [filters.kind]: filters.kind } : {};
-  return {
-    entries: entries.map(entryView),
-    next,
-    kinds: { ...asked, ...AUDIT_LABELS, ...merged("auditKinds") },
-  };
+  errors?: QueryErrors;
+}
+
+export async function loader({ url }: Route.LoaderArgs): Promise<ReturnType<typeof data<Trail>>> {
+  const kinds = { ...AUDIT_LABELS, ...merged("auditKinds") };
+  const { values, errors } = parseQuery(url, auditQuery);
+  if (!values) return data({ entries: [], kinds, errors }, 400);
+  const { entries, next } = await getAuditPage(values, values.before);
+  return data({ entries: entries.map(entryView), next, kinds });
 }
 
 export default function Audit({
-  loaderData: { entries, next, kinds },
+  loaderData: { entries, next, kinds, errors },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
-  const current = (name: string) => ({ id: name, name, defaultValue: params.get(name) ?? "" });
   const filters = withParams(params, { before: undefined });
-  const more = (
-    <>
-      <SelectField label="Kind" options={{ "": "Any kind", ...kinds }} {...current("kind")} />
-      <Field id="from" label="From">
-        <DateInput {...DAY_INPUT} {...current("from")} />
-      </Field>
-      <Field id="to" label="To">
-        <DateInput {...DAY_INPUT} {...current("to")} />
-      </Field>
-    </>
-  );
-  const actions = (
+  const actions = !errors && (
     <a href={`/admin/audit/export.csv${filters}`} className="button plain">
       Export
     </a>
   );
   return (
     <Page title="Audit trail" lead="Who did what, and when." width="wide" actions={actions}>
-      <FilterForm
-        label="Filter the audit trail"
-        more={more}
-        isMoreInUse={["kind", "from", "to"].some((name) => params.get(name))}
-      >
-        <Field id="person" label="Person (name or email)">
-          <input type="search" maxLength={254} autoComplete="off" {...current("person")} />
-        </Field>
-      </FilterForm>
+      <Filters kinds={kinds} errors={errors} />
 
       {entries.length > 0 ? (
         <div className="card">
@@ -71,7 +46,8 @@ export default function Audit({
         </div>
       ) : (
         <p className="card empty">
-          Nothing matches. <Link to="/admin/audit">Show everything</Link>
+          {errors ? "Correct the filter to see what matches." : "Nothing matches."}{" "}
+          <Link to="/admin/audit">Show everything</Link>
         </p>
       )}
 

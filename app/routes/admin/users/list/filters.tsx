@@ -3,12 +3,12 @@ import { useSearchParams } from "react-router";
 import { ROLE_LABELS } from "~/auth/roles";
 import { STATUS_LABELS } from "~/auth/statuses";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
-import { Field } from "~/forms/fields";
-import { FilterForm } from "~/forms/filter-form";
+import { FilterForm, FilterInput, useFilter } from "~/forms/filter-form";
+import type { QueryErrors } from "~/forms/query";
 
-export function Filters(): ReactNode {
+export function Filters({ errors }: { errors?: QueryErrors }): ReactNode {
   const [params] = useSearchParams();
-  const current = (name: string) => ({ name, defaultValue: params.get(name) ?? "" });
+  const current = useFilter(errors);
   const more = (
     <>
       <SelectField label="Role" options={{ "": "Any role", ...ROLE_LABELS }} {...current("role")} />
@@ -38,17 +38,12 @@ export function Filters(): ReactNode {
   );
   const isMoreInUse = ["role", "status", "isActive", "notSeen"].some((name) => params.get(name));
   return (
-    <FilterForm label="Filter users" more={more} isMoreInUse={isMoreInUse}>
-      <Field id="search" label="Search by name or email">
-        <input
-          id="search"
-          type="search"
-          placeholder="Or by staff number"
-          maxLength={254}
-          autoComplete="off"
-          {...current("search")}
-        />
-      </Field>
+    <FilterForm label="Filter users" more={more} isMoreInUse={isMoreInUse} errors={errors}>
+      <FilterInput
+        label="Search by name or email"
+        placeholder="Or phone, or staff number"
+        {...current("search")}
+      />
     </FilterForm>
   );
 }

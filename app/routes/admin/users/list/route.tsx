@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { Link, useSearchParams } from "react-router";
+import { data, Link, useSearchParams } from "react-router";
 import { getUserPage, type UserPage } from "~/auth.server";
 import { Page } from "~/components/page";
-import { readQuery, withParams } from "~/forms/query";
+import { parseQuery, type QueryErrors, withParams } from "~/forms/query";
 import { countOf } from "~/text";
 import { listQuery } from "../query";
 import type { Route } from "./+types/route";
@@ -15,6 +15,7 @@ interface List {
   extent: string;
   page: number;
   hasNext: boolean;
+  errors?: QueryErrors;
 }
 
 function describeExtent({ users, offset, hasNext, total }: UserPage): string {
@@ -24,19 +25,20 @@ function describeExtent({ users, offset, hasNext, total }: UserPage): string {
   return `People ${offset + 1} to ${offset + users.length} of ${all}`;
 }
 
-export async function loader({ url }: Route.LoaderArgs): Promise<List> {
-  const { sort, page, ...filters } = readQuery(url, listQuery);
-  const found = await getUserPage(filters, sort, page);
-  return {
-    users: found.users.map(userRowView),
-    extent: describeExtent(found),
-    page,
-    hasNext: found.hasNext,
-  };
+export async function loader({ url }: Route.LoaderArgs): Promise<ReturnType<typeof data<List>>> {
+  const { values, errors } = parseQuery(url, listQuery);
+  if (!values) return data({ users: [], extent: "", page: 1, hasNext: false, errors }, 400);
+  const { sort, page: asked, ...filters } = values;
+  const wanted = await getUserPage(filters, sort, asked);
+  // The page that was asked for may have emptied since.
+  const page = wanted.lastPage ?? asked;
+  const found = page === asked ? wanted : await getUserPage(filters, sort, page);
+  const users = found.users.map(userRowView);
+  return data({ users, extent: describeExtent(found), page, hasNext: found.hasNext });
 }
 
 export default function Users({
-  loaderData: { users, extent, page, hasNext },
+  loaderData: { users, extent, page, hasNext, errors },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
   // Ticks that came back from the confirm page belong to no other page.
@@ -72,12 +74,13 @@ export default function Users({
       width="wide"
       actions={actions}
     >
-      <Filters />
+      <Filters errors={errors} />
       {users.length > 0 ? (
         <UserTable users={users} query={queryFor(page > 1 ? page : undefined).slice(1)} />
       ) : (
         <p className="card empty">
-          Nobody matches. <Link to="/admin/users">Show everyone</Link>
+          {errors ? "Correct the filter to see who matches." : "Nobody matches."}{" "}
+          <Link to="/admin/users">Show everyone</Link>
         </p>
       )}
       <div className="pager">

@@ -39,7 +39,8 @@ function Row({
       </th>
       <td>{roles}</td>
       <td>
-        <StatusBadge status={status} /> {isEndingSoon && <StatusBadge status="ending_soon" />}
+        <StatusBadge status={status} isShutOut={user.isShutOut} />{" "}
+        {isEndingSoon && <StatusBadge status="ending_soon" />}
         {until && <small>{until}</small>}
       </td>
       <td>{lastSignIn}</td>

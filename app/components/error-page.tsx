@@ -36,7 +36,8 @@ export function failureOf(error: unknown): Failure {
 }
 
 function DeadLink({ message }: Failure): ReactNode {
-  const isReset = useLocation().pathname.startsWith("/reset-password");
+  const { pathname } = useLocation();
+  const isReset = pathname.startsWith("/reset-password");
   return (
     <Page title="This link does not work" lead={message} width="narrow">
       <div className="card stack">
@@ -44,6 +45,12 @@ function DeadLink({ message }: Failure): ReactNode {
           A link works once and for a limited time, and only the newest one works. If you have used
           it already, just sign in.
         </p>
+        {pathname.startsWith("/invitation") && (
+          <p>Otherwise, ask an admin for another invitation.</p>
+        )}
+        {pathname.startsWith("/confirm-email") && (
+          <p>To change your email, ask again in your profile.</p>
+        )}
         <div className="actions">
           {isReset && (
             <a href="/forgot-password" className="button primary">

@@ -38,7 +38,7 @@ function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
         </div>
       )}
       {points && (
-        <ul className="card points" aria-label="Still to check">
+        <ul className="card points" aria-label="Details">
           {points.map((point) => (
             <li key={point}>{point}</li>
           ))}

@@ -45,6 +45,11 @@ interface FormState {
 const isTextInput = (element: unknown): element is HTMLInputElement =>
   element instanceof HTMLInputElement && element.type !== "checkbox";
 
+const skipsValidation = ({ submitter }: SubmitEvent) =>
+  submitter instanceof HTMLButtonElement &&
+  submitter.formNoValidate &&
+  submitter.name !== "__intent__";
+
 function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormState): ReactNode {
   const { schema, defaults, hasDate, hasFile, isRepeatable, id, formName, refusal, draft } = props;
   // The summary shows the last attempt to send, and holds still while the person types.
@@ -80,6 +85,9 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     <Element
       {...getFormProps(form, { ariaAttributes: false })}
       method="post"
+      onSubmit={(event) =>
+        skipsValidation(event.nativeEvent as SubmitEvent) || form.onSubmit(event)
+      }
       encType={hasFile ? "multipart/form-data" : undefined}
       noValidate={!hasDate}
       onBlur={({ target, relatedTarget }) => isTextInput(relatedTarget) && checkField(target)}

@@ -1,10 +1,16 @@
 import type { ReactNode } from "react";
-import { confirmEmailChange, getCurrentUser, getLinkOwner, type LinkOwner } from "~/auth.server";
+import {
+  confirmEmailChange,
+  getCurrentUser,
+  getLinkOwner,
+  type LinkOwner,
+  reportChange,
+} from "~/auth.server";
 import { useHome } from "~/components/frame";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { redirectWith } from "~/platform/http/flash";
+import { keepPoints, redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/confirm-email";
 import { LinkPage } from "./link-page";
 
@@ -15,11 +21,11 @@ export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
     const { email } = await getLinkOwner("confirm-email", tokenOf(url));
-    await confirmEmailChange(tokenOf(url));
-    const message = "Your email has been changed.";
+    const { points } = await reportChange(() => confirmEmailChange(tokenOf(url)));
+    const flash = { message: "Your email has been changed.", pointsKey: await keepPoints(points) };
     return (await getCurrentUser())
-      ? redirectWith("/profile", { message })
-      : redirectWith("/login", { message, email, isSignOut: true });
+      ? redirectWith("/profile", flash)
+      : redirectWith("/login", { ...flash, email, isSignOut: true });
   });
 }
 

@@ -1,9 +1,13 @@
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { Submit } from "~/forms/submit";
 import type { DeviceView } from "./device-list.server";
 
-/** Goes inside a form, which receives the `sessionId` of the device to sign out. */
-export function DeviceList({ devices }: { devices: DeviceView[] }): ReactNode {
+interface Props extends Pick<ComponentProps<"button">, "form" | "formNoValidate"> {
+  devices: DeviceView[];
+}
+
+/** Its form receives the `sessionId` of the device to sign out. */
+export function DeviceList({ devices, ...button }: Props): ReactNode {
   return (
     <ul className="rows">
       {devices.map(({ id, browser, detail, isCurrent }) => (
@@ -15,7 +19,7 @@ export function DeviceList({ devices }: { devices: DeviceView[] }): ReactNode {
           {isCurrent ? (
             <span className="badge success">This one</span>
           ) : (
-            <Submit tone="plain" name="sessionId" value={id}>
+            <Submit tone="plain" name="sessionId" value={id} {...button}>
               End session<span className="visually-hidden"> on {browser}</span>
             </Submit>
           )}

@@ -22,7 +22,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async ({ email }) => {
     await requestPasswordReset(email);
     const message = canMail(email)
-      ? `Check your email. If that address has an account, a reset link is on its way. It works for ${describeLifetime("reset-password")}.`
+      ? `Check your email. If that address has an account, a reset link is on its way. It works for ${describeLifetime("reset-password")}. If none comes, ask an admin: an account that is closed or has no password is sent none.`
       : "Now ask an admin for a reset link, as none can be mailed to you. If that address has an account, they can see your request. If you are the only admin, run gatehouse reset-link with your email on the server.";
     return redirectWith("/login", { message, email });
   });

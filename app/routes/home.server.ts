@@ -50,6 +50,11 @@ export function concernsOf(attention: Attention, findings: Finding[] = []): Conc
         ? reinvite(id, `${name}'s invitation has expired, and they have asked for a new one.`)
         : about(id, `${name} has no password, and has asked to be let in.`),
     ),
+    ...attention.shutOut
+      .filter(({ id }) => !hasAsked(id))
+      .map(({ id, name }) =>
+        about(id, `${name} has no password, and is waiting for a way back in.`),
+      ),
     ...attention.locked.map(({ id, name }) =>
       about(id, `${name} is locked out after too many wrong passwords.`),
     ),

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { newPasswordField } from "~/auth/fields";
+import { newPasswordField, tickField } from "~/auth/fields";
 import type { LinkOwner } from "~/auth.server";
 import { Page } from "~/components/page";
+import { Checkbox } from "~/forms/choice-fields";
 import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
@@ -27,22 +28,31 @@ export function LinkPage({ title, lead, owner, children }: Props): ReactNode {
   );
 }
 
-export const choosePasswordSchema = z.object({ password: newPasswordField });
+export const choosePasswordSchema = z.object({ password: newPasswordField, shared: tickField });
 
 /** The form behind a reset link and an invitation. */
 export function ChoosePasswordForm({
   email,
   button,
+  shared,
 }: {
   email: string;
   button: string;
+  /** For a form that signs in: whether "This is a shared computer" starts ticked. */
+  shared?: boolean;
 }): ReactNode {
   return (
-    <ValidatedForm schema={choosePasswordSchema}>
+    <ValidatedForm schema={choosePasswordSchema} defaults={{ shared }}>
       {(fields) => (
         <>
           <AccountField email={email} />
           <PasswordField field={fields.password} label="New password" isNew />
+          {shared !== undefined && (
+            <>
+              <input type="hidden" name="sharedAsked" value="on" />
+              <Checkbox field={fields.shared} label="This is a shared computer" />
+            </>
+          )}
           <Submit>{button}</Submit>
         </>
       )}

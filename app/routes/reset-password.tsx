@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { getLinkOwner, type LinkOwner, resetPassword } from "~/auth.server";
+import { getLinkOwner, type LinkOwner, reportChange, resetPassword } from "~/auth.server";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { redirectWith } from "~/platform/http/flash";
+import { keepPoints, redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/reset-password";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
 
@@ -13,9 +13,10 @@ export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
     const { email } = await getLinkOwner("reset-password", tokenOf(url));
-    await resetPassword(tokenOf(url), password);
+    const { points } = await reportChange(() => resetPassword(tokenOf(url), password));
     const message = "Your password has been changed. Sign in with the new one.";
-    return redirectWith("/login", { message, email, isSignOut: true });
+    const pointsKey = await keepPoints(points);
+    return redirectWith("/login", { message, email, pointsKey, isSignOut: true });
   });
 }
 

@@ -116,6 +116,12 @@ export async function everyPage(site, admin, details = {}) {
     ["access", "admin", "/admin/access"],
     ["system", "admin", "/admin/system"],
     ["bulk", "admin", `/admin/users/bulk?change=remove:sales&user=${staff.id}&user=${admin.id}`],
+    [
+      "bulk-reactivate",
+      "admin",
+      `/admin/users/bulk?change=reactivate&user=${leaver.id}&user=${staff.id}`,
+    ],
+    ["audit-error", "admin", "/admin/audit?role=admin&from=0026-01-01"],
     ["bulk-choose", "admin", `/admin/users/bulk?user=${staff.id}`],
     ["sign-out-everyone", "admin", "/admin/users/sign-out-everyone"],
     ["import-error", "admin", "/admin/users/import", (page) => refuse(page, "Preview")],

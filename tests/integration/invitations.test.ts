@@ -118,3 +118,38 @@ test("where mail is not set up, the admin is shown each link once, and mail is k
     /^\/reset-password/,
   );
 });
+
+test("an expired invitation says to ask an admin for another", async () => {
+  const { link } = await invite("too-late@example.com");
+  await app.sql`update verification set expires_at = now()`;
+  expect((await app.client().get(link)).text).toContain("ask an admin for another invitation");
+});
+
+test("an invitation asks whether the computer is shared, as signing in does", async () => {
+  const browser = app.client();
+  async function accept(email, tick) {
+    const { link } = await invite(email);
+    const page = await browser.get(link);
+    await browser.post(link, { ...page.hidden(), password: PASSWORD, ...tick });
+    const [{ is_shared }] = await app.sql`select is_shared from session order by created_at desc`;
+    return [page.ticked("shared").length > 0, is_shared];
+  }
+  expect(await accept("on-shared@example.com", { shared: "on" })).toEqual([false, true]);
+  expect(await accept("on-own@example.com")).toEqual([true, false]);
+});
+
+test.each([0, 1])(
+  "if the hashing queue fills after %i hashes, an invitation signs in or stays good",
+  async (room) => {
+    const { link } = await invite(`busy${room}@example.com`);
+    const [{ hasher }, browser] = [app.runtime, app.client()];
+    const { enqueue } = hasher;
+    let left = room;
+    hasher.enqueue = (work) => (left-- > 0 ? enqueue(work) : undefined);
+    await browser
+      .post(link, { password: PASSWORD })
+      .finally(() => Object.assign(hasher, { enqueue }));
+    const isGood = (await app.client().get(link)).status === 200;
+    expect([await browser.isSignedIn(), isGood]).toEqual([room === 1, room === 0]);
+  },
+);

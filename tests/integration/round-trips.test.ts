@@ -14,7 +14,7 @@ test.each([
   ["/healthz", 0],
   ["/auth/check", 1],
   ["/orders", 1],
-  ["/profile", 1],
+  ["/profile", 2],
   ["/profile/sessions", 2],
   [HOME, 2],
   ["/admin/users", 2],

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { detailsSchema, editFrom, OWN_FIELDS } from "~/auth/person";
 import { describeRoles } from "~/auth/roles";
-import { requireUser, type User, updateProfile } from "~/auth.server";
+import { getPendingEmail, requireUser, type User, updateProfile } from "~/auth.server";
 import { HiddenField } from "~/forms/more-fields";
 import { readForm } from "~/forms/read-form.server";
 import { seenField, startingValues } from "~/forms/seen";
@@ -9,16 +9,22 @@ import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
 import { redirectWithFlash } from "~/platform/http/flash";
-import { formatDay } from "~/platform/time";
+import { formatDay, formatInstant } from "~/platform/time";
 import { PersonFields } from "../person-fields";
 import type { Route } from "./+types/index";
 import { ProfilePage } from "./profile-page";
 
 const schema = detailsSchema(OWN_FIELDS).extend({ seen: seenField.optional() });
 
-export async function loader(): Promise<{ user: User; lastDay?: string }> {
-  const user = await requireUser();
-  return { user, lastDay: user.accessEndsOn && formatDay(user.accessEndsOn) };
+export async function loader(): Promise<{ user: User; lastDay?: string; pending?: string }> {
+  const [user, link] = [await requireUser(), await getPendingEmail()];
+  return {
+    user,
+    lastDay: user.accessEndsOn && formatDay(user.accessEndsOn),
+    pending:
+      link &&
+      `Changes to ${link.email} if you use the link in that mailbox by ${formatInstant(link.expiresAt)}. A new password would cancel this.`,
+  };
 }
 
 export async function action({ request }: Route.ActionArgs): Promise<Answer> {
@@ -30,7 +36,7 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer> {
 }
 
 export default function Profile({
-  loaderData: { user, lastDay },
+  loaderData: { user, lastDay, pending },
 }: Route.ComponentProps): ReactNode {
   return (
     <ProfilePage title="Your profile" lead="Only an admin can change your roles.">
@@ -39,7 +45,10 @@ export default function Profile({
           <>
             <dl className="facts">
               <dt>Email</dt>
-              <dd>{user.email}</dd>
+              <dd>
+                {user.email}
+                {pending && <p className="hint">{pending}</p>}
+              </dd>
               <dt>Roles</dt>
               <dd>{describeRoles(user.roles)}</dd>
               {lastDay && (

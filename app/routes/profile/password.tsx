@@ -1,14 +1,20 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField, newPasswordField } from "~/auth/fields";
-import { changePassword, getViewer, needsCurrentPassword, type Viewer } from "~/auth.server";
+import {
+  changePassword,
+  getViewer,
+  needsCurrentPassword,
+  reportChange,
+  type Viewer,
+} from "~/auth.server";
 import { Page } from "~/components/page";
 import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { keepPoints, redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/password";
 import { ProfilePage } from "./profile-page";
@@ -23,11 +29,11 @@ export async function loader(): Promise<Viewer & { asksCurrent: boolean }> {
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, excusedSchema, async (passwords) => {
     const wasTemporary = (await getViewer()).person?.mustChangePassword;
-    await changePassword(passwords);
-    return redirectWithFlash(
-      wasTemporary ? homePath() : "/profile",
-      "Your password has been changed.",
-    );
+    const { points } = await reportChange(() => changePassword(passwords));
+    return redirectWith(wasTemporary ? homePath() : "/profile", {
+      message: "Your password has been changed.",
+      pointsKey: await keepPoints(points),
+    });
   });
 }
 

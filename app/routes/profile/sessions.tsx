@@ -34,7 +34,7 @@ export default function Sessions({
   loaderData: { devices, endingNeedsPassword },
   actionData,
 }: Route.ComponentProps): ReactNode {
-  // Enter presses the first button, so after a refusal that must be the device they chose.
+  // Enter presses the first button. That is the device they chose before a refusal, or else disabled.
   const chosen = devices.find(({ id }) => id === actionData?.form?.initialValue?.sessionId);
   const hasOthers = devices.some((device) => !device.isCurrent);
   return (
@@ -51,15 +51,17 @@ export default function Sessions({
                 label="Current password"
                 hint={
                   endingNeedsPassword
-                    ? "Needed to end a session."
+                    ? "Type it, then choose which session to end."
                     : "Not needed for ten minutes after you last gave it."
                 }
               />
             )}
-            {chosen && (
+            {chosen ? (
               <Submit name="sessionId" value={chosen.id}>
                 End the session on {chosen.browser}
               </Submit>
+            ) : (
+              <button type="submit" disabled className="visually-hidden" aria-hidden />
             )}
             {hasOthers && (
               <Submit tone="plain" name="intent" value="end-others">

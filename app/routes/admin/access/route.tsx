@@ -2,13 +2,17 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { countUsersByRole } from "~/auth.server";
+import { useFrame } from "~/components/frame";
 import { Page } from "~/components/page";
+import { formatInstant } from "~/platform/time";
 import { countOf } from "~/text";
 import type { Route } from "./+types/route";
 import { type AccessRow, type AccessTable, accessTable } from "./table.server";
 
-export async function loader(): Promise<AccessTable & { counts: Record<UserRole, number> }> {
-  return { ...accessTable(), counts: await countUsersByRole() };
+export async function loader(): Promise<
+  AccessTable & { counts: Record<UserRole, number>; asOf: string }
+> {
+  return { ...accessTable(), counts: await countUsersByRole(), asOf: formatInstant(new Date()) };
 }
 
 function Row({ label, patterns, rights, hasJointRights }: AccessRow): ReactNode {
@@ -74,10 +78,12 @@ function Addresses({
 }
 
 export default function Access({
-  loaderData: { counts, rows, publicPages, webhooks },
+  loaderData: { counts, rows, publicPages, webhooks, asOf },
 }: Route.ComponentProps): ReactNode {
+  const { appName } = useFrame().viewer ?? {};
   return (
     <Page title="Access" lead="Which role can open which page." width="wide">
+      <p className="print-only">{`${appName}, as of ${asOf}`}</p>
       <div className="tiles role-counts">
         {USER_ROLES.map((role) => (
           <Link key={role} to={`/admin/users?role=${role}&status=has_access`} className="card">

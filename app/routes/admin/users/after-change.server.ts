@@ -1,27 +1,43 @@
-import { getCurrentUser, hasRole, type User } from "~/auth.server";
-import { type Flash, redirectWith, redirectWithFlash } from "~/platform/http/flash";
+import { getCurrentUser, getMainFindings, hasRole, reportChange, type User } from "~/auth.server";
+import { type Flash, keepPoints, redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
-import { personPath } from "./paths";
+
+export type Confirmation = Flash & { points?: string[] };
 
 /**
- * Redirects to `page` with a confirmation, or to Home or sign-in if the admin has just given up
- * their own access.
+ * Makes a change, and redirects to `page` with its confirmation, what it ended, and whether these
+ * people can sign in. An admin who has just given up their own access goes to Home or to sign-in.
  */
-export async function redirectAfterChange(page: string, flash: Flash): Promise<Response> {
+export async function confirmChange(
+  page: string,
+  ids: string[],
+  change: () => Promise<Confirmation>,
+): Promise<Response> {
+  const { result, points } = await reportChange(change, ids);
+  const { points: more = [], ...said } = result;
+  const flash = { ...said, pointsKey: await keepPoints([...more, ...points]) };
   const user = await getCurrentUser();
   if (!user) return redirectWith("/login", flash);
   return redirectWith(hasRole(user, "admin") ? page : homePath(), flash);
 }
 
-/** Goes to the person's page, to say that their link was mailed or else to show it. */
-export function redirectWithLink(
+/** Mail is only queued here. If the last messages were refused, this one cannot be promised. */
+export async function mailWarning(): Promise<string[]> {
+  const isFailing = (await getMainFindings()).some(
+    ({ subject, verdict }) => subject === "mail" && verdict === "broken",
+  );
+  return isFailing
+    ? ["Mail is not getting through just now, so it may not arrive. See System."]
+    : [];
+}
+
+/** Says that someone's link is being mailed, or else shows it. */
+export async function confirmLink(
   user: User,
   what: "invitation" | "reset link",
   link: string | undefined,
-  url: URL,
-): Response {
-  const message = link
-    ? `Give ${user.name} this ${what}. It will not be shown again.`
-    : `The ${what} is on its way to ${user.email}.`;
-  return redirectWithFlash(personPath(user.id, url.searchParams), message, link);
+): Promise<Confirmation> {
+  return link
+    ? { message: `Give ${user.name} this ${what}. It will not be shown again.`, link }
+    : { message: `The ${what} is on its way to ${user.email}.`, points: await mailWarning() };
 }

@@ -2,65 +2,103 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { BULK_CHOICES, type BulkChange, type BulkChoice, isBulkChange } from "~/auth/bulk-changes";
 import { describeRoles } from "~/auth/roles";
-import { changeUsers, listUsers, requireUser } from "~/auth.server";
+import { shownEmail } from "~/auth/shown-email";
+import {
+  type ChangePreview,
+  changeUsers,
+  listUsers,
+  previewChange,
+  requireUser,
+} from "~/auth.server";
 import { Page } from "~/components/page";
 import { SelectField } from "~/forms/choice-fields";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { countOf } from "~/text";
 import type { Route } from "./+types/bulk";
-import { redirectAfterChange } from "./after-change.server";
+import { confirmChange } from "./after-change.server";
 import { inviteAll } from "./links/links.server";
 import { listPath } from "./paths";
+import { ClearLastDay, Points } from "./preview";
 
 interface Selection {
   change?: BulkChoice;
   /** The filters of the list that this came from. */
   list: string;
-  people: { id: string; name: string; detail: string }[];
-  includesSelf: boolean;
+  ids: string[];
+  previews: ChangePreview[];
+  selfId: string;
 }
 
 export async function loader({ url }: Route.LoaderArgs): Promise<Selection> {
-  const ids = url.searchParams.getAll("user");
-  const change = url.searchParams.get("change");
-  const users = await listUsers({ ids });
+  const ids = (await listUsers({ ids: url.searchParams.getAll("user") })).map(({ id }) => id);
+  const asked = url.searchParams.get("change");
+  const change = asked === "invite" || isBulkChange(asked) ? asked : undefined;
   return {
-    change: change === "invite" || isBulkChange(change) ? change : undefined,
+    change,
     list: url.searchParams.get("list") ?? "",
-    people: users.map(({ id, name, email, roles }) => ({
-      id,
-      name,
-      detail: `${email} · ${describeRoles(roles)}`,
-    })),
-    includesSelf: ids.includes((await requireUser()).id),
+    ids,
+    previews: change && ids.length > 0 ? await previewChange(ids, change) : [],
+    selfId: (await requireUser()).id,
   };
 }
+
+/** A refusal means that someone has changed since the review, which is then worked out again. */
+export const shouldRevalidate = (): boolean => true;
 
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async (form) => {
     const [ids, change] = [form.getAll("user").map(String), form.get("change")];
     const list = listPath(String(form.get("list") ?? ""));
     if (change === "invite") return inviteAll(ids, list);
-    const changed = await changeUsers(ids, change as BulkChange);
-    return redirectAfterChange(list, {
-      message: `Done: ${countOf(changed, "person", "people")} changed.`,
+    const options = { clearLastDay: form.has("clearLastDay") };
+    return confirmChange(list, change === "reactivate" ? ids : [], async () => {
+      const changed = await changeUsers(ids, change as BulkChange, options);
+      return { message: `Done: ${countOf(changed, "person", "people")} changed.` };
     });
   });
 }
 
+function People({ title, previews }: { title: string; previews: ChangePreview[] }): ReactNode {
+  if (previews.length === 0) return null;
+  return (
+    <section className="stack">
+      <h2>{`${title}: ${countOf(previews.length, "person", "people")}`}</h2>
+      <ul className="rows">
+        {previews.map((preview) => (
+          <li key={preview.user.id}>
+            <div>
+              <strong>{preview.user.name}</strong>
+              <p className="hint">{`${shownEmail(preview.user.email)} · ${describeRoles(preview.user.roles)}`}</p>
+              {preview.refusal ? (
+                <p className="trouble">{preview.refusal}.</p>
+              ) : (
+                <Points preview={preview} />
+              )}
+            </div>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Selected({ ids, list }: Pick<Selection, "ids" | "list">): ReactNode {
+  return (
+    <>
+      <input type="hidden" name="list" value={list} />
+      {ids.map((id) => (
+        <input key={id} type="hidden" name="user" value={id} />
+      ))}
+    </>
+  );
+}
+
 export default function Bulk({
-  loaderData: { change, list, people, includesSelf },
+  loaderData: { change, list, ids, previews, selfId },
 }: Route.ComponentProps): ReactNode {
-  const back = {
-    to: listPath(
-      list,
-      people.map(({ id }) => id),
-      change,
-    ),
-    label: "Users",
-  };
-  if (people.length === 0) {
+  const back = { to: listPath(list, ids, change), label: "Users" };
+  if (ids.length === 0) {
     return (
       <Page title="Nobody is selected">
         <p className="card">
@@ -70,20 +108,12 @@ export default function Bulk({
     );
   }
 
-  const count = countOf(people.length, "person", "people");
-  const selected = (
-    <>
-      <input type="hidden" name="list" value={list} />
-      {people.map(({ id }) => (
-        <input key={id} type="hidden" name="user" value={id} />
-      ))}
-    </>
-  );
+  const count = countOf(ids.length, "person", "people");
   if (!change) {
     return (
       <Page title="Choose a change" lead={`${count} selected`} back={back}>
         <form className="card stack" autoComplete="off">
-          {selected}
+          <Selected ids={ids} list={list} />
           <SelectField name="change" label="With the selected people" options={BULK_CHOICES} />
           <button type="submit" className="button primary">
             Review
@@ -94,33 +124,39 @@ export default function Bulk({
   }
 
   const isDestructive = change === "deactivate" || change.startsWith("remove");
+  const possible = previews.filter(({ refusal }) => !refusal);
+  const sent = possible
+    .filter((each) => each.isChanged || (change === "reactivate" && each.isPastLastDay))
+    .map(({ user }) => user.id);
+  const groups = (
+    <>
+      <People title="Will change" previews={possible.filter((each) => each.isChanged)} />
+      <People title="Already so" previews={possible.filter((each) => !each.isChanged)} />
+      <People
+        title="Cannot be changed, and left out"
+        previews={previews.filter((each) => each.refusal)}
+      />
+    </>
+  );
   return (
     <Page
       title={`${BULK_CHOICES[change]}: ${count}`}
-      lead={
-        change === "invite"
-          ? "Each gets a new link, in place of any earlier one. Anyone who has a password, has no access or was secured is passed over."
-          : "Either everyone here is changed, or nobody is."
-      }
+      lead={sent.length > 0 ? "Nothing is saved yet." : "This would change nobody."}
       back={back}
     >
-      <ConfirmForm button={BULK_CHOICES[change]} isDestructive={isDestructive} cancelTo={back.to}>
-        {includesSelf && isDestructive && (
-          <p className="notice warning">This includes your own account.</p>
-        )}
-        <input type="hidden" name="change" value={change} />
-        {selected}
-        <ul className="rows">
-          {people.map(({ id, name, detail }) => (
-            <li key={id}>
-              <div>
-                <strong>{name}</strong>
-                <p className="hint">{detail}</p>
-              </div>
-            </li>
-          ))}
-        </ul>
-      </ConfirmForm>
+      {sent.length === 0 ? (
+        <div className="card stack">{groups}</div>
+      ) : (
+        <ConfirmForm button={BULK_CHOICES[change]} isDestructive={isDestructive} cancelTo={back.to}>
+          {isDestructive && sent.includes(selfId) && (
+            <p className="notice warning">This includes your own account.</p>
+          )}
+          <input type="hidden" name="change" value={change} />
+          <Selected ids={sent} list={list} />
+          {groups}
+          {change === "reactivate" && <ClearLastDay previews={possible} />}
+        </ConfirmForm>
+      )}
     </Page>
   );
 }

@@ -1,4 +1,11 @@
-import { getUser, requireUser, type User } from "~/auth.server";
+import {
+  type ChangePreview,
+  getUser,
+  type PreviewedChange,
+  previewChange,
+  requireUser,
+  type User,
+} from "~/auth.server";
 import { hasAccess } from "~/platform/access";
 
 export interface Subject {
@@ -6,10 +13,16 @@ export interface Subject {
   isSelf: boolean;
   /** They are not deactivated, and their last day has not passed. */
   hasAccess: boolean;
+  preview?: ChangePreview;
 }
 
 /** The loader of each page that confirms something about one person. */
-export async function loadSubject({ params }: { params: { id: string } }): Promise<Subject> {
-  const user = await getUser(params.id);
-  return { user, hasAccess: hasAccess(user), isSelf: user.id === (await requireUser()).id };
+export async function loadSubject(id: string, change?: PreviewedChange): Promise<Subject> {
+  const user = await getUser(id);
+  return {
+    user,
+    hasAccess: hasAccess(user),
+    isSelf: id === (await requireUser()).id,
+    preview: change && (await previewChange([id], change))[0],
+  };
 }

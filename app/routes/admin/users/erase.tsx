@@ -3,22 +3,22 @@ import { Link } from "react-router";
 import { eraseUser } from "~/auth.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import type { Route } from "./+types/erase";
-import { redirectAfterChange } from "./after-change.server";
+import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
 import { loadSubject, type Subject } from "./confirm-page.server";
 import { listPath } from "./paths";
 
-export function loader(args: Route.LoaderArgs): Promise<Subject> {
-  return loadSubject(args);
+export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
+  return loadSubject(params.id);
 }
 
 export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, async () => {
-    await eraseUser(id);
-    return redirectAfterChange(listPath(url.searchParams.get("list")), {
-      message: "Their details have been erased.",
-    });
-  });
+  return submitButton(request, () =>
+    confirmChange(listPath(url.searchParams.get("list")), [], async () => {
+      await eraseUser(id);
+      return { message: "Their details have been erased." };
+    }),
+  );
 }
 
 export default function Erase({ loaderData: subject }: Route.ComponentProps): ReactNode {

@@ -9,10 +9,10 @@ import { PasswordField } from "~/forms/fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, FormQuestion, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { redirectWithFlash } from "~/platform/http/flash";
 import { PersonFields } from "~/routes/person-fields";
 import type { Route } from "./+types/new";
-import { redirectWithLink } from "./after-change.server";
+import { confirmChange, confirmLink } from "./after-change.server";
+import { personPath } from "./paths";
 
 const schema = newPersonSchema.extend({
   password: newPasswordField.optional(),
@@ -40,13 +40,12 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async (person) => {
     if (person.password === undefined) {
       const { user, link } = await inviteUser(person).catch(offerTakeOver);
-      return redirectWithLink(user, "invitation", link, url);
+      const page = personPath(user.id, url.searchParams);
+      return confirmChange(page, [], () => confirmLink(user, "invitation", link));
     }
     const { id, name } = await createUser(person).catch(offerTakeOver);
-    return redirectWithFlash(
-      `/admin/users/${id}`,
-      `${name} has been added. Give them their password.`,
-    );
+    const message = `${name} has been added. Give them their password.`;
+    return confirmChange(`/admin/users/${id}`, [id], async () => ({ message }));
   });
 }
 

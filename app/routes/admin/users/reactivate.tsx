@@ -1,33 +1,43 @@
 import type { ReactNode } from "react";
 import { describeRoles } from "~/auth/roles";
-import { reactivateUser } from "~/auth.server";
+import { changeUsers } from "~/auth.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import type { Route } from "./+types/reactivate";
-import { redirectAfterChange } from "./after-change.server";
+import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
 import { loadSubject, type Subject } from "./confirm-page.server";
 import { personPath } from "./paths";
+import { ClearLastDay } from "./preview";
 
-export function loader(args: Route.LoaderArgs): Promise<Subject> {
-  return loadSubject(args);
+export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
+  return loadSubject(params.id, "reactivate");
 }
 
 export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, async () => {
-    await reactivateUser(id);
-    return redirectAfterChange(personPath(id, url.searchParams), {
-      message: "The account has been reactivated.",
-    });
-  });
+  return submitButton(request, (form) =>
+    confirmChange(personPath(id, url.searchParams), [id], async () => {
+      const count = await changeUsers([id], "reactivate", {
+        clearLastDay: form.has("clearLastDay"),
+      });
+      return {
+        message: count ? "The account has been reactivated." : "The account was not deactivated.",
+      };
+    }),
+  );
 }
 
 export default function Reactivate({ loaderData: subject }: Route.ComponentProps): ReactNode {
-  const { user } = subject;
+  const { user, preview } = subject;
   return (
-    <ConfirmPage subject={subject} title={`Reactivate ${user.name}?`} button="Reactivate">
+    <ConfirmPage
+      subject={subject}
+      title={`Reactivate ${user.name}?`}
+      button="Reactivate"
+      after={preview && <ClearLastDay previews={[preview]} />}
+    >
       <p>
-        They get back these roles: <strong>{describeRoles(user.roles)}</strong>. Their old password
-        works again, unless the account was secured or its email changed.
+        They keep these roles: <strong>{describeRoles(user.roles)}</strong>. If someone else may
+        know their password, secure the account first.
       </p>
       <p>To give this address to someone new, add them as a user instead.</p>
     </ConfirmPage>

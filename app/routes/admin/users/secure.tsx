@@ -2,23 +2,25 @@ import type { ReactNode } from "react";
 import { secureUser } from "~/auth.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import type { Route } from "./+types/secure";
-import { redirectAfterChange } from "./after-change.server";
+import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
 import { loadSubject, type Subject } from "./confirm-page.server";
 import { personPath } from "./paths";
 
-export function loader(args: Route.LoaderArgs): Promise<Subject> {
-  return loadSubject(args);
+export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
+  return loadSubject(params.id, "secure");
 }
 
 export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, async () => {
-    await secureUser(id);
-    return redirectAfterChange(personPath(id, url.searchParams), {
-      message:
-        "The account has been secured. Nobody can sign in to it until an admin lets its owner back in.",
-    });
-  });
+  return submitButton(request, () =>
+    confirmChange(personPath(id, url.searchParams), [], async () => {
+      await secureUser(id);
+      return {
+        message:
+          "The account has been secured. Nobody can sign in to it until an admin lets its owner back in.",
+      };
+    }),
+  );
 }
 
 export default function Secure({ loaderData: subject }: Route.ComponentProps): ReactNode {
@@ -29,19 +31,21 @@ export default function Secure({ loaderData: subject }: Route.ComponentProps): R
       title={`Secure ${user.name}'s account?`}
       button="Secure this account"
       isDestructive
+      after={
+        <>
+          <h2>What to do next</h2>
+          <p>
+            Give them a temporary password in person. Send a reset link only once you know that
+            nobody else can read their mail.
+          </p>
+        </>
+      }
       ownWarning="Only another admin could let you back in."
     >
-      <p>This is for a lost phone, or a password that someone else knows.</p>
-      <h2>What happens</h2>
-      <ul className="points">
-        <li>They are signed out everywhere, and their browsers are forgotten.</li>
-        <li>Their password and every link sent to them stop working.</li>
-        <li>Forgot password sends them nothing, since a lost phone may open their mail.</li>
-      </ul>
-      <h2>What to do next</h2>
       <p>
-        Give them a temporary password in person. Send a reset link only once you know that nobody
-        else can read their mail.
+        This is for a lost phone, or a password that someone else knows. Their password stops
+        working for good, and Forgot password sends them nothing, since a lost phone may open their
+        mail.
       </p>
     </ConfirmPage>
   );

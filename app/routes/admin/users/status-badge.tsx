@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { STATUS_LABELS, type StatusFilter } from "~/auth/statuses";
+import { SHUT_OUT_LABEL, STATUS_LABELS, type StatusFilter } from "~/auth/statuses";
 
 const TONES: Record<StatusFilter, string> = {
   has_access: "success",
@@ -13,6 +13,13 @@ const TONES: Record<StatusFilter, string> = {
   deactivated: "muted",
 };
 
-export function StatusBadge({ status }: { status: StatusFilter }): ReactNode {
-  return <span className={`badge ${TONES[status]}`}>{STATUS_LABELS[status]}</span>;
+export function StatusBadge({
+  status,
+  isShutOut,
+}: {
+  status: StatusFilter;
+  isShutOut?: boolean;
+}): ReactNode {
+  const label = isShutOut ? SHUT_OUT_LABEL : STATUS_LABELS[status];
+  return <span className={`badge ${TONES[status]}`}>{label}</span>;
 }

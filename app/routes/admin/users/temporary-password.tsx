@@ -3,22 +3,24 @@ import { describeLifetime } from "~/auth/lifetimes";
 import { getUser, setTemporaryPassword } from "~/auth.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import type { Route } from "./+types/temporary-password";
-import { redirectAfterChange } from "./after-change.server";
+import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
 import { loadSubject, type Subject } from "./confirm-page.server";
 import { personPath } from "./paths";
 
-export function loader(args: Route.LoaderArgs): Promise<Subject> {
-  return loadSubject(args);
+export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
+  return loadSubject(params.id, "temporary-password");
 }
 
 export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, async () => {
-    const { name, email } = await getUser(id);
-    const password = await setTemporaryPassword(id);
-    const message = `Tell ${name} to sign in as ${email} with this temporary password, in lower case and with its spaces. It works for ${describeLifetime("temporary-password")}, and will not be shown again.`;
-    return redirectAfterChange(personPath(id, url.searchParams), { message, password });
-  });
+  return submitButton(request, () =>
+    confirmChange(personPath(id, url.searchParams), [], async () => {
+      const { name, email } = await getUser(id);
+      const password = await setTemporaryPassword(id);
+      const message = `Tell ${name} to sign in as ${email} with this temporary password, in lower case and with its spaces. It works for ${describeLifetime("temporary-password")}, and will not be shown again.`;
+      return { message, password };
+    }),
+  );
 }
 
 export default function TemporaryPassword({
@@ -32,15 +34,14 @@ export default function TemporaryPassword({
       button="Make a temporary password"
       ownWarning="You will be signed out. To change your password, use your profile."
     >
-      <p>This is for someone who is with you, and cannot use a mailed link.</p>
-      <ul className="points">
-        <li>You are shown four words, once, to read out to them.</li>
-        <li>Their old password and links stop working, and they are signed out everywhere.</li>
-        <li>
-          They must choose their own password when they sign in. After{" "}
-          {describeLifetime("temporary-password")}, the words stop working.
-        </li>
-      </ul>
+      <p>
+        This is for someone who is with you, and cannot use a mailed link. You are shown four words,
+        once, to read out to them. Their old password stops working.
+      </p>
+      <p>
+        They must choose their own password when they sign in. After{" "}
+        {describeLifetime("temporary-password")}, the words stop working.
+      </p>
     </ConfirmPage>
   );
 }

@@ -8,9 +8,8 @@ import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PostForm, PROMPT_ID } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
-import { keepPoints } from "~/platform/http/flash";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
-import { redirectAfterChange } from "../after-change.server";
+import { confirmChange } from "../after-change.server";
 import type { Route } from "./+types/route";
 import { choicesOf, fileOf, keepFile } from "./choices.server";
 import { Review } from "./review";
@@ -36,10 +35,12 @@ async function runImport(
     allowMany: allowsMany,
     previewed: form.get("mark")?.toString(),
   };
-  const plan = await importUsers(file, { ...choices, ...options });
-  return redirectAfterChange("/admin/users", {
-    message: describeOutcome(summarize(plan)),
-    pointsKey: await keepPoints(listRemaining(plan, options.invite)),
+  return confirmChange("/admin/users", [], async () => {
+    const plan = await importUsers(file, { ...choices, ...options });
+    return {
+      message: describeOutcome(summarize(plan)),
+      points: listRemaining(plan, options.invite),
+    };
   });
 }
 

@@ -1,12 +1,18 @@
 // The links are too many for a cookie, so they are stored for a few minutes under the admin's
 // session.
 
-import { redirect } from "react-router";
-import { type Invitation, listUsers, requireRecentPassword, sendInvitations } from "~/auth.server";
+import {
+  type Invitation,
+  listUsers,
+  reportChange,
+  requireRecentPassword,
+  sendInvitations,
+} from "~/auth.server";
 import { readCookie } from "~/platform/http/cookies";
-import { redirectWithFlash } from "~/platform/http/flash";
+import { keepPoints, redirectWith } from "~/platform/http/flash";
 import { temporaryValue } from "~/platform/temporary-store";
-import { countOf } from "~/text";
+import { countOf, listOf } from "~/text";
+import { mailWarning } from "../after-change.server";
 
 export interface HandOut {
   invitations: Invitation[];
@@ -22,14 +28,13 @@ const storedHandOut = () => temporaryValue<HandOut>("links", readCookie("session
 
 async function describePassedOver(ids: string[]): Promise<string> {
   if (ids.length === 0) return "";
-  const names = (await listUsers({ ids })).slice(0, MAX_NAMED).map(({ name }) => name.slice(0, 40));
-  if (ids.length > names.length) names.push(`${ids.length - names.length} more`);
-  return `Passed over ${countOf(ids.length, "person", "people")} with a password, no access, a secured account or 3 links this hour: ${new Intl.ListFormat("en-GB").format(names)}.`;
+  const names = (await listUsers({ ids })).map(({ name }) => name.slice(0, 40));
+  return `Passed over ${countOf(ids.length, "person", "people")} with a password, no access, a secured account or 3 links this hour: ${listOf(names, MAX_NAMED)}.`;
 }
 
 /** Invites these people, then goes back to the list, or on to any links that could not be mailed. */
 export async function inviteAll(ids: string[], list: string): Promise<Response> {
-  const invited = await sendInvitations(ids);
+  const { result: invited, points } = await reportChange(() => sendInvitations(ids));
   const invitations = invited.filter(({ link }) => link);
   const mailed = invited.length - invitations.length;
   const summary = [
@@ -40,9 +45,10 @@ export async function inviteAll(ids: string[], list: string): Promise<Response> 
   ]
     .join(" ")
     .trim();
-  if (invitations.length === 0) return redirectWithFlash(list, summary);
+  const pointsKey = await keepPoints([...(mailed > 0 ? await mailWarning() : []), ...points]);
+  if (invitations.length === 0) return redirectWith(list, { message: summary, pointsKey });
   await storedHandOut().write({ invitations, summary, list }, KEEP_SECONDS);
-  return redirect("/admin/users/links");
+  return redirectWith("/admin/users/links", { pointsKey });
 }
 
 export async function readHandOut(): Promise<HandOut | undefined> {

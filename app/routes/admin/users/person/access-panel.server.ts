@@ -5,6 +5,7 @@ import { describeMail } from "~/routes/admin/mail-record.server";
 export interface AccessView {
   status: UserStatus;
   isSecured: boolean;
+  isShutOut: boolean;
   explanation: string;
   lastSignIn: string;
   isThrottled: boolean;
@@ -42,7 +43,7 @@ function explain({
     invitation_expired: `They never chose a password, and their invitation expired on ${expiry}.`,
     not_invited: whyNoPassword,
     access_ended: `Their last day was ${lastDay}. Change or clear that date to let them back in.`,
-    deactivated: "They cannot sign in until they are reactivated.",
+    deactivated: `They cannot sign in until they are reactivated.${securedAt ? ` ${whyNoPassword}` : ""}`,
   };
   return explanations[status];
 }
@@ -52,6 +53,7 @@ export function accessView(overview: UserOverview, canMail: boolean): AccessView
   return {
     status,
     isSecured: overview.securedAt !== undefined,
+    isShutOut: overview.isShutOut,
     explanation: explain(overview),
     lastSignIn: user.lastSignInAt ? formatInstant(user.lastSignInAt) : "Never",
     isThrottled: throttledUntil !== undefined,

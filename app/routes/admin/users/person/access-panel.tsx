@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
-import { Link, useActionData, useSearchParams } from "react-router";
+import { useActionData } from "react-router";
 import type { UserStatus } from "~/auth.server";
 import { PasswordPrompt, PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import type { Refusal } from "~/forms/submit.server";
-import { personPath } from "../paths";
 import { StatusBadge } from "../status-badge";
 import type { AccessView } from "./access-panel.server";
+import { DETAILS_FORM } from "./details";
+import { PageLink, WITH_DETAILS } from "./page-link";
 
 const OPEN_INVITATION = { invite: "Resend invitation", "cancel-invitation": "Cancel invitation" };
 
@@ -25,13 +26,8 @@ const WITHOUT_MAIL: Record<string, string> = {
   invite: "Get an invitation link",
 };
 
-/** These send the details form, so that the server can see whether it shows another address. */
-const MAILING = ["invite", "reset-link"];
-export const DETAILS_FORM = "details-form";
-
 /** Answers "why can't they get in?", with the remedy beside the cause. */
 export function AccessPanel({ id, access }: { id: string; access: AccessView }): ReactNode {
-  const [params] = useSearchParams();
   const refusal = useActionData<Refusal>();
   const passwordProblem = refusal?.problem && refusal.passwordProblem;
   // Enter presses the first button, so while the password is asked for there is only the one.
@@ -46,12 +42,10 @@ export function AccessPanel({ id, access }: { id: string; access: AccessView }):
     }));
   return (
     <section className="card stack" aria-labelledby="access">
-      {/* Enter presses a form's first button, which would otherwise be one that mails. */}
+      {/* Enter presses a form's first button, so this one saves. */}
       <button
         type="submit"
         form={DETAILS_FORM}
-        name={refusal?.question && refusal.intent && "intent"}
-        value={refusal?.question ? refusal.intent : undefined}
         className="visually-hidden"
         tabIndex={-1}
         aria-hidden
@@ -60,7 +54,7 @@ export function AccessPanel({ id, access }: { id: string; access: AccessView }):
       <dl className="facts">
         <dt>Status</dt>
         <dd>
-          <StatusBadge status={access.status} /> {access.explanation}
+          <StatusBadge status={access.status} isShutOut={access.isShutOut} /> {access.explanation}
         </dd>
         <dt>Last sign-in</dt>
         <dd>{access.lastSignIn}</dd>
@@ -83,19 +77,19 @@ export function AccessPanel({ id, access }: { id: string; access: AccessView }):
                 tone={intent === "unlock" ? "primary" : "plain"}
                 name="intent"
                 value={intent}
-                form={MAILING.includes(intent) && !passwordProblem ? DETAILS_FORM : undefined}
+                {...(!passwordProblem && WITH_DETAILS)}
               >
                 {label}
               </Submit>
             ))}
             {access.status === "deactivated" ? (
-              <Link to={personPath(id, params, "reactivate")} className="button primary">
+              <PageLink id={id} page="reactivate" tone="primary">
                 Reactivate
-              </Link>
+              </PageLink>
             ) : (
-              <Link to={personPath(id, params, "temporary-password")} className="button plain">
+              <PageLink id={id} page="temporary-password" tone="plain">
                 Give a temporary password
-              </Link>
+              </PageLink>
             )}
           </div>
         </PostForm>

@@ -1,29 +1,33 @@
-import type { z } from "zod";
 import { editFrom, FIELD_NAMES } from "~/auth/person";
-import { asFormValue, isSameValue } from "~/auth/stale-edit";
-import { getAttention, getUser, requireUser, updateUser } from "~/auth.server";
+import { isSameValue } from "~/auth/stale-edit";
+import { getAttention, requireUser, type User, updateUser } from "~/auth.server";
+import { seenField } from "~/forms/seen";
 import { FormError, FormQuestion } from "~/forms/submit.server";
-import type { detailsFormSchema } from "./details";
+import type { Flash } from "~/platform/http/flash";
+import { tidyEmail } from "~/text";
+import type { Details } from "./details";
 
-type Details = z.output<typeof detailsFormSchema>;
+/** These buttons must not mail one address while the page shows another. */
+const MAILING = ["invite", "reset-link"];
 
-/** Refuses a mailing button while the form shows anything other than what is saved. */
-export async function requireSaved(id: string, { seen, ...typed }: Details): Promise<void> {
-  const { email } = await getUser(id);
-  if (typed.email !== email) {
-    throw new FormError(
-      `Nothing was sent, as the saved address is ${email}. Save this one first`,
-      "email",
-    );
+/**
+ * Why a button other than Save must wait, if it came with typing that it would lose. The values are
+ * not validated, so that nothing in a stored one can keep an admin from ending someone's access.
+ */
+export function findUnsaved(user: User, button: string, form: FormData): FormError | undefined {
+  if (!form.has("email")) return undefined;
+  const isMailing = MAILING.includes(button);
+  if (isMailing && tidyEmail(String(form.get("email"))) !== user.email) {
+    const message = `Nothing was sent, as the saved address is ${user.email}. Save this one first`;
+    return new FormError(message, "email");
   }
-  if (
-    seen &&
-    FIELD_NAMES.some((name) => !isSameValue(asFormValue(typed[name]), seen[name] ?? null))
-  ) {
-    throw new FormError(
-      "Nothing was sent, as you have changes that are not saved. Save them first",
-    );
-  }
+  const seen = seenField.safeParse(form.get("seen")).data;
+  const isChanged = (name: string) =>
+    !isSameValue(form.getAll(name).map(String).filter(Boolean), seen?.[name] ?? null);
+  if (!seen || !FIELD_NAMES.some(isChanged)) return undefined;
+  return new FormError(
+    `Nothing was ${isMailing ? "sent" : "done"}, as you have changes that are not saved. Save them first, or undo them`,
+  );
 }
 
 /** Asks before admins take Admin from themselves on the page. The last admin is simply refused. */
@@ -41,7 +45,15 @@ async function askBeforeSteppingDown(
   });
 }
 
-export async function saveDetails(id: string, details: Details, form: FormData): Promise<void> {
-  await askBeforeSteppingDown(id, details);
-  await updateUser(id, editFrom(FIELD_NAMES, details, form), details);
+export async function saveDetails(user: User, details: Details, form: FormData): Promise<Flash> {
+  await askBeforeSteppingDown(user.id, details);
+  const { email = user.email, seen } = details;
+  const edit = editFrom(FIELD_NAMES, { ...details, email }, form);
+  const saved = await updateUser(user.id, edit, { seen, confirmOwnEmail: true });
+  return {
+    message:
+      saved.email === email
+        ? "The changes have been saved."
+        : `Check ${email} for a link. Your email changes when you use it. Anything else has been saved.`,
+  };
 }

@@ -1,9 +1,22 @@
-import { tickField } from "~/auth/fields";
+import type { z } from "zod";
+import { emailField, tickField } from "~/auth/fields";
 import { detailsSchema, FIELD_NAMES } from "~/auth/person";
+import { isPassedOn } from "~/auth/shown-email";
 import { seenField } from "~/forms/seen";
 
+export const DETAILS_FORM = "details-form";
+
 /** The form on a person's page. A program may leave `seen` out, and then overwrites others' changes. */
-export const detailsFormSchema = detailsSchema(FIELD_NAMES).extend({
+const withEmail = detailsSchema(FIELD_NAMES).extend({
   seen: seenField.optional(),
   stepDown: tickField,
 });
+
+/** Someone whose address was passed on has none to show, and needs none while they are away. */
+const withoutEmail = withEmail.extend({ email: emailField.optional() });
+
+export type Details = z.output<typeof withoutEmail>;
+
+export function detailsSchemaFor(email: string): typeof withEmail | typeof withoutEmail {
+  return isPassedOn(email) ? withoutEmail : withEmail;
+}

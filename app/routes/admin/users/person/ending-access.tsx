@@ -1,15 +1,13 @@
 import type { ReactNode } from "react";
-import { Link, useSearchParams } from "react-router";
 import type { UserStatus } from "~/auth/statuses";
 import type { User } from "~/auth.server";
-import { personPath } from "../paths";
+import { PageLink } from "./page-link";
 
 /** The ways to shut someone out, from the least final to the most. */
 export function EndingAccess({ user, status }: { user: User; status: UserStatus }): ReactNode {
-  const [params] = useSearchParams();
   const isClosed = status === "deactivated" || status === "access_ended";
   const choices = [
-    !isClosed && {
+    {
       page: "secure",
       label: "Secure this account",
       use: "For a lost phone or a leaked password.",
@@ -32,9 +30,9 @@ export function EndingAccess({ user, status }: { user: User; status: UserStatus 
         {choices.map(({ page, label, use }) => (
           <li key={page} className="choice-row">
             <p className="hint">{use}</p>
-            <Link to={personPath(user.id, params, page)} className="button plain danger">
+            <PageLink id={user.id} page={page} tone="plain danger">
               {label}
-            </Link>
+            </PageLink>
           </li>
         ))}
       </ul>

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
 import { FIELD_NAMES } from "~/auth/person";
-import { canMail, getUserOverview, type User, type UserOverview } from "~/auth.server";
+import { isPassedOn, shownEmail } from "~/auth/shown-email";
+import { canMail, getUser, getUserOverview, type User, type UserOverview } from "~/auth.server";
 import { Page } from "~/components/page";
 import { QuestionField } from "~/forms/choice-fields";
 import { HiddenField } from "~/forms/more-fields";
-import { PostForm } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
@@ -17,15 +17,16 @@ import { type EntryView, entryView } from "~/routes/admin/audit-list.server";
 import { DeviceList } from "~/routes/device-list";
 import { type DeviceView, deviceView } from "~/routes/device-list.server";
 import { PersonFields } from "~/routes/person-fields";
-import { redirectAfterChange } from "../after-change.server";
+import { confirmChange } from "../after-change.server";
 import { listPath, personPath } from "../paths";
 import type { Route } from "./+types/route";
-import { AccessPanel, DETAILS_FORM } from "./access-panel";
+import { AccessPanel } from "./access-panel";
 import { type AccessView, accessView } from "./access-panel.server";
-import { pressButton } from "./buttons.server";
-import { detailsFormSchema } from "./details";
-import { requireSaved, saveDetails } from "./details.server";
+import { buttonOf, pressButton } from "./buttons.server";
+import { DETAILS_FORM, detailsSchemaFor } from "./details";
+import { findUnsaved, saveDetails } from "./details.server";
 import { EndingAccess } from "./ending-access";
+import { WITH_DETAILS } from "./page-link";
 
 interface Overview {
   user: User;
@@ -48,34 +49,37 @@ export async function loader({ params }: Route.LoaderArgs): Promise<Overview> {
 }
 
 export async function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  const form = await readForm(request);
-  const isButton = form.has("intent");
-  if (isButton && !form.has("email")) return submitButton(form, () => pressButton(id, form, url));
-  return submitForm(form, detailsFormSchema, async (details) => {
-    if (isButton) return requireSaved(id, details).then(() => pressButton(id, form, url));
-    await saveDetails(id, details, form);
-    return redirectAfterChange(personPath(id, url.searchParams), {
-      message: "The changes have been saved.",
-    });
+  const [form, user] = [await readForm(request), await getUser(id)];
+  const button = buttonOf(form);
+  const unsaved = button === undefined ? undefined : findUnsaved(user, button, form);
+  if (button !== undefined && !unsaved)
+    return submitButton(form, () => pressButton(user, form, url));
+  return submitForm(form, detailsSchemaFor(user.email), async (details) => {
+    if (unsaved) throw unsaved;
+    const page = personPath(id, url.searchParams);
+    return confirmChange(page, [id], () => saveDetails(user, details, form));
   });
 }
 
 export default function UserPage({
+  actionData,
   loaderData: { user, access, devices, history, namesakes },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
+  const filledIn = FIELD_NAMES.filter((name) => name !== "email" || !isPassedOn(user.email));
   return (
     <Page
       title={user.name}
-      lead={user.email}
+      lead={shownEmail(user.email)}
       width="wide"
       back={{ to: listPath(params.get("list")), label: "Users" }}
     >
       {namesakes.map(({ id, email }) => (
         <p key={id} className="notice warning">
           <span>
-            Someone else has the same name: <Link to={personPath(id, params)}>{email}</Link>. Check
-            that they are two people.
+            Someone else has the same name:{" "}
+            <Link to={personPath(id, params)}>{shownEmail(email)}</Link>. Check that they are two
+            people.
           </span>
         </p>
       ))}
@@ -86,8 +90,8 @@ export default function UserPage({
           <ValidatedForm
             hasDate
             id={DETAILS_FORM}
-            schema={detailsFormSchema}
-            defaults={startingValues(user, FIELD_NAMES)}
+            schema={detailsSchemaFor(user.email)}
+            defaults={startingValues(user, filledIn)}
           >
             {(fields) => (
               <>
@@ -97,27 +101,33 @@ export default function UserPage({
                   field={fields.stepDown}
                   label="Yes, I no longer want to be an admin"
                 />
-                <Submit>Save changes</Submit>
+                <div className="actions">
+                  <Submit>Save changes</Submit>
+                  {actionData?.form && (
+                    <a href={personPath(user.id, params)} className="button plain">
+                      Undo changes
+                    </a>
+                  )}
+                </div>
               </>
             )}
           </ValidatedForm>
         </section>
 
         <div className="stack">
-          <PostForm className="card stack" aria-labelledby="devices">
+          <section className="card stack" aria-labelledby="devices">
             <h2 id="devices">Devices</h2>
-            <input type="hidden" name="intent" value="end-sessions" />
             {devices.length > 0 ? (
-              <DeviceList devices={devices} />
+              <DeviceList devices={devices} {...WITH_DETAILS} />
             ) : (
               <p className="hint">Not signed in anywhere.</p>
             )}
             {devices.some((device) => !device.isCurrent) && (
-              <Submit tone="plain" name="sessionId" value="">
+              <Submit tone="plain" name="intent" value="end-sessions" {...WITH_DETAILS}>
                 End all sessions
               </Submit>
             )}
-          </PostForm>
+          </section>
           <EndingAccess user={user} status={access.status} />
           <section className="card stack" aria-labelledby="history">
             <h2 id="history">History</h2>

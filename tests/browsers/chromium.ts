@@ -7,8 +7,14 @@ export async function startChromium({ hasScripts, proxy }) {
     executablePath: findChromium(),
     proxy: { server: proxy },
   });
-  const page = await browser.newPage({ javaScriptEnabled: hasScripts });
+  const context = await browser.newContext({ javaScriptEnabled: hasScripts });
+  let page = await context.newPage();
   return {
+    async tab(at) {
+      page = context.pages()[at] ?? (await context.newPage());
+    },
+    reload: () => page.reload(),
+    pressEnter: (selector) => page.locator(selector).press("Enter"),
     goto: (url) => page.goto(url),
     back: () => page.goBack(),
     click: (selector) => page.locator(selector).first().click(),

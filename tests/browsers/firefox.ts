@@ -9,6 +9,7 @@ export async function startFirefox({ hasScripts, proxy }) {
     executablePath: onPath("firefox-esr", "firefox"),
     extraPrefsFirefox: {
       "javascript.enabled": hasScripts,
+      "dom.confirm_repost.testing.always_accept": true,
       "network.proxy.type": 1,
       "network.proxy.http": host,
       "network.proxy.http_port": Number(port),
@@ -16,11 +17,19 @@ export async function startFirefox({ hasScripts, proxy }) {
       "network.proxy.ssl_port": Number(port),
     },
   });
-  const page = await browser.newPage();
+  let page = await browser.newPage();
+  const pages = [page];
   // Puppeteer's own click needs the page's timers, which stop when scripts are off.
   const onElement = (selector, verb) =>
     page.evaluate(`document.querySelector(${JSON.stringify(selector)}).${verb}()`);
   return {
+    async tab(at) {
+      pages[at] ??= await browser.newPage();
+      page = pages[at];
+      await page.bringToFront();
+    },
+    reload: () => page.evaluate("location.reload()"),
+    pressEnter: (selector) => onElement(selector, "focus").then(() => page.keyboard.press("Enter")),
     goto: (url) => page.goto(url),
     back: () => page.evaluate("history.back()"),
     click: (selector) => onElement(selector, "click"),

@@ -41,7 +41,15 @@ export async function startWebKit({ hasScripts, proxy }) {
   const element = async (value) =>
     `${session}/element/${Object.values(await call(`${session}/element`, { using: "css selector", value }))[0]}`;
 
+  const windows = [await call(`${session}/window`)];
+
   return {
+    async tab(at) {
+      windows[at] ??= (await call(`${session}/window/new`, { type: "window" })).handle;
+      await call(`${session}/window`, { handle: windows[at] });
+    },
+    reload: () => call(`${session}/refresh`, {}),
+    pressEnter: async (selector) => call(`${await element(selector)}/value`, { text: "\uE007" }),
     goto: (url) => call(`${session}/url`, { url }),
     back: () => call(`${session}/back`, {}),
     click: async (selector) => call(`${await element(selector)}/click`, {}),

@@ -100,6 +100,15 @@ export function listOf(names: string[], max: number): string {
   return new Intl.ListFormat("en-GB").format([...names.slice(0, max), ...rest]);
 }
 
+/** Undefined for text that is not JSON. */
+export function fromJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[$(-+.?[-^{-}]/g, "\\$&");
 }

@@ -4,7 +4,7 @@
 import { AuthError, invalidInput } from "./errors";
 
 /** A value as a form holds it. Null is an empty input, or a box that is not ticked. */
-export type FormValue = string | string[] | null;
+export type FormValue = string | null | FormValue[] | { [field: string]: FormValue };
 export type Seen = Record<string, FormValue>;
 export type SeenChanges = Record<string, { from: FormValue; to: FormValue }>;
 
@@ -13,23 +13,44 @@ interface Wording {
   describe(changes: SeenChanges): string[];
 }
 
+export const isNested = (value: unknown): value is Record<string, FormValue> =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** A nested object keeps only the fields that hold something, in the order of their names. */
 export function asFormValue(value: unknown): FormValue {
-  if (Array.isArray(value)) return value.map(String);
+  if (Array.isArray(value))
+    return value.map((item) => (typeof item === "object" ? asFormValue(item) : String(item ?? "")));
+  if (isNested(value)) {
+    const entries = Object.keys(value)
+      .sort()
+      .map((name) => [name, asFormValue(value[name])] as const);
+    return Object.fromEntries(entries.filter(([, each]) => !isSameValue(each, null)));
+  }
   if (value instanceof Date) return value.toISOString().replace("T00:00:00.000Z", "");
   if (typeof value === "boolean") return value ? "on" : null;
   // A browser changes the line ends of whatever it posts.
   return String(value ?? "").replace(/\r\n?/g, "\n") || null;
 }
 
-export function isSameValue(a: FormValue, b: FormValue): boolean {
-  return JSON.stringify([a ?? []].flat().sort()) === JSON.stringify([b ?? []].flat().sort());
+/** The order of rows counts. That of plain values does not, since tick-boxes have none. */
+function comparable(value: FormValue): unknown[] {
+  if (isNested(value)) return Object.entries(value).map(([name, each]) => [name, comparable(each)]);
+  const items = value === null ? [] : Array.isArray(value) ? value : [value];
+  return items.some(isNested) ? items.map(comparable) : items.toSorted();
 }
+
+export function isSameValue(a: FormValue, b: FormValue): boolean {
+  return JSON.stringify(comparable(a)) === JSON.stringify(comparable(b));
+}
+
+const textsIn = (value: FormValue): string[] =>
+  typeof value === "string" ? [value] : Object.values(value ?? []).flatMap(textsIn);
 
 const FOR_ANY_RECORD: Wording = {
   other: "something else",
   describe: (changes) =>
     Object.entries(changes).map(([field, { to }]) => {
-      const [name, text] = [field.replace(/[A-Z]/g, " $&").toLowerCase(), [to].flat().join(", ")];
+      const [name, text] = [field.replace(/[A-Z]/g, " $&").toLowerCase(), textsIn(to).join(", ")];
       return `${name} is now ${text ? `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"` : "empty"}`;
     }),
 };

@@ -68,7 +68,8 @@ export function Page({
         : [],
     [refusal],
   );
-  const prefix = (refusal?.problem || refusal?.form) && !refusal.question ? "Error: " : "";
+  const isRefused = refusal?.problem || (refusal?.form && !refusal.form.intent);
+  const prefix = isRefused && !refusal?.question ? "Error: " : "";
   return (
     <div className={`page ${width}`}>
       <title>{prefix + (appName ? `${title} · ${appName}` : title)}</title>

@@ -1,48 +1,66 @@
 import type { ComponentProps, ReactNode } from "react";
 import { Link, useActionData } from "react-router";
-import { controlOf, describedBy, Field, type FormField } from "./fields";
+import { controlOf, describedBy, errorOf, Field, type FormField, Notes } from "./fields";
 import { useAutoComplete } from "./page-state";
 import type { Refusal } from "./submit.server";
 
-/** Takes a `field` of a `ValidatedForm`, or else a `name`. */
+/** The values that a field starts with: none, one or several. */
+const valuesOf = ({ initialValue }: FormField) =>
+  [initialValue ?? []].flat().filter(Boolean).map(String);
+
+/**
+ * Takes a `field` of a `ValidatedForm`, or else a `name`. With a `value`, it is one of several on that
+ * field.
+ */
 export function Checkbox({
   label,
   field,
   ...input
 }: ComponentProps<"input"> & { label: string; field?: FormField }): ReactNode {
+  const isAlone = input.value === undefined;
+  const values = field ? valuesOf(field) : [];
+  const notes = { id: field?.id ?? "", error: isAlone ? field?.errors?.[0] : undefined };
   return (
-    <label className="choice">
-      <input
-        type="checkbox"
-        id={field?.id}
-        name={field?.name}
-        defaultChecked={Boolean(field?.initialValue)}
-        {...input}
-      />
-      {label}
-    </label>
+    <>
+      <Notes {...notes} />
+      <label className="choice">
+        <input
+          type="checkbox"
+          id={field && (isAlone ? field.id : `${field.id}-${input.value}`)}
+          name={field?.name}
+          defaultChecked={
+            isAlone
+              ? values.length > 0
+              : values.includes(String(input.value)) || field?.initialValue === "on"
+          }
+          {...describedBy(notes)}
+          {...input}
+        />
+        {label}
+      </label>
+    </>
   );
+}
+
+/** Labels by value. As pairs they keep their order, even if the values are numbers. */
+export type Options = Record<string, string> | [value: string, label: string][];
+
+export const toPairs = (options: Options): [string, string][] =>
+  Array.isArray(options) ? options : Object.entries(options);
+
+/** Adds any of the field's values that the options lack, which a save would otherwise drop. */
+export function withOwnValues(offered: [string, string][], field: FormField): [string, string][] {
+  const own = valuesOf(field).filter((value) => !offered.some(([each]) => each === value));
+  const label = (value: string) =>
+    `As it was (no longer offered)${own.length > 1 ? `: ${value}` : ""}`;
+  return [...own.map((value): [string, string] => [value, label(value)]), ...offered];
 }
 
 type SelectProps = ComponentProps<"select"> & {
   label: string;
   hint?: string;
-  /** Labels by value. As pairs they keep their order, even if the values are numbers. */
-  options: Record<string, string> | [value: string, label: string][];
+  options: Options;
 } & ({ name: string; error?: string; field?: never } | { field: FormField; error?: never });
-
-/**
- * Adds the field's current value to the options if it is missing. A browser would otherwise select
- * the first option, and a save would keep that.
- */
-function withOwnValue(offered: [string, string][], field: FormField): [string, string][] {
-  const { defaultValue } = controlOf(field);
-  if (offered.some(([value]) => value === defaultValue)) return offered;
-  return [
-    [defaultValue, defaultValue ? "As it was (no longer offered)" : "Choose one"],
-    ...offered,
-  ];
-}
 
 /** Takes a `field` of a `ValidatedForm`, or else a `name`. */
 export function SelectField({
@@ -56,19 +74,24 @@ export function SelectField({
   const notes = {
     id: field?.id ?? select.id ?? select.name ?? "",
     hint,
-    error: field?.errors?.[0] ?? error,
+    error: (field && errorOf(field)) ?? error,
   };
-  const offered = Array.isArray(options) ? options : Object.entries(options);
+  const offered = field ? withOwnValues(toPairs(options), field) : toPairs(options);
+  // A browser would otherwise select the first option, and a save would keep that.
+  const isUnchosen =
+    field && !select.multiple && valuesOf(field).length === 0 && offered.every(([value]) => value);
   return (
     <Field label={label} {...notes}>
       <select
         id={notes.id}
         {...(field && controlOf(field))}
+        {...(field && select.multiple && { defaultValue: valuesOf(field) })}
         {...describedBy(notes)}
         {...select}
         autoComplete={useAutoComplete(select.autoComplete)}
       >
-        {(field ? withOwnValue(offered, field) : offered).map(([value, text]) => (
+        {isUnchosen && <option value="">Choose one</option>}
+        {offered.map(([value, text]) => (
           <option key={value} value={value}>
             {text}
           </option>

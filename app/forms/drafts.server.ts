@@ -2,9 +2,16 @@ import { sessionDigest } from "~/platform/http/cookies";
 import { claimDraftsId, DRAFT_SECONDS, findDraftsId } from "~/platform/http/draft-cookie";
 import { temporaryValue } from "~/platform/temporary-store";
 import { formTokenOf } from "./form-token.server";
-import { type Draft, FORM_NAME_FIELD, isSecret, RETYPE_FIELD, TOKEN_FIELD } from "./page-state";
+import {
+  type Draft,
+  FORM_NAME_FIELD,
+  INTENT_FIELD,
+  isSecret,
+  RETYPE_FIELD,
+  TOKEN_FIELD,
+} from "./page-state";
 
-const OWN_FIELDS = [TOKEN_FIELD, FORM_NAME_FIELD, RETYPE_FIELD];
+const OWN_FIELDS = [TOKEN_FIELD, FORM_NAME_FIELD, RETYPE_FIELD, INTENT_FIELD, "__state__"];
 
 /** A form on an index route posts to its page's address with `?index` added. */
 export function pageAddress({ pathname, searchParams }: URL): string {

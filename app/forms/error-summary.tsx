@@ -14,7 +14,11 @@ function ProblemLink({ message, fieldId }: Problem): ReactNode {
       onClick={(event) => {
         // A change of address would clear the errors.
         event.preventDefault();
-        document.getElementById(fieldId)?.focus();
+        // An error about one tick-box of a list leads to the list.
+        const target = [fieldId, fieldId.replace(/\[\d+\]$/, "")].map((id) =>
+          document.getElementById(id),
+        );
+        target.find(Boolean)?.focus();
       }}
     >
       {message}

@@ -1,4 +1,3 @@
-import type { FieldMetadata } from "@conform-to/react";
 import { type ComponentProps, type ReactNode, useEffect, useRef, useState } from "react";
 import { useNavigation } from "react-router";
 import { PASSWORD_HINT } from "~/auth/password-length";
@@ -6,10 +5,18 @@ import { RETYPE_FIELD, useAutoComplete } from "./page-state";
 import { useHydrated } from "./use-hydrated";
 
 /** The part of Conform's field metadata that the components use. */
-export type FormField = Pick<FieldMetadata, "id" | "name"> & {
+export interface FormField {
+  id: string;
+  name: string;
   errors?: string[];
+  allErrors?: Record<string, string[]>;
   initialValue?: unknown;
-};
+}
+
+/** For a control that holds a list: an error about the list, or else about any of its items. */
+export function errorOf({ errors, allErrors = {} }: FormField): string | undefined {
+  return errors?.[0] ?? Object.values(allErrors)[0]?.[0];
+}
 
 export function controlOf({ id, name, initialValue }: FormField): {
   id: string;
@@ -93,7 +100,7 @@ export function DateInput(input: ComponentProps<"input">): ReactNode {
 }
 
 type TextFieldProps = FieldProps &
-  Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize"> & {
+  Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize" | "min" | "max" | "step"> & {
     type?: "text" | "email" | "tel" | "date" | "number" | "url";
     autoComplete?: string;
   };
@@ -107,11 +114,16 @@ export function TextField({
 }: TextFieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
   const Input = type === "date" ? DateInput : "input";
+  const control = controlOf(field);
+  // Conform writes a `Date` with its time, which a date input would show as empty.
+  if (type === "date") control.defaultValue = control.defaultValue.replace(/T.*/, "");
   return (
     <Field label={label} {...notes}>
       <Input
-        {...controlOf(field)}
+        {...control}
         type={type}
+        // The schema says which numbers are allowed. Left to itself, a browser refuses decimals.
+        step={type === "number" ? "any" : undefined}
         {...input}
         autoComplete={useAutoComplete(input.autoComplete)}
         {...describedBy(notes)}

@@ -9,6 +9,8 @@ export const TOKEN_FIELD = "_ticket";
 export const FORM_NAME_FIELD = "_form";
 /** Lists the password fields that had been filled in, and came back empty. */
 export const RETYPE_FIELD = "_retype";
+/** Conform's own field, which a list's buttons post: add, remove or move a row. */
+export const INTENT_FIELD = "__intent__";
 /** The person's own password, when a form has had to ask for it. */
 export const OWN_PASSWORD_FIELD = "currentPassword";
 

@@ -1,19 +1,47 @@
 import { parseMultipartRequest } from "@remix-run/multipart-parser";
+import { z } from "zod";
 import { HttpError } from "~/platform/http/http-error";
 import { mapWithPauses } from "~/platform/pause";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { fromJson } from "~/text";
+import { INTENT_FIELD } from "./page-state";
 
 const PARSED = Symbol("this request's form");
 const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/;
-/** Conform's own fields. It validates in the browser and never posts them. */
-const RESERVED_FIELDS = ["__intent__", "__state__"];
 /** The route's limit on the size of the body has been applied already. */
 const NO_LIMITS = {
   maxTotalSize: Number.POSITIVE_INFINITY,
   maxFileSize: Number.POSITIVE_INFINITY,
   maxParts: Number.POSITIVE_INFINITY,
 };
+
+const position = z.int().nonnegative().optional();
+
+/** Conform's own fields, as its buttons and `FormStateInput` post them. It throws on anything else. */
+const CONFORM_FIELDS = {
+  [INTENT_FIELD]: z.object({
+    type: z.enum(["insert", "remove", "reorder", "update", "reset", "validate"]),
+    payload: z.object({
+      name: z.string().optional(),
+      index: position,
+      from: position,
+      to: position,
+    }),
+  }),
+  __state__: z.object({}),
+};
+
+function isWellFormed(form: FormData): boolean {
+  return Object.entries(CONFORM_FIELDS).every(([name, schema]) =>
+    form.getAll(name).every((value) => schema.safeParse(fromJson(String(value))).success),
+  );
+}
+
+export function unreadableForm(): HttpError {
+  log("warn", "Unreadable form");
+  return new HttpError(400, "That was not a form we can read.");
+}
 
 /** Node's own `formData` would hold several copies of an upload, and make them while everyone waits. */
 async function parse(request: Request): Promise<FormData> {
@@ -53,7 +81,6 @@ export async function readForm(request: Request): Promise<FormData> {
           const cause = error.cause ?? error;
           if (cause instanceof HttpError) throw cause;
         });
-  if (form && !RESERVED_FIELDS.some((name) => form.has(name))) return form;
-  log("warn", "Unreadable form");
-  throw new HttpError(400, "That was not a form we can read. Go back and try again.");
+  if (form && isWellFormed(form)) return form;
+  throw unreadableForm();
 }

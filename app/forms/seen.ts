@@ -4,29 +4,30 @@ import { z } from "zod";
 import {
   asFormValue,
   type FormValue,
+  isNested,
   isSameValue,
   type Seen,
   type SeenChanges,
 } from "~/auth/stale-edit";
+import { fromJson } from "~/text";
 
-const valueSchema = z.union([z.string(), z.array(z.string()), z.null()]);
+const MAX_DEPTH = 10;
 const DAMAGED = "This form is damaged. Reload the page";
 
-function fromJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+function isFormValue(value: unknown, depth: number): boolean {
+  if (value === null || typeof value === "string") return true;
+  return (
+    typeof value === "object" &&
+    depth < MAX_DEPTH &&
+    Object.values(value).every((each) => isFormValue(each, depth + 1))
+  );
 }
 
 /** Put it in an edit form's schema as `seen`. */
 export const seenField: z.ZodType<Seen, string> = z
   .string(DAMAGED)
   .transform(fromJson)
-  .pipe(
-    z.custom<Seen>((seen) => z.record(z.string(), valueSchema).safeParse(seen).success, DAMAGED),
-  );
+  .pipe(z.custom<Seen>((seen) => isNested(seen) && isFormValue(seen, 0), DAMAGED));
 
 /** The `defaults` of a form that edits these fields of a record, `seen` among them. */
 export function startingValues<Item extends object>(
@@ -51,10 +52,17 @@ export function withOwnSeen<Values extends Record<string, unknown>>(
   return { ...values, seen: Object.fromEntries(own) };
 }
 
+/** An object is merged field by field, and tick-boxes one by one. A list of rows is one value. */
 function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
-  if (!Array.isArray(from) || !Array.isArray(to)) {
-    return isSameValue(asFormValue(typed), from) ? (to ?? "") : typed;
+  if (isNested(from) && isNested(to)) {
+    const mine = isNested(typed) ? typed : {};
+    const names = Object.keys({ ...mine, ...to });
+    return Object.fromEntries(
+      names.map((name) => [name, merge(mine[name], from[name] ?? null, to[name] ?? null)]),
+    );
   }
+  if (!Array.isArray(from) || !Array.isArray(to) || [...from, ...to].some(isNested))
+    return isSameValue(asFormValue(typed), from) ? (to ?? "") : typed;
   const ticked = [typed ?? []].flat() as string[];
   const kept = ticked.filter((item) => to.includes(item) || !from.includes(item));
   return [...new Set([...kept, ...to.filter((item) => !from.includes(item))])];

@@ -6,10 +6,11 @@ import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { typedSecrets } from "./drafts.server";
-import { FORM_NAME_FIELD, isSecret, OWN_PASSWORD_FIELD } from "./page-state";
-import { parseForm } from "./parse-form";
-import { readForm } from "./read-form.server";
+import { FORM_NAME_FIELD, INTENT_FIELD, isSecret, OWN_PASSWORD_FIELD } from "./page-state";
+import { parseForm, rootOf } from "./parse-form";
+import { readForm, unreadableForm } from "./read-form.server";
 import { catchUp, withOwnSeen } from "./seen";
+import { asTakenValue } from "./taken-value.server";
 
 /** What a refused post hands back to its page. */
 export interface Refusal {
@@ -100,6 +101,23 @@ function passwordProblemOf(error: AuthError): string | undefined {
   return error.details?.field === OWN_PASSWORD_FIELD ? error.message : undefined;
 }
 
+/** Reads only the schema's fields, so that nothing else can be stored or echoed. */
+function parseOwnFields<Schema extends z.ZodObject>(
+  posted: FormData,
+  schema: Schema,
+): ReturnType<typeof parseForm<Schema>> {
+  const known = new FormData();
+  for (const [name, value] of posted)
+    if (name === INTENT_FIELD || Object.hasOwn(schema.shape, rootOf(name)))
+      known.append(name, value);
+  try {
+    return parseForm(known, schema);
+  } catch (error) {
+    // Conform throws at a list's button that names something other than a list.
+    throw known.has(INTENT_FIELD) ? unreadableForm() : error;
+  }
+}
+
 /** Validates a post and runs `act`. A refusal answers 4xx with the form as typed, passwords aside. */
 export async function submitForm<Schema extends z.ZodObject>(
   source: Request | FormData,
@@ -107,16 +125,17 @@ export async function submitForm<Schema extends z.ZodObject>(
   act: (values: z.output<Schema>) => Promise<Response>,
 ): Promise<Answer> {
   const posted = source instanceof FormData ? source : await readForm(source);
-  // Only the schema's fields are read, so nothing else can be stored or echoed.
   const fields = Object.keys(schema.shape);
-  const known = new FormData();
-  for (const [name, value] of posted) if (fields.includes(name)) known.append(name, value);
-  const submission = parseForm(known, schema);
-  const retype = typedSecrets(posted).filter((name) => fields.includes(name));
+  const isOwn = (name: string) => fields.includes(rootOf(name));
+  const submission = parseOwnFields(posted, schema);
+  const retype = typedSecrets(posted).filter(isOwn);
   const hasOwnPasswordField = fields.includes(OWN_PASSWORD_FIELD);
 
   function refuse(status: number, fieldErrors?: Record<string, string[]>, more?: Refusal): Answer {
-    const form = submission.reply({ hideFields: fields.filter(isSecret), fieldErrors });
+    const hideFields = [...posted.keys()].filter((name) => isSecret(name) && isOwn(name));
+    const form = submission.reply({ hideFields, fieldErrors });
+    // A list's button asks for the form again, with a row more or less. Nothing is wrong yet.
+    if (form.intent) form.error = {};
     return data(
       {
         form,
@@ -129,6 +148,7 @@ export async function submitForm<Schema extends z.ZodObject>(
     );
   }
 
+  if (submission.status === undefined) return refuse(200);
   try {
     if (!hasOwnPasswordField) await confirmPasswordIfSent(posted);
     if (submission.status !== "success") {
@@ -144,7 +164,7 @@ export async function submitForm<Schema extends z.ZodObject>(
       ? refuse(400, { [lost]: [TYPE_IT_AGAIN] }, { retype: [] })
       : await act(withOwnSeen(submission.value, fields));
   } catch (thrown) {
-    const error = asRefusal(thrown);
+    const error = asRefusal(asTakenValue(thrown, posted) ?? thrown);
     const passwordProblem = hasOwnPasswordField ? undefined : passwordProblemOf(error);
     const question = questionOf(error);
     if (question && (passwordProblem || error instanceof FormQuestion))
@@ -154,11 +174,7 @@ export async function submitForm<Schema extends z.ZodObject>(
     const { field = "", changes } = error.details ?? {};
     const isMerged = error.code === "AUTH_STALE_CHANGE";
     if (isMerged) catchUp(submission.payload, changes);
-    return refuse(
-      error.status,
-      { [fields.includes(field) ? field : ""]: [error.message] },
-      { isMerged },
-    );
+    return refuse(error.status, { [isOwn(field) ? field : ""]: [error.message] }, { isMerged });
   }
 }
 
@@ -172,8 +188,7 @@ export async function submitButton(
     await confirmPasswordIfSent(form);
     return await act(form);
   } catch (thrown) {
-    const error = asRefusal(thrown);
-
+    const error = asRefusal(asTakenValue(thrown, form) ?? thrown);
     return data(
       {
         problem: error.message,

@@ -1,18 +1,26 @@
-import { type DefaultValue, getFormProps, type SubmissionResult, useForm } from "@conform-to/react";
+import {
+  type DefaultValue,
+  type FieldMetadata,
+  type FormMetadata,
+  FormProvider,
+  getFormProps,
+  type SubmissionResult,
+  useForm,
+} from "@conform-to/react";
 import { type ReactNode, use, useId, useMemo, useState } from "react";
 import { useActionData, useLocation, useNavigation, useSearchParams } from "react-router";
 import { z } from "zod";
 import { ErrorSummary } from "./error-summary";
-import type { FormField } from "./fields";
 import { useFormName } from "./form-name";
 import {
   type Draft,
   FORM_NAME_FIELD,
+  INTENT_FIELD,
   OWN_PASSWORD_FIELD,
   PageStateContext,
   RETYPE_FIELD,
 } from "./page-state";
-import { parseForm } from "./parse-form";
+import { parseForm, rootOf } from "./parse-form";
 import { PasswordPrompt, PostForm, RepeatableForm } from "./post-form";
 import { withParams } from "./query";
 import type { Refusal } from "./submit.server";
@@ -20,6 +28,10 @@ import { useUnsent } from "./unsent";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
 z.config({ jitless: true });
+
+type Fields<Schema extends z.ZodObject> = {
+  [Name in keyof Schema["shape"] & string]: FieldMetadata<z.input<Schema["shape"][Name]>>;
+};
 
 interface Props<Schema extends z.ZodObject> {
   schema: Schema;
@@ -31,7 +43,7 @@ interface Props<Schema extends z.ZodObject> {
   hasFile?: boolean;
   /** Sending it twice does no harm, so it has no form token, and keeps no draft. */
   isRepeatable?: boolean;
-  children: (fields: Record<keyof Schema["shape"] & string, FormField>) => ReactNode;
+  children: (fields: Fields<Schema>, form: FormMetadata) => ReactNode;
 }
 
 /** What the server has for one form. */
@@ -48,16 +60,41 @@ const isTextInput = (element: unknown): element is HTMLInputElement =>
 const skipsValidation = ({ submitter }: SubmitEvent) =>
   submitter instanceof HTMLButtonElement &&
   submitter.formNoValidate &&
-  submitter.name !== "__intent__";
+  submitter.name !== INTENT_FIELD;
+
+/** A draft is kept by the names of its inputs. Conform wants it nested, as the schema is. */
+function valuesOf({ values }: Draft, schema: z.ZodObject): Record<string, unknown> {
+  const form = new FormData();
+  for (const [name, texts] of Object.entries(values))
+    for (const text of [texts].flat()) form.append(name, text);
+  return parseForm(form, schema).payload;
+}
+
+function hasRows({ _zod }: z.core.$ZodType): boolean {
+  const {
+    element,
+    innerType,
+    shape = {},
+  } = _zod.def as {
+    element?: z.core.$ZodType;
+    innerType?: z.core.$ZodType;
+    shape?: Record<string, z.core.$ZodType>;
+  };
+  return (
+    element instanceof z.ZodObject || [innerType ?? [], Object.values(shape)].flat().some(hasRows)
+  );
+}
 
 function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormState): ReactNode {
   const { schema, defaults, hasDate, hasFile, isRepeatable, id, formName, refusal, draft } = props;
   // The summary shows the last attempt to send, and holds still while the person types.
   const [checked, setChecked] = useState<{ after?: Refusal; errors: SubmissionResult["error"] }>();
+  // Conform gives keys only to the rows of its default value, so that must be what the form starts with.
+  const [typed] = useState(() => refusal?.form?.initialValue ?? (draft && valuesOf(draft, schema)));
   const [form, fields] = useForm({
     id,
     lastResult: refusal?.form,
-    defaultValue: (draft?.values ?? defaults) as DefaultValue<Record<string, unknown>>,
+    defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
       const submission = parseForm(formData, schema);
@@ -96,13 +133,17 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       data-unsaved={draft || refusal ? "" : undefined}
       data-fields={Object.keys(schema.shape).join(" ")}
     >
+      {/* Enter presses the first button, which must save, and not remove a row. */}
+      {(props.children.length > 1 || hasRows(schema)) && <input type="submit" hidden />}
       <input type="hidden" name={FORM_NAME_FIELD} value={formName} />
       {emptied.map((name) => (
         <input key={name} type="hidden" name={RETYPE_FIELD} value={name} />
       ))}
       <ErrorSummary problems={problems} />
       <PasswordPrompt id={`${id}-${OWN_PASSWORD_FIELD}`} problem={refusal?.passwordProblem} />
-      {props.children(fields as Record<string, FormField>)}
+      <FormProvider context={form.context}>
+        {props.children(fields as Fields<Schema>, form)}
+      </FormProvider>
     </Element>
   );
 }
@@ -133,7 +174,7 @@ export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>):
   const isMine = (sent: string | undefined, fields: object) =>
     sent
       ? sent === formName
-      : Object.keys(fields).some((name) => name === "" || names.includes(name));
+      : Object.keys(fields).some((name) => name === "" || names.includes(rootOf(name)));
   const answer = useActionData<Refusal>();
   const refusal =
     answer?.form && isMine(answer.formName, { ...answer.form.initialValue, ...answer.form.error })

@@ -22,15 +22,33 @@ function decodeEntities(html) {
   );
 }
 
-function toPage(response, body) {
-  const inputs = [...body.matchAll(/<input [^>]*>/g)].map(([tag]) =>
-    Object.fromEntries(
-      [...tag.matchAll(/([\w-]+)="([^"]*)"/g)].map(([, name, value]) => [
-        name,
-        decodeEntities(value),
-      ]),
-    ),
+const attributesOf = (tag) =>
+  Object.fromEntries(
+    [...tag.matchAll(/([\w-]+)="([^"]*)"/g)].map(([, name, value]) => [
+      name,
+      decodeEntities(value),
+    ]),
   );
+
+/** What a browser would send from these inputs, and from the selects in this HTML. */
+function valuesOf(inputs, html) {
+  const chosen = [...html.matchAll(/<select ([^>]*)>(.*?)<\/select>/gs)].flatMap(
+    ([, tag, options]) =>
+      [...options.matchAll(/<option [^>]*selected[^>]*>/g)].map(([option]) =>
+        attributesOf(tag + option),
+      ),
+  );
+  const values = {};
+  for (const input of [...inputs, ...chosen]) {
+    const isBox = ["checkbox", "radio"].includes(input.type);
+    if (input.name && (!isBox || "checked" in input))
+      values[input.name] = [...(values[input.name] ?? []), input.value ?? (isBox ? "on" : "")];
+  }
+  return values;
+}
+
+function toPage(response, body) {
+  const inputs = [...body.matchAll(/<input [^>]*>/g)].map(([tag]) => attributesOf(tag));
   const named = (name) => inputs.filter((input) => input.name === name);
   return {
     status: response.statusCode,
@@ -47,6 +65,14 @@ function toPage(response, body) {
       Object.fromEntries(
         inputs.filter(({ type }) => type === "hidden").map(({ name, value }) => [name, value]),
       ),
+    /** All that a browser would send from a page with one form. */
+    form: () => valuesOf(inputs, body),
+    /** What the button with this label adds to that. */
+    button(label) {
+      const buttons = [...body.replaceAll("<!-- -->", "").matchAll(/<button ([^>]*)>([^<]*)/g)];
+      const { name, value } = attributesOf(buttons.find(([, , text]) => text === label)[1]);
+      return { [name]: value };
+    },
     field: (name) => named(name)[0]?.value,
     /** The value of each input with this name, in the order of the page's forms. */
     fields: (name) => named(name).map((input) => input.value),

@@ -6,7 +6,6 @@ import type { auditEvent } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { byField, FIELD_NAMES } from "../person";
 import { describeRoles } from "../roles";
-import type { Changes } from "./record";
 
 const FIELD_LABELS: Record<string, string> = {
   ...byField(FIELD_NAMES, (_name, { label }) => label),
@@ -35,7 +34,7 @@ const FIELD_ORDER = Object.keys(FIELD_LABELS);
 /** Our own fields come first, in the order of the forms. */
 const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.length + 1;
 
-export function describeChanges(changes: Changes): string[] {
+export function describeChanges(changes: Record<string, unknown>): string[] {
   const given: Record<string, unknown> =
     typeof changes === "object" ? (changes ?? {}) : { value: changes };
   return Object.keys(given)
@@ -53,7 +52,8 @@ export function describeChanges(changes: Changes): string[] {
 
 /** A module's name for a kind of row, or else the kind itself. */
 export function kindName(kind: string): string {
-  return lookUp(runtime().auditKinds, kind) ?? kind;
+  const modules = [...runtime().modules.values()];
+  return modules.map(({ auditKinds = {} }) => lookUp(auditKinds, kind)).find(Boolean) ?? kind;
 }
 
 export function describeEvent(row: typeof auditEvent.$inferSelect): string {

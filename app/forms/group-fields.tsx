@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
+import { describedBy, errorOf, type FieldProps, Notes } from "./fields";
+
+/** Goes around a nested object, a list or some tick-boxes. It shows an error about them as a whole. */
+export function Fieldset({
+  field,
+  label,
+  hint,
+  children,
+}: FieldProps & { children: ReactNode }): ReactNode {
+  const notes = { id: field.id, hint, error: field.errors?.[0] };
+  return (
+    <fieldset
+      id={field.id}
+      className="field group"
+      tabIndex={-1}
+      aria-describedby={describedBy(notes)["aria-describedby"]}
+    >
+      <legend>{label}</legend>
+      <Notes {...notes} />
+      {children}
+    </fieldset>
+  );
+}
+
+type ChoicesProps = FieldProps & { options: Options };
+
+function Choices({ type, options, field, ...group }: ChoicesProps & { type: string }): ReactNode {
+  const error = errorOf(field);
+  return (
+    <Fieldset {...group} field={{ id: field.id, name: field.name, errors: error ? [error] : [] }}>
+      <div>
+        {withOwnValues(toPairs(options), field).map(([value, label]) => (
+          <Checkbox key={value} type={type} field={field} value={value} label={label} />
+        ))}
+      </div>
+    </Fieldset>
+  );
+}
+
+/** For a list of any of these options. */
+export function CheckboxGroup(props: ChoicesProps): ReactNode {
+  return <Choices type="checkbox" {...props} />;
+}
+
+/** For one of these options. */
+export function RadioGroup(props: ChoicesProps): ReactNode {
+  return <Choices type="radio" {...props} />;
+}

@@ -1,0 +1,43 @@
+import { type AuthError, invalidInput } from "~/auth/errors";
+import { log } from "~/platform/runtime/log";
+import { snakeCase } from "~/text";
+
+interface UniqueViolation {
+  constraint_name?: string;
+  /** Such as `Key (litter_id, lower(name))=(7, rex) already exists.` */
+  detail?: string;
+}
+
+function findViolation(error: unknown): UniqueViolation | undefined {
+  if (!(error instanceof Error)) return undefined;
+  return "code" in error && error.code === "23505"
+    ? (error as UniqueViolation)
+    : findViolation(error.cause);
+}
+
+/** The input that has a column's name and its value. Of several rows, the last is the repeat. */
+function inputFor({ detail = "" }: UniqueViolation, form: FormData): string | undefined {
+  const [, key = "", values = ""] = /\((.+?)\)=\((.*)\)/s.exec(detail) ?? [];
+  const columns = key.split(/\W+/).map(snakeCase);
+  const named = [...form].filter(([name]) =>
+    columns.includes(snakeCase(/(\w+)(\[\d*\])?$/.exec(name)?.[1] ?? name)),
+  );
+  const holding = named.filter(([, value]) =>
+    `, ${values}, `.toLowerCase().includes(`, ${String(value).trim().toLowerCase()}, `),
+  );
+  return (holding.at(-1) ?? (named.length === 1 ? named[0] : undefined))?.[0];
+}
+
+/** The refusal for a save that broke a unique constraint, if that is what this error is. */
+export function asTakenValue(error: unknown, form: FormData): AuthError | undefined {
+  const violation = findViolation(error);
+  if (!violation) return undefined;
+  log("info", "Unique constraint refused a form", { constraint: violation.constraint_name });
+  const field = inputFor(violation, form);
+  return invalidInput(
+    field
+      ? "That is already in use. Enter another"
+      : "Something here is already in use, and must not be entered twice",
+    field,
+  );
+}

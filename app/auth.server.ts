@@ -14,7 +14,7 @@ export { type Attention, dismissRestoreNotice, getAttention } from "./auth/accou
 export { changeUsers } from "./auth/accounts/bulk";
 export { assignRoles, removeRoles, type UpdateOptions, updateUser } from "./auth/accounts/edit";
 export { getPendingEmail } from "./auth/accounts/email-change";
-export { eraseUser } from "./auth/accounts/erase";
+export { type EraseOptions, eraseUser } from "./auth/accounts/erase";
 export {
   acceptInvitation,
   cancelInvitation,
@@ -22,6 +22,7 @@ export {
   sendInvitation,
   sendInvitations,
 } from "./auth/accounts/invitations";
+export { findNameInModules } from "./auth/accounts/mentions";
 export { getUserOverview, type UserOverview } from "./auth/accounts/overview";
 export {
   confirmEmailChange,
@@ -39,6 +40,7 @@ export {
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/accounts/setup";
 export type { FormerOwner } from "./auth/accounts/take-over";
 export { exportAudit } from "./auth/audit/export";
+export { getHistory, type HistoryEntry } from "./auth/audit/history";
 export { type AuditRecord, recordAudit } from "./auth/audit/module-rows";
 export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/audit/trail";
 export type { Session } from "./auth/better-auth.server";

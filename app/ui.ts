@@ -2,10 +2,13 @@
 
 export { Checkbox, SelectField } from "~/forms/choice-fields";
 export { TextField } from "~/forms/fields";
+export { CheckboxGroup, Fieldset, RadioGroup } from "~/forms/group-fields";
 export { FileField, HiddenField, TextAreaField } from "~/forms/more-fields";
 export { ValidatedForm } from "~/forms/validated-form";
 export { useUser } from "./components/frame";
+export { History } from "./components/history";
 export { Page } from "./components/page";
+export { Pagination } from "./components/pagination";
 export { ConfirmForm } from "./forms/confirm-form";
 export { FilterForm } from "./forms/filter-form";
 export { PostForm } from "./forms/post-form";

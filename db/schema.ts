@@ -47,6 +47,8 @@ export const user = pgTable(
     lastSignInAt: instant("last_sign_in_at"),
     /** When they last used a session, to within a day. Null if that was on the day of a sign-in. */
     lastSeenAt: instant("last_seen_at"),
+    /** The last day whose passing has been audited, and told to the modules. */
+    lastDayNoted: date("last_day_noted"),
     /** For admins to see and filter by. What refuses a guess is `throttleHit`. */
     lockedUntil: instant("locked_until"),
     /** When their password was removed, or will lapse. Null while it has no end. */
@@ -222,6 +224,8 @@ export const auditEvent = pgTable(
     index("audit_by_kind").on(table.kind, table.at, table.id),
     index("audit_by_actor").on(table.actorId, table.at, table.id),
     index("audit_by_subject").on(table.subjectId, table.at, table.id),
+    // A hash, because an address may be longer than a B-tree allows.
+    index("audit_by_href").using("hash", table.href).where(sql`${table.href} is not null`),
   ],
 );
 
@@ -268,6 +272,15 @@ export const outbox = pgTable(
     index("outbox_by_recipient").on(table.recipient, table.queuedAt),
   ],
 );
+
+/** Someone's access has ended, and this module's `onAccessEnded` has yet to finish for them. */
+export const moduleEvent = pgTable("gatehouse_module_event", {
+  id: uuid("id").primaryKey().defaultRandom(),
+  module: text("module").notNull(),
+  userId: text("user_id").notNull(),
+  attempts: integer("attempts").notNull().default(0),
+  dueAt: instant("due_at").notNull().default(sql`clock_timestamp()`),
+});
 
 /** When something that all instances share may next be tried: the mail transport, or a job. */
 export const timer = pgTable("gatehouse_timer", {

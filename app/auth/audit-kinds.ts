@@ -8,6 +8,7 @@ export const AUDIT_KINDS = {
   roles_changed: ["Roles changed", "{actor} changed {whose} roles"],
   user_deactivated: ["User deactivated", "{actor} deactivated {whose} account"],
   user_reactivated: ["User reactivated", "{actor} reactivated {whose} account"],
+  access_ended: ["Access ended", "{subject}'s last day has passed"],
   user_locked: ["User locked", "{subject}'s account was locked by too many wrong passwords"],
   user_unlocked: ["User unlocked", "{actor} unlocked {whose} account"],
   user_secured: ["Account secured", "{actor} secured {whose} account"],

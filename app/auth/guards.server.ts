@@ -130,7 +130,9 @@ export function privateByDefault(publicRoutes: readonly string[]): MiddlewareFun
 
 /** Guards a route and all beneath it: only people with one of these roles get through. */
 export function roleMiddleware(...roles: UserRole[]): MiddlewareFunction<Response> {
-  return async () => {
+  const middleware = async () => {
     await requireAnyRole(roles);
   };
+  // The Access page reads them from here.
+  return Object.assign(middleware, { requiredRoles: roles });
 }

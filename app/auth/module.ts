@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Job } from "~/platform/jobs";
+import type { ModuleHooks } from "~/platform/runtime/runtime";
 import type { UserRole } from "./roles";
 
 export interface NavLink {
@@ -28,7 +29,7 @@ export type Who = "staff" | readonly UserRole[];
 export type RouteAccess = Who | { get: Who; post?: Who };
 
 /** What `app/modules/NAME/module.server.ts` exports by default. */
-export interface Module {
+export interface Module extends ModuleHooks {
   /** Modules whose migrations run before its own. */
   after?: string[];
   /** Who may open each of its staff routes, by pattern. A route covers those nested in it. */
@@ -41,8 +42,6 @@ export interface Module {
   uploadLimits?: Record<string, UploadLimit>;
   /** Additions to the content security policy, by directive. */
   contentSources?: Record<string, string[]>;
-  /** The name of each kind of audit row that it writes. */
-  auditKinds?: Record<string, string>;
   /** Route patterns that other services post to: public, from any origin, and never with a session. */
   webhooks?: string[];
   jobs?: Job[];

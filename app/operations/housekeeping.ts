@@ -1,3 +1,4 @@
+import { noteLastDays } from "~/auth/accounts/last-days";
 import { sweepAudit } from "~/auth/audit/erase";
 import { sweepLinks } from "~/auth/links/tokens";
 import { sweepHits } from "~/auth/lockout/allowances";
@@ -10,7 +11,7 @@ import { sweepTemporaryValues } from "~/platform/temporary-store";
 /** Small enough that no statement nears the query time-out. */
 const BATCH = 5000;
 
-/** Deletes what has expired. Nothing relies on it for access, and instances may run it at once. */
+/** Deletes what has expired, and records last days that have passed. Nothing relies on it for access, and instances may run it at once. */
 export async function sweep(): Promise<void> {
   for (const sweepSome of [endLapsedSessions, sweepLinks, sweepAudit]) {
     while ((await sweepSome(BATCH)) === BATCH);
@@ -20,4 +21,5 @@ export async function sweep(): Promise<void> {
   await sweepTemporaryValues();
   await sweepReceipts();
   await sweepLocks();
+  await noteLastDays();
 }

@@ -38,3 +38,13 @@ export async function groupWithPauses<Item>(
   });
   return groups;
 }
+
+/** Stops waiting for `work` after this long, and throws. The work itself cannot be stopped. */
+export async function withinSeconds<T>(seconds: number, work: Promise<T>): Promise<T> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const tooLong = new Promise<never>((_resolve, reject) => {
+    const error = new Error(`It did not finish within ${seconds} seconds.`);
+    timer = setTimeout(() => reject(error), seconds * 1000);
+  });
+  return Promise.race([work, tooLong]).finally(() => clearTimeout(timer));
+}

@@ -52,7 +52,7 @@ const GUARDED = [
   ],
   [
     "staff and jobs",
-    "listStaff getStaffNames recordAudit requireRecentPassword",
+    "listStaff getStaffNames getHistory recordAudit requireRecentPassword",
     "visitor temporary",
   ],
   [
@@ -63,7 +63,7 @@ const GUARDED = [
   [
     "admins and jobs",
     `countUsersByRole getUser listUsers getUserPage getUserOverview getAttention createUser inviteUser updateUser
-    assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser
+    assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser findNameInModules
     sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
     endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getMainFindings getAuditPage exportAudit
     importUsers inspectImport previewImport exportUsers streamUsers`,

@@ -13,6 +13,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { recoverAccount } from "~/auth/accounts/recover";
+import { replaceRole } from "~/auth/accounts/replace-role";
 import * as auth from "~/auth.server";
 import { context, runInContext } from "~/platform/runtime/context";
 import * as m from "./model";
@@ -517,6 +518,20 @@ export const ACTIONS = {
     choose: (...args) => ({ ...newPerson(...args), roles: ["admin"] }),
     call: ({ name, email, roles, password }) => auth.createUser({ name, email, roles, password }),
     apply: (model, call) => m.setPassword(m.addPerson(model, call), call.password),
+  },
+  replaceRoleCommand: {
+    by: "operator",
+    isAboutEveryone: true,
+    choose: ({ n }) => ({
+      swap: pick([["photographer", "admin"], ["admin", "sales"], ["sales"]], n),
+    }),
+    call: ({ swap }) => replaceRole(...swap),
+    apply(model, { swap: [old, next = []] }) {
+      for (const person of Object.values(model.people).filter(({ isErased }) => !isErased)) {
+        person.roles = [...new Set(person.roles.flatMap((role) => (role === old ? next : role)))];
+        m.refuseUnless(person.roles.length > 0);
+      }
+    },
   },
   resetLinkCommand: {
     by: "operator",

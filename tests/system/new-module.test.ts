@@ -20,7 +20,7 @@ test("a new module passes lint, types and its tests, and keeps its data through 
   await checkout.build();
   expect(
     await checkout.sh(`npx vitest run app/modules access.test -t "item|matrix"`, { NO_COLOR: "1" }),
-  ).toMatch(/Tests +9 passed/);
+  ).toMatch(/Tests +10 passed/);
   expect(await checkout.sh("npx playwright test app/modules")).toContain("2 passed");
   expect(await checkout.sh("git status --short -uall")).toMatch(
     /^(\?\? app\/modules\/litter-notes\/.*\n)+$/,

@@ -1,14 +1,23 @@
 import { isDeepStrictEqual } from "node:util";
-import { and, eq, inArray, ne, or } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { deleteStoredAnswers } from "~/forms/receipts.server";
 import { redactMail } from "~/mail/erase";
 import { hasAccess } from "~/platform/access";
 import { db } from "~/platform/database";
+import { withinSeconds } from "~/platform/pause";
+import { runtime } from "~/platform/runtime/context";
 import { deleteTemporaryValues } from "~/platform/temporary-store";
-import { escapeRegExp, mapTexts } from "~/text";
-import { importChoice, user } from "~db/schema";
+import { mapTexts } from "~/text";
+import { importChoice } from "~db/schema";
 import { changeAsAdmin } from "../admin-change.server";
-import { type Details, detailsOf, ERASED_NAME, eraseFromAudit } from "../audit/erase";
+import {
+  type AuditRow,
+  detailsOf,
+  ERASED_NAME,
+  eraseFromAudit,
+  findModuleRows,
+  redactModuleRow,
+} from "../audit/erase";
 import { recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
 import { clearGuesses } from "../lockout/guesses";
@@ -16,36 +25,28 @@ import { clearResetRequests } from "../lockout/rate-limits";
 import { deleteFormerPasswords } from "../passwords/credentials";
 import { byField, ERASED_FIELDS } from "../person";
 import { lockUser, writeUser } from "../users/store";
+import { redactor, unmistakable } from "./mentions";
 import { releaseEmail } from "./take-over";
 
-/** A shorter value, such as an extension number, could mean anything in free text. */
-const SHORTEST_MENTION = 7;
+/** It holds the admin lock meanwhile, and nobody's access could be ended. */
+const HOOK_SECONDS = 10;
 
-/** Those of their details that can only mean them in free text: no single names, and nothing that a colleague has too. */
-async function unmistakable(id: string, details: Details): Promise<string[]> {
-  const { name, email, ...rest } = details;
-  const candidates = [
-    ...name.filter((each) => each.includes(" ")),
-    ...email,
-    ...Object.values(rest)
-      .flat()
-      .filter((each) => each.length >= SHORTEST_MENTION),
-  ];
-  const hasSame = ERASED_FIELDS.map((field) => inArray(user[field], details[field]));
-  const others = await db()
-    .select(byField(ERASED_FIELDS, (field) => user[field]))
-    .from(user)
-    .where(and(ne(user.id, id), or(...hasSame)));
-  const shared = new Set(others.flatMap(Object.values));
-  return candidates.filter((each) => !shared.has(each)).sort((a, b) => b.length - a.length);
+/** Runs each module's `onErase`, and returns the texts that it asked to have removed, by module. */
+async function tellModules(id: string): Promise<Map<string, string[]>> {
+  const further = new Map<string, string[]>();
+  for (const [name, module] of runtime().modules) {
+    const texts = await withinSeconds(HOOK_SECONDS, (async () => module.onErase?.({ id }))());
+    const given = Array.isArray(texts) ? texts.filter((text) => typeof text === "string") : [];
+    further.set(name, given.map((text) => text.trim()).filter(Boolean));
+  }
+  return further;
 }
 
-function redactor(mentions: string[]): (text: string) => string {
-  const anyOf = mentions.map((each) => escapeRegExp(each).replace(/\s+/g, "\\s+")).join("|");
-  // A form's hidden field may hold JSON, where a line starts after the two characters \n.
-  const startsAWord = "(?<=^|[^\\p{L}\\p{N}]|\\\\[nrt])";
-  const pattern = new RegExp(`${startsAWord}(${anyOf})(?![\\p{L}\\p{N}])`, "giu");
-  return (text) => (anyOf ? text.replace(pattern, "(erased)") : text);
+/** A row is the module's whose `auditKinds` has its kind. If none has, it could be any module's. */
+function textsFor({ kind }: AuditRow, further: Map<string, string[]>): string[] {
+  const [owner] =
+    [...runtime().modules].find(([, { auditKinds = {} }]) => Object.hasOwn(auditKinds, kind)) ?? [];
+  return owner ? (further.get(owner) ?? []) : [...further.values()].flat();
 }
 
 /** Forgets each answer to a question about a staff list that passes this test, as it may quote a name. */
@@ -62,17 +63,23 @@ async function forgetAnswers(isUnwanted: (answer: unknown) => boolean): Promise<
   }
 }
 
+export interface EraseOptions {
+  /** Rows from `findNameInModules` that are about someone else of that name, and keep it. */
+  keepNameIn?: number[] | "all";
+}
+
 /** Removes a person's details, present and past, from every table of ours. Their id stays. */
-export function eraseUser(id: string): Promise<void> {
+export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): Promise<void> {
   return changeAsAdmin(async (actor) => {
     const person = await lockUser(id);
     if (hasAccess(person))
       throw invalidInput(`${person.name} still has access. Deactivate them first`);
+    const further = await tellModules(id);
     const details = await detailsOf(person);
     const mentions = await unmistakable(id, details);
     const redact = redactor(mentions);
 
-    const released = await releaseEmail(person, "erased");
+    const released = await releaseEmail(await lockUser(id), "erased");
     const subject = await writeUser(released, {
       ...byField(ERASED_FIELDS, () => null),
       name: ERASED_NAME,
@@ -87,7 +94,12 @@ export function eraseUser(id: string): Promise<void> {
       await clearGuesses(email);
       await clearResetRequests(email);
     }
-    await eraseFromAudit(id, mentions, redact);
+    await eraseFromAudit(id);
+    const butNames = mentions.filter((each) => !details.name.includes(each));
+    for (const row of await findModuleRows([...mentions, ...[...further.values()].flat()])) {
+      const own = keepNameIn === "all" || keepNameIn.includes(row.id) ? butNames : mentions;
+      await redactModuleRow(row, redactor([...own, ...textsFor(row, further)]));
+    }
     await redactMail(redact);
     const isMention = (value: unknown) => !isDeepStrictEqual(mapTexts(value, redact), value);
     await deleteTemporaryValues(isMention);

@@ -1,7 +1,7 @@
 // The two ways in which audit rows change: erasing a person, and deleting what is past its retention.
 // The table's trigger refuses anything else.
 
-import { and, eq, ilike, inArray, isNull, lt, or, sql } from "drizzle-orm";
+import { and, desc, eq, ilike, inArray, isNull, lt, or, sql } from "drizzle-orm";
 import { db, transaction } from "~/platform/database";
 import { config } from "~/platform/runtime/context";
 import { mapTexts } from "~/text";
@@ -29,13 +29,9 @@ export async function detailsOf(person: UserRow): Promise<Details> {
   return byField(ERASED_FIELDS, valuesOf);
 }
 
-/** Takes a person out of the rows by them and about them. Modules' rows with any of `mentions` are redacted. */
-export async function eraseFromAudit(
-  id: string,
-  mentions: string[],
-  redact: (text: string) => string,
-): Promise<void> {
-  const { actorId, subjectId, ipAddress, changes, subjectName, href } = auditEvent;
+/** Takes a person out of the rows by them and about them. */
+export async function eraseFromAudit(id: string): Promise<void> {
+  const { actorId, subjectId, ipAddress, changes } = auditEvent;
   await db().execute(sql`select set_config('gatehouse.erasing', ${id}, true)`);
   await db()
     .update(auditEvent)
@@ -51,27 +47,39 @@ export async function eraseFromAudit(
         from jsonb_each(${changes}))`,
     })
     .where(eq(subjectId, id));
+}
 
-  if (mentions.length === 0) return;
+export type AuditRow = typeof auditEvent.$inferSelect;
+
+/** The modules' rows that may hold any of these texts, newest first. */
+export async function findModuleRows(mentions: string[]): Promise<AuditRow[]> {
+  if (mentions.length === 0) return [];
+  const { subjectId, subjectName, href, changes } = auditEvent;
   // This only narrows the search. JSON may spell a mention's punctuation and spaces in other ways.
   const text = sql`concat(${subjectName}, ${href}, ${changes})`;
   const isMentioned = or(
     ...mentions.map((mention) => ilike(text, `%${mention.replace(/[^a-z\d]+/gi, "%")}%`)),
   );
-  const rows = await db()
-    .select({ id: auditEvent.id, subjectName, href, changes })
+  return db()
+    .select()
     .from(auditEvent)
-    .where(and(isNull(subjectId), isMentioned));
-  for (const row of rows) {
-    const [subjectName, href, changes] = mapTexts(
-      [row.subjectName, row.href, row.changes] as const,
-      redact,
-    );
-    await db()
-      .update(auditEvent)
-      .set({ subjectName, href, changes })
-      .where(eq(auditEvent.id, row.id));
-  }
+    .where(and(isNull(subjectId), isMentioned))
+    .orderBy(desc(auditEvent.id));
+}
+
+/** Call `eraseFromAudit` first, in the same transaction, as the table's trigger then allows this. */
+export async function redactModuleRow(
+  row: AuditRow,
+  redact: (text: string) => string,
+): Promise<void> {
+  const [subjectName, href, changes] = mapTexts(
+    [row.subjectName, row.href, row.changes] as const,
+    redact,
+  );
+  await db()
+    .update(auditEvent)
+    .set({ subjectName, href, changes })
+    .where(eq(auditEvent.id, row.id));
 }
 
 /** Deletes up to `limit` rows older than `AUDIT_RETENTION_DAYS`, and returns how many. */

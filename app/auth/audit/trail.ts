@@ -128,11 +128,11 @@ export async function readEntries(
     .where(and(where, before ? isOlder : undefined))
     .orderBy(desc(auditEvent.at), desc(auditEvent.id))
     .limit(limit);
-  return rows.map((row) => ({
-    ...row,
-    sentence: describeEvent(row),
-    changes: describeChanges(row.changes),
-  }));
+  return rows.map(toEntry);
+}
+
+export function toEntry(row: typeof auditEvent.$inferSelect): AuditEntry {
+  return { ...row, sentence: describeEvent(row), changes: describeChanges(row.changes) };
 }
 
 /** Pass a page's `next` as `before` to get the one after it. */

@@ -8,6 +8,7 @@ import { lock } from "~/platform/locks";
 import { fold } from "~/text";
 import { isUniqueViolation } from "~db/errors";
 import { user } from "~db/schema";
+import { noteIfAccessEnded, passedLastDay } from "../access-ended";
 import { AuthError, invalidInput } from "../errors";
 import type { UserRow } from "./model";
 import { searchTextOf } from "./search";
@@ -93,6 +94,7 @@ export async function insertUsers(people: NewUser[]): Promise<UserRow[]> {
     ...each,
     id: crypto.randomUUID(),
     searchText: searchTextOf(each),
+    lastDayNoted: passedLastDay(each),
     // The address may have been someone else's before.
     browsersKnownSince: new Date(),
   }));
@@ -100,12 +102,15 @@ export async function insertUsers(people: NewUser[]): Promise<UserRow[]> {
 }
 
 export async function writeUser(before: UserRow, values: Partial<NewUser>): Promise<UserRow> {
+  const next = { ...before, ...values };
+  const derived = { searchText: searchTextOf(next), lastDayNoted: passedLastDay(next) };
   const [after] = await db()
     .update(user)
-    .set({ ...values, searchText: searchTextOf({ ...before, ...values }), updatedAt: new Date() })
+    .set({ ...values, ...derived, updatedAt: new Date() })
     .where(eq(user.id, before.id))
     .returning()
     .catch(explainConflict);
+  await noteIfAccessEnded(before, found(after));
   return found(after);
 }
 

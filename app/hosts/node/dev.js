@@ -30,8 +30,8 @@ async function freshApp(incoming, runtime) {
   try {
     const { app } = await vite.ssrLoadModule("/app/hosts/built-app.ts");
     // `serve` read these once, and Vite may have reloaded the modules since.
-    const { merged } = await vite.ssrLoadModule("/app/modules.server.ts");
-    return await app(incoming, { ...runtime, auditKinds: merged("auditKinds") });
+    const { MODULES } = await vite.ssrLoadModule("/app/modules.server.ts");
+    return await app(incoming, { ...runtime, modules: MODULES });
   } catch (error) {
     const body = `The app does not load.\n\n${stripVTControlCharacters(String(error))}`;
     return { status: 500, headers: [["content-type", "text/plain; charset=utf-8"]], body };

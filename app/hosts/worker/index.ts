@@ -1,5 +1,6 @@
 import { JOBS } from "~/modules.server";
 import { sweep } from "~/operations/housekeeping";
+import { deliverModuleEvents, listeningModules } from "~/operations/module-events";
 import { isRead } from "~/platform/http/origin";
 import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
@@ -55,13 +56,16 @@ export default {
     const { runtime, finish } = openRuntime(environment, CRON_CONNECTIONS);
     await runAsSystem(runtime, async () => {
       await sweep().catch((error) => logError("Housekeeping failed", error));
-      await Promise.all(
-        JOBS.map((job) =>
+      await Promise.all([
+        ...JOBS.map((job) =>
           runIfDue(job, CRON_JITTER_SECONDS).catch((error) =>
             logError(`Scheduling ${job.name} failed`, error),
           ),
         ),
-      );
+        ...listeningModules().map((module) =>
+          deliverModuleEvents(module).catch((error) => logError(`Telling ${module} failed`, error)),
+        ),
+      ]);
     });
     runtime.wakeOutbox();
     await finish();

@@ -1,7 +1,7 @@
 import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
-import { merged } from "~/modules.server";
+import { MODULES, merged } from "~/modules.server";
 import { unknown } from "~/platform/finding";
 import { awaitGuards } from "~/platform/guard-watch";
 import {
@@ -46,7 +46,7 @@ function createShared(environment: Environment) {
   return {
     config,
     hasher,
-    auditKinds: merged("auditKinds"),
+    modules: MODULES,
     logger: consoleLogger(config),
     version,
     hostChecks: {

@@ -4,12 +4,14 @@ import { advice, ok } from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
 import { runtime } from "~/platform/runtime/context";
 import type { Checks, Finding } from "~/platform/runtime/runtime";
+import { checkModuleEvents, listeningModules } from "../module-events";
 import {
   checkAdmins,
   checkClock,
   checkDatabase,
   checkDatabaseTls,
   checkMigrations,
+  checkRoles,
 } from "./database";
 import { checkHttps } from "./network";
 
@@ -30,6 +32,8 @@ export function databaseChecks(): Checks {
     migrations: () => checkMigrations(pool),
     clock: () => checkClock(pool),
     admins: () => checkAdmins(pool),
+    roles: () => checkRoles(pool),
+    ...(listeningModules().length > 0 && { hooks: checkModuleEvents }),
   };
 }
 

@@ -1,10 +1,12 @@
 import type { Sql } from "postgres";
+import { USER_ROLES } from "~/auth/roles";
 import { countPermanentAdmins } from "~/auth/users/admins";
 import { DAY_MS } from "~/platform/durations";
 import { advice, broken, ok, unknown } from "~/platform/finding";
 import { IS_WORKER } from "~/platform/runtime/is-worker";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
+import { countOf } from "~/text";
 import { OLDEST_POSTGRES } from "~db/client";
 import { HISTORIES, pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
@@ -94,6 +96,23 @@ export async function checkClock(client: Sql | undefined): Promise<Finding> {
   return (drift > MAX_DRIFT_SECONDS ? broken : advice)(
     "clock",
     `It is ${drift} seconds from the database's. ${remedy}`,
+  );
+}
+
+/** A role that was renamed or removed in the code stays in its holders' rows, where it opens nothing. */
+export async function checkRoles(pool: Sql): Promise<Finding> {
+  const isCurrent =
+    (await hasUsers(pool)) && pendingMigrations(await readJournal(pool)).length === 0;
+  if (!isCurrent)
+    return unknown("roles", "They can be checked once the database is migrated and has people.");
+  const lost = await pool`
+    select role, count(*)::int as people from public."user", unnest(roles) role
+    where erased_at is null and role not in ${pool(USER_ROLES)} group by role order by role`;
+  if (lost.length === 0) return ok("roles", "Every role that someone holds exists.");
+  const which = lost.map(({ role, people }) => `${role} (${countOf(people, "person", "people")})`);
+  return broken(
+    "roles",
+    `People hold a role that the app does not have: ${which.join(", ")}. Put it back in app/auth/roles.ts, or run: gatehouse replace-role ${lost[0]?.role} NEW_ROLE`,
   );
 }
 

@@ -7,7 +7,11 @@ import type { Runtime } from "./runtime";
 /** A route that a URL can match. */
 export interface MappedRoute {
   pattern: string;
+  /** Releases up to 1.3 put a parent's path before a child's absolute one. `access` may still do so. */
+  formerPatterns: string[];
   area: "staff" | "site";
+  /** It is "not found" or robots.txt, which are public. */
+  isFallback: boolean;
   module?: string;
   /** It has a component, where other routes answer with JSON or a file. */
   isPage: boolean;
@@ -15,6 +19,8 @@ export interface MappedRoute {
   hasAction: boolean;
   /** Its own entry in an `access` table and its parents'. A caller needs a role from each list. */
   access: { get: "staff" | readonly string[]; post: "staff" | readonly string[] }[];
+  /** The roles of each `roleMiddleware` on it or on a parent. */
+  middlewareRoles: (readonly string[])[];
 }
 
 /** The app's routes, the modules' included. */

@@ -53,6 +53,19 @@ export type Checks = Record<string, () => Finding | Promise<Finding>>;
 export type LogLevel = "debug" | "info" | "warn" | "error";
 export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message: string) => void>;
 
+/** The part of a module's declaration that Gatehouse's own functions use. */
+export interface ModuleHooks {
+  /** The name of each kind of audit row that it writes. */
+  auditKinds?: Record<string, string>;
+  /** Runs as a job does, soon after someone's access has ended in any way, and at least once. */
+  onAccessEnded?(person: { id: string }): unknown;
+  /**
+   * Runs inside the transaction that erases someone, before their details go. It may return a list
+   * of further texts to remove from its own audit rows.
+   */
+  onErase?(person: { id: string }): unknown;
+}
+
 /** Everything that differs between hosts. A host builds one and hands it to each request. */
 export interface Runtime {
   config: Config;
@@ -65,8 +78,7 @@ export interface Runtime {
   sendMail: SendMail;
   logger: Logger;
   metrics: Metrics;
-  /** The names of the modules' kinds of audit row. */
-  auditKinds: Record<string, string>;
+  modules: ReadonlyMap<string, ModuleHooks>;
   /** Asks the host to deliver queued mail soon, without holding up the caller. */
   wakeOutbox(): void;
   /** Keeps the host going until this is done, though the response has gone. It must not reject. */

@@ -9,6 +9,8 @@ const SUBJECTS: Record<string, string> = {
   tls: "Database connection",
   mail: "Mail server",
   admins: "Admins",
+  roles: "Roles",
+  hooks: "Modules and leavers",
   database: "Database",
   migrations: "Database upgrades",
   clock: "Clock",

@@ -1,5 +1,5 @@
 import { smtpSender } from "~/mail/smtp";
-import { merged } from "~/modules.server";
+import { MODULES } from "~/modules.server";
 import { awaitGuards } from "~/platform/guard-watch";
 import type { Config } from "~/platform/runtime/config";
 import { createMetrics } from "~/platform/runtime/metrics";
@@ -28,7 +28,7 @@ export function createRuntime(
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     metrics: createMetrics({ exposed: true }),
-    auditKinds: merged("auditKinds"),
+    modules: MODULES,
     wakeOutbox: () => {},
     waitUntil: () => {},
     isDraining: () => false,

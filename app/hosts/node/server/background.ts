@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { deliverDueMail } from "~/mail/delivery";
 import { sweep } from "~/operations/housekeeping";
+import { deliverModuleEvents, listeningModules } from "~/operations/module-events";
 import { type Job, runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
@@ -9,6 +10,9 @@ import type { Runtime } from "~/platform/runtime/runtime";
 const MAIL_POLL_MS = 1000;
 const SWEEP_MS = 60_000;
 const JOB_CHECK_MS = 10_000;
+const HOOK_POLL_MS = 1000;
+/** After this long, a hook that has not returned no longer holds up the next person's. */
+const HOOK_PATIENCE_SECONDS = 3;
 const BACKUP_CHECK_MS = 10_000;
 /**
  * Time for a request or a job to finish, or for a mail server to confirm a message that it has been
@@ -76,6 +80,11 @@ export function startBackground(
   for (const job of moduleJobs) {
     const checkMs = Math.min(Math.max(job.everySeconds * 100, 200), JOB_CHECK_MS);
     loops.push(startLoop(runtime, `Scheduling ${job.name}`, checkMs, () => runIfDue(job)));
+  }
+  for (const module of runAsSystem(runtime, listeningModules)) {
+    const deliver = (stop: AbortSignal) =>
+      deliverModuleEvents(module, { patience: HOOK_PATIENCE_SECONDS, stop });
+    loops.push(startLoop(runtime, `Telling ${module}`, HOOK_POLL_MS, deliver));
   }
   if (backUpIfDue) loops.push(startLoop(runtime, "Backup", BACKUP_CHECK_MS, backUpIfDue));
   return { wakeOutbox: mail.wake, stop: () => Promise.all(loops.map((loop) => loop.stop())) };

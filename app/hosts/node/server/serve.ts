@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { createSetupLink } from "~/auth/accounts/setup";
 import type { App } from "~/hosts/app";
 import { JOBS } from "~/modules.server";
+import { checkRoles } from "~/operations/checks/database";
 import type { Config } from "~/platform/runtime/config";
 import { runAsSystem } from "~/platform/runtime/context";
 import { describeError } from "~/platform/runtime/log";
@@ -56,6 +57,9 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
     if (applied.length > 0) logger.info({ migrations: applied }, "Database migrated");
     for (const reason of await describeChangedMigrations(database.patient))
       logger.warn({ reason }, "Migration changed");
+
+    const roles = await checkRoles(database.patient);
+    if (roles.verdict === "broken") logger.warn({ reason: roles.text }, "Unknown role");
 
     let isDraining = false;
     const backups = dailyBackups(config, database.patient);

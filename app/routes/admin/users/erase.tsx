@@ -1,23 +1,66 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { eraseUser } from "~/auth.server";
+import { eraseUser, findNameInModules } from "~/auth.server";
+import { Checkbox } from "~/forms/choice-fields";
 import { type Answer, submitButton } from "~/forms/submit.server";
+import { countOf } from "~/text";
+import { type EntryView, entryView } from "../audit-list.server";
 import type { Route } from "./+types/erase";
 import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
 import { loadSubject, type Subject } from "./confirm-page.server";
 import { listPath } from "./paths";
 
-export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
-  return loadSubject(params.id);
+const MAX_LISTED = 100;
+
+interface Mentions {
+  rows: EntryView[];
+  total: number;
+}
+
+export async function loader({
+  params,
+}: Route.LoaderArgs): Promise<Subject & { mentions: Mentions }> {
+  const [subject, rows] = [await loadSubject(params.id), await findNameInModules(params.id)];
+  return {
+    ...subject,
+    mentions: { rows: rows.slice(0, MAX_LISTED).map(entryView), total: rows.length },
+  };
 }
 
 export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, () =>
+  return submitButton(request, (form) =>
     confirmChange(listPath(url.searchParams.get("list")), [], async () => {
-      await eraseUser(id);
+      const kept = form.getAll("keepNameIn");
+      await eraseUser(id, { keepNameIn: kept.includes("all") ? "all" : kept.map(Number) });
       return { message: "Their details have been erased." };
     }),
+  );
+}
+
+/** Nobody but the admin can tell whether a name in a module's row is this person's or a namesake's. */
+function NameInModules({ rows, total }: Mentions): ReactNode {
+  if (total === 0) return null;
+  return (
+    <fieldset className="field">
+      <legend>{`Their name is in ${countOf(total, "audit row")} of other modules`}</legend>
+      <p className="hint">
+        It becomes “(erased)” there too. Tick any row that is about someone else with the same name,
+        such as a buyer, to leave it.
+      </p>
+      {total > 1 && <Checkbox name="keepNameIn" value="all" label={`Leave all ${total}`} />}
+      {rows.map(({ id, sentence, changes, detail }) => (
+        <Checkbox
+          key={id}
+          name="keepNameIn"
+          value={id}
+          label={[sentence, changes, detail].filter(Boolean).join(" · ")}
+        />
+      ))}
+      {total > rows.length && (
+        <p className="hint">{`Only the newest ${rows.length} are listed.`}</p>
+      )}
+    </fieldset>
   );
 }
 
@@ -45,13 +88,16 @@ export default function Erase({ loaderData: subject }: Route.ComponentProps): Re
         leave the list of users and its exports. The audit trail still says what happened and when,
         and calls them “Erased person”.
       </p>
+      <NameInModules {...subject.mentions} />
       <h2>What this does not reach</h2>
       <ul className="points">
         <li>Backups, until the older ones are deleted.</li>
         <li>
           The server's logs, files that were exported, and mail that was already sent or saved.
         </li>
-        <li>Anything that other modules stored about them themselves.</li>
+        <li>
+          Anything that other modules stored about them, unless they were built to remove it now.
+        </li>
       </ul>
     </ConfirmPage>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { data, Link, useSearchParams } from "react-router";
 import { getUserPage, type UserPage } from "~/auth.server";
 import { Page } from "~/components/page";
+import { Pagination } from "~/components/pagination";
 import { parseQuery, type QueryErrors, withParams } from "~/forms/query";
 import { countOf } from "~/text";
 import { listQuery } from "../query";
@@ -84,21 +85,7 @@ export default function Users({
         </p>
       )}
       <div className="pager">
-        {(page > 1 || hasNext) && (
-          <nav aria-label="Pages" className="actions">
-            {page > 1 && (
-              <Link to={queryFor(page - 1)} rel="prev" className="button plain">
-                Previous
-              </Link>
-            )}
-            <span className="hint">{`Page ${page}`}</span>
-            {hasNext && (
-              <Link to={queryFor(page + 1)} rel="next" className="button plain">
-                Next
-              </Link>
-            )}
-          </nav>
-        )}
+        <Pagination page={page} hasNext={hasNext} drop={["user", "change"]} />
         <div className="actions">
           {files("narrow-only")}
           <Link to="/admin/users/sign-out-everyone" className="button plain">

@@ -1,0 +1,56 @@
+// Finds a person's details in text that someone else wrote.
+import { isDeepStrictEqual } from "node:util";
+import { and, inArray, ne, or } from "drizzle-orm";
+import { db } from "~/platform/database";
+import { escapeRegExp, mapTexts } from "~/text";
+import { user } from "~db/schema";
+import { type Details, detailsOf, findModuleRows } from "../audit/erase";
+import { type AuditEntry, toEntry } from "../audit/trail";
+import { requireAdmin } from "../guards.server";
+import { byField, ERASED_FIELDS } from "../person";
+import { readUser } from "../users/store";
+
+/** A shorter value, such as an extension number, could mean anything in free text. */
+const SHORTEST_MENTION = 7;
+
+/** Those of their details that can only mean them in free text: no single names, and nothing that a colleague has too. */
+export async function unmistakable(id: string, details: Details): Promise<string[]> {
+  const { name, email, ...rest } = details;
+  const candidates = [
+    ...name.filter((each) => each.includes(" ")),
+    ...email,
+    ...Object.values(rest)
+      .flat()
+      .filter((each) => each.length >= SHORTEST_MENTION),
+  ];
+  const hasSame = ERASED_FIELDS.map((field) => inArray(user[field], details[field]));
+  const others = await db()
+    .select(byField(ERASED_FIELDS, (field) => user[field]))
+    .from(user)
+    .where(and(ne(user.id, id), or(...hasSame)));
+  const shared = new Set(others.flatMap(Object.values));
+  return candidates.filter((each) => !shared.has(each));
+}
+
+export function redactor(mentions: string[]): (text: string) => string {
+  const anyOf = mentions
+    .toSorted((a, b) => b.length - a.length)
+    .map((each) => escapeRegExp(each).replace(/\s+/g, "\\s+"))
+    .join("|");
+  // A form's hidden field may hold JSON, where a line starts after the two characters \n.
+  const startsAWord = "(?<=^|[^\\p{L}\\p{N}]|\\\\[nrt])";
+  const pattern = new RegExp(`${startsAWord}(${anyOf})(?![\\p{L}\\p{N}])`, "giu");
+  return (text) => (anyOf ? text.replace(pattern, "(erased)") : text);
+}
+
+/** The modules' audit rows from which erasing this person would take their name. */
+export async function findNameInModules(id: string): Promise<AuditEntry[]> {
+  await requireAdmin();
+  const details = await detailsOf(await readUser(id));
+  const names = (await unmistakable(id, details)).filter((each) => details.name.includes(each));
+  const redact = redactor(names);
+  const isChanged = (texts: unknown) => !isDeepStrictEqual(mapTexts(texts, redact), texts);
+  return (await findModuleRows(names))
+    .filter(({ subjectName, href, changes }) => isChanged([subjectName, href, changes]))
+    .map(toEntry);
+}

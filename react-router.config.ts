@@ -11,7 +11,11 @@ export default {
   // Loading the server checks what the modules have declared, so a mistake there stops the build.
   async buildEnd() {
     if (process.env.BUILD_HOST === "worker") return;
-    await import(/* @vite-ignore */ pathToFileURL("build/node/server/index.js").href);
+    const server = await import(
+      /* @vite-ignore */ pathToFileURL("build/node/server/index.js").href
+    );
+    const { verdict, text } = server.checkBuiltAccess();
+    if (verdict !== "ok") console.warn(`gatehouse: ${text}`);
     finishBuild(inputs);
   },
   future: {

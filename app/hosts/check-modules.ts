@@ -2,8 +2,12 @@ import { z } from "zod";
 import { AUDIT_KINDS } from "~/auth/audit-kinds";
 import type { Module } from "~/auth/module";
 import { USER_ROLES } from "~/auth/roles";
+import { advice, ok } from "~/platform/finding";
 import { OperatorError, settingsSchema } from "~/platform/runtime/config";
-import type { RouteMap } from "~/platform/runtime/context";
+import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
+import type { Finding } from "~/platform/runtime/runtime";
+import * as registry from "~/registry.server";
+import { isPublic } from "~/routes/layouts/policy.server";
 import { CORE, historiesInOrder } from "~db/histories";
 
 const positive = z.number().positive();
@@ -47,19 +51,22 @@ const moduleSchema = z
         (jobs) => new Set(jobs.map(({ name }) => name)).size === jobs.length,
         "Two have the same name",
       ),
+    onAccessEnded: z.function(),
+    onErase: z.function(),
     settings: record(z.unknown()),
   })
   .partial();
 
-function checkModule(name: string, module: Module, routes: RouteMap): string | undefined {
-  if (name === CORE) return "has Gatehouse's own name";
+/** What is wrong with a module's declaration, or the registry's, given the routes that it may speak for. */
+function problemWith(module: Module, own: MappedRoute[]): string | undefined {
   const [issue] = moduleSchema.safeParse(module).error?.issues ?? [];
   if (issue) return `has a bad ${issue.path.join(".") || "field"}: ${issue.message}`;
-  const own = routes.all.filter((route) => route.module === name);
   const patterns = own.map(({ pattern }) => pattern);
+  const formerSpellings = own.flatMap((route) => route.formerPatterns);
   const { access = {}, publicRoutes = [], webhooks = [], uploadLimits = {} } = module;
   const open = [...publicRoutes, ...webhooks];
-  const foreign = [...open, ...Object.keys({ ...access, ...uploadLimits })].find(
+  const listed = Object.keys(access).filter((pattern) => !formerSpellings.includes(pattern));
+  const foreign = [...open, ...listed, ...Object.keys(uploadLimits)].find(
     (pattern) => !patterns.includes(pattern),
   );
   if (foreign)
@@ -77,7 +84,23 @@ function checkModule(name: string, module: Module, routes: RouteMap): string | u
   );
 }
 
-/** Stops the start if a module claims a route, setting or kind of audit row that is not its own, or has no place in the order. */
+/** Names the staff routes that are open to everyone who is signed in, only because nobody has said otherwise. */
+export function checkAccessEntries(routes: RouteMap): Finding {
+  const unlisted = routes.all
+    .filter(
+      ({ area, access, pattern, isFallback }) =>
+        area === "staff" && access.length === 0 && !isFallback && !isPublic(pattern),
+    )
+    .map(({ pattern }) => pattern);
+  return unlisted.length === 0
+    ? ok("access", "Every staff route has an entry in access, or is listed as public.")
+    : advice(
+        "access",
+        `These staff routes have no entry in access, so only their own code limits who may open them: ${unlisted.join(", ")}. Give each its roles, or "staff".`,
+      );
+}
+
+/** Stops the start if the registry names a route or role that is not there, or a module claims a route, setting or kind of audit row that is not its own, or has no place in the order. */
 export function checkModules(modules: ReadonlyMap<string, Module>, routes: RouteMap): void {
   historiesInOrder();
   const owners = new Map(
@@ -85,7 +108,8 @@ export function checkModules(modules: ReadonlyMap<string, Module>, routes: Route
   );
   for (const [name, module] of modules) {
     const folder = `app/modules/${name}`;
-    const problem = checkModule(name, module, routes);
+    const own = routes.all.filter((route) => route.module === name);
+    const problem = name === CORE ? "has Gatehouse's own name" : problemWith(module, own);
     if (problem) throw new OperatorError(`${folder} ${problem}.`);
     for (const key of Object.keys({ ...module.auditKinds, ...module.settings })) {
       if (owners.has(key))
@@ -93,4 +117,7 @@ export function checkModules(modules: ReadonlyMap<string, Module>, routes: Route
       owners.set(key, folder);
     }
   }
+  const { access, publicRoutes, uploadLimits } = registry;
+  const problem = problemWith({ access, publicRoutes, uploadLimits }, routes.all);
+  if (problem) throw new OperatorError(`app/registry.server.ts ${problem}.`);
 }

@@ -1,6 +1,7 @@
 import type { LoaderFunctionArgs, ServerBuild } from "react-router";
 import { requireSessionFor } from "~/auth/guards.server";
 import { requireAccess } from "~/routes/layouts/access.server";
+import { showingResult } from "~/routes/layouts/after-post.server";
 import { layoutId } from "~/routes/layouts/areas";
 import { isPublic } from "~/routes/layouts/policy.server";
 import {
@@ -32,15 +33,21 @@ function needsSession(build: ServerBuild, route: BuiltRoute): boolean {
  */
 export function withPrivateLoaders(build: ServerBuild): ServerBuild {
   return withEachRoute(build, (route) => {
-    const { loader } = route.module;
-    if (!loader || !needsSession(build, route)) return {};
+    const { loader, action, default: page } = route.module;
+    if (!needsSession(build, route)) return {};
     const pattern = patternOf(build, route);
+    const canBeRefused =
+      page && lineOf(build, route).some((each) => each.module.loader && needsSession(build, each));
     return {
-      async loader(args: LoaderFunctionArgs) {
-        await requireSessionFor(pattern);
-        await requireAccess(args.pattern, "get");
-        return loader(args);
-      },
+      loader:
+        loader &&
+        (async (args: LoaderFunctionArgs) => {
+          await requireSessionFor(pattern);
+          await requireAccess(args.pattern, "get");
+          return loader(args);
+        }),
+      action:
+        action && page ? (args) => showingResult(args, action, Boolean(canBeRefused)) : action,
     };
   });
 }

@@ -4,7 +4,7 @@ import { merged } from "~/modules.server";
 import { routeOf } from "~/platform/http/local-path";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import { access } from "~/registry.server";
-import { HOME_FILE, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
+import { FRAME_ID, HOME_FILE, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
 
 export type BuiltRoute = NonNullable<ServerBuild["routes"][string]>;
 
@@ -34,15 +34,27 @@ function byMethod(entry: RouteAccess): MappedRoute["access"][number] {
     : { get: entry, post: entry };
 }
 
+function rolesRequiredBy({ module }: BuiltRoute): string[][] {
+  return (module.middleware ?? []).flatMap((each) =>
+    "requiredRoles" in each ? [each.requiredRoles as string[]] : [],
+  );
+}
+
 export function mapRoutes(build: ServerBuild): RouteMap {
   const home = patternOf(build, build.routes[HOME_FILE.replace(".tsx", "")]);
   const declared: Record<string, RouteAccess> = { [home]: "staff", ...access, ...merged("access") };
   const addressable = addressableRoutes(build);
+  const taken = addressable.map((route) => patternOf(build, route));
+  const formerPatternsOf = (route: BuiltRoute) =>
+    lineOf(build, route)
+      .slice(0, -1)
+      .map((parent) => routeOf(patternOf(build, parent) + patternOf(build, route)))
+      .filter((pattern) => !taken.includes(pattern));
   const routes = new Map<string, MappedRoute>();
   for (const route of addressable) {
     const [pattern, line] = [patternOf(build, route), lineOf(build, route)];
     const patterns = line.flatMap((each) =>
-      addressable.includes(each) ? patternOf(build, each) : [],
+      addressable.includes(each) ? [patternOf(build, each), ...formerPatternsOf(each)] : [],
     );
     // A parent and its index route have one pattern, and count as one route.
     const twin = routes.get(pattern);
@@ -51,11 +63,14 @@ export function mapRoutes(build: ServerBuild): RouteMap {
     );
     routes.set(pattern, {
       pattern,
+      formerPatterns: formerPatternsOf(route),
+      isFallback: route.parentId === FRAME_ID,
       ...placeOf(line.map(({ id }) => id)),
       isPage: Boolean(twin?.isPage || route.module.default),
       hasLoader: Boolean(twin?.hasLoader || route.module.loader),
       hasAction: Boolean(twin?.hasAction || route.module.action),
       access: [...(twin?.access ?? []), ...own],
+      middlewareRoles: [...(twin?.middlewareRoles ?? []), ...line.flatMap(rolesRequiredBy)],
     });
   }
   return { home, all: [...routes.values()] };

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { USER_ROLES } from "~/auth/roles";
 import { deactivateUser } from "~/auth.server";
 import { script, sharedApp } from "../support/app";
-import { addressesOf, outcomeOf, paramsOf } from "../support/matrix";
+import { addressesOf, HOME, outcomeOf, paramsOf } from "../support/matrix";
 
 const app = sharedApp();
 let admin;
@@ -33,7 +33,7 @@ test.each(USER_ROLES)(
       const changes = [];
       for (const pattern of patterns) {
         const [path] = addressesOf(pattern, await paramsOf(pattern, { sql: app.sql, user }));
-        expect(outcomeOf(await client.get(path)) === "allowed", `GET ${path}`).toBe(
+        expect(outcomeOf(await client.get(path)) !== "forbidden", `GET ${path}`).toBe(
           said.includes("view"),
         );
         // No action accepts this form, so it changes nothing.
@@ -43,15 +43,18 @@ test.each(USER_ROLES)(
         );
         changes.push(![403, 405].includes(posted.status));
       }
-      expect(changes.includes(true), `POST ${patterns}`).toBe(said.includes("change"));
+      // Home's one button only dismisses a notice.
+      if (patterns[0] === HOME) expect(said).toBe("view");
+      else expect(changes.includes(true), `POST ${patterns}`).toBe(said.includes("change"));
     }
   },
 );
 
-test("a route with no access is said to be open, whatever its links and its own code say", () => {
-  expect(rows.find(({ patterns }) => patterns.includes("/orders")).cells).toEqual([
-    "Open to any signed-in person, unless its own code refuses",
-  ]);
+test("it shows the roles of a roleMiddleware, and cannot tell what a route's own code does", () => {
+  const cellsOf = (pattern) => rows.find(({ patterns }) => patterns.includes(pattern)).cells;
+  expect(cellsOf("/orders")).toEqual([expect.stringContaining("Cannot tell")]);
+  expect(cellsOf("/studio/litters")).toEqual(["no", "no", "view", "view"]);
+  expect(page.text).not.toContain("/metrics");
   expect(page.text).toMatch(/narrow.*two or more roles/);
 });
 

@@ -1,9 +1,11 @@
 // `access`, and how a refusal reaches a script. The table is in `support/module/register.ts`.
 
+import { data, redirect } from "react-router";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import * as auth from "~/auth.server";
 import { requestContext } from "~/platform/runtime/context";
 import { homeLinks } from "~/registry.server";
+import { redirectWithFlash } from "~/ui.server";
 import { script, sharedApp } from "../support/app";
 import { addressesOf, HOME } from "../support/matrix";
 
@@ -46,6 +48,33 @@ describe("access", () => {
       }
     },
   );
+
+  test.each(["/kennels/archive", "/kennels/old"])(
+    "holds for %s, a child with an absolute path",
+    async (path) => {
+      script({ loader: ({ pattern }) => pattern });
+      expect((await as.sales.get(path)).text).not.toContain("kennels/kennels");
+      expect([(await as.sales.get(path)).status, (await as.admin.get(path)).status]).toEqual([
+        200, 403,
+      ]);
+    },
+  );
+
+  test.each([
+    ["returns data", () => ({ isSaved: true }), "That has been sent"],
+    ["refuses", () => data({}, 400), "That was not accepted"],
+    ["redirects to its page", () => redirect("/listed"), "That has been sent"],
+    [
+      "throws that redirect",
+      () => Promise.reject(redirectWithFlash("/listed/7", "Saved it.")),
+      "Saved it.",
+    ],
+    ["redirects elsewhere", () => redirectWithFlash("/profile", "Saved it."), "Your profile"],
+  ])("never refuses someone who may only post, once the action %s", async (_how, action, words) => {
+    script({ action });
+    const page = await as.photographer.submit("/listed");
+    expect([page.status, page.text]).toEqual([200, expect.stringContaining(words)]);
+  });
 
   test("shows a link with no roles to those who can open it", async () => {
     const links = ["/listed/7?x=1", "/listed/narrow", "/other-app"];

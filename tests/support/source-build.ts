@@ -3,6 +3,7 @@ import { UNSAFE_withComponentProps, UNSAFE_withErrorBoundaryProps } from "react-
 import * as entry from "~/entry.server";
 import * as root from "~/root";
 import appRoutes from "~/routes";
+import { withRelativePaths } from "~/routes/layouts/with-modules";
 import config from "../../react-router.config";
 import moduleRoutes from "./module/routes";
 
@@ -26,7 +27,7 @@ function flatten(routes, parent = { id: "root", pattern: "" }) {
 const withModule = async ({ file, ...route }) => ({ ...route, module: await load(file) });
 const own = await Promise.all(flatten(await appRoutes).map(withModule));
 const added = await Promise.all(
-  flatten(moduleRoutes, { id: "staff:", pattern: "" }).map(withModule),
+  flatten(withRelativePaths(moduleRoutes), { id: "staff:", pattern: "" }).map(withModule),
 );
 
 /** The app's pages and endpoints, straight from app/routes.ts and the modules. */

@@ -8,9 +8,12 @@ const SLIPS = {
   "dropped-query": `db().delete(user);`,
   condition: `if (getCurrentUser()) return 1;`,
   negated: `if (!getCurrentUser()) return 1;`,
+  beside: `await Promise.all([requireRole("sales"), db().delete(user)]);`,
+  raced: `await Promise.race([db().delete(user), requireRole("sales").then(() => 1)]);`,
   "for-each": `[1].forEach(async () => { await requireRole("sales"); });`,
 };
-const RIGHT = `await requireRole("sales"); await db().delete(user); if (!(await getCurrentUser())) return 1;`;
+const RIGHT = `await requireRole("sales"); await db().delete(user); if (!(await getCurrentUser())) return 1;
+  await Promise.all([1, 2].map(async () => { await requireRole("sales"); }));`;
 
 let folder;
 let report;

@@ -43,7 +43,10 @@ function npm(doing, args) {
   console.error(`${doing}…`);
   const env = { ...process.env, NODE_ENV: "production", BUILD_HOST: "node" };
   const { status, stdout, stderr } = spawnSync("npm", args, { cwd: ROOT, env, encoding: "utf8" });
-  if (status === 0) return;
+  if (status === 0) {
+    for (const [warning] of stderr.matchAll(/^gatehouse: .*/gm)) console.error(warning);
+    return;
+  }
   console.error(`${stdout ?? ""}${stderr ?? ""}${doing} failed.`);
   process.exit(1);
 }

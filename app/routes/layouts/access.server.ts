@@ -19,17 +19,22 @@ export function routeWith(pattern: string): MappedRoute {
   return route;
 }
 
-/** The route that a link leads to. It is undefined for another site, or another app behind this login. */
+/** The route that an address leads to. It is undefined for another site, or another app behind this login. */
+export function findRoute(to: string): MappedRoute | undefined {
+  const candidates = requestContext().routes.all.map((route) => ({
+    path: route.pattern,
+    handle: route,
+  }));
+  const [match] = (/^\/(?!\/)/.test(to) && matchRoutes(candidates, to)) || [];
+  const route = match?.route.handle;
+  return route?.pattern === "/*" && !route.module ? undefined : route;
+}
+
+/** The same for the few links of the navigation, which are worked out once. */
 export function routeAt(to: string): MappedRoute | undefined {
   const { routes } = requestContext();
   const known = routesByLink.get(routes) ?? new Map();
-  if (!known.has(to)) {
-    const candidates = routes.all.map((route) => ({ path: route.pattern, handle: route }));
-    const [match] = (/^\/(?!\/)/.test(to) && matchRoutes(candidates, to)) || [];
-    const route = match?.route.handle;
-    const isMissing = route?.pattern === "/*" && !route.module;
-    routesByLink.set(routes, known.set(to, isMissing ? undefined : route));
-  }
+  if (!known.has(to)) routesByLink.set(routes, known.set(to, findRoute(to)));
   return known.get(to);
 }
 

@@ -36,6 +36,20 @@ function pathsOf(routes: RouteConfigEntry[], parents = [""]): string[] {
   });
 }
 
+/**
+ * Makes a child's absolute path relative. The router matches both alike, but in a request's `pattern`
+ * it would repeat the parent's part of an absolute one.
+ */
+export function withRelativePaths(routes: RouteConfigEntry[], parent = ""): RouteConfigEntry[] {
+  return routes.map((route) => {
+    const isBelow = parent !== "" && route.path?.startsWith(`${parent}/`);
+    const path = (isBelow && route.path?.slice(parent.length + 1)) || route.path;
+    const whole = `${parent}/${path ?? ""}`.replace(/\/+/g, "/").replace(/\/$/, "");
+    const children = route.children && withRelativePaths(route.children, whole);
+    return { ...route, ...(path && { path }), ...(children && { children }) };
+  });
+}
+
 function refuseClashes(claims: Claim[]): void {
   const nameOf = ({ area, module }: Place) =>
     module ? `app/modules/${module}${area === "site" ? "'s site" : ""}` : "Gatehouse";
@@ -108,7 +122,7 @@ export async function withModules(
   const under = (file: string, area: Place["area"]) =>
     claims
       .filter((claim) => claim.area === area)
-      .map((claim) => layout(file, { id: layoutId(claim) }, claim.routes));
+      .map((claim) => layout(file, { id: layoutId(claim) }, withRelativePaths(claim.routes)));
   return [
     layout("routes/layouts/frame.tsx", { id: FRAME_ID }, [
       ...under("routes/layouts/staff.ts", "staff"),

@@ -6,4 +6,7 @@ Object.assign(access, {
   "/listed": { get: ["sales", "kennel_staff"], post: ["sales", "photographer"] },
   "/listed/narrow": ["kennel_staff"],
   "/listed/wide": "staff",
+  "/kennels/archive": ["sales"],
+  // As releases up to 1.3 spelled it.
+  "/kennels/kennels/old": ["sales"],
 });

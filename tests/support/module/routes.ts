@@ -29,5 +29,10 @@ export default [
     route("wide", "../tests/support/module/scripted.tsx", { id: "listed-wide" }),
   ]),
   route("open-scripted", "../tests/support/module/scripted.tsx", { id: "open-scripted" }),
+  route("test-litter", "../tests/support/module/litter.tsx"),
+  route("kennels", "../tests/support/module/scripted.tsx", { id: "kennels" }, [
+    route("/kennels/archive", "../tests/support/module/scripted.tsx", { id: "kennels-archive" }),
+    route("/kennels/old", "../tests/support/module/scripted.tsx", { id: "kennels-old" }),
+  ]),
   route("visits", "../tests/support/module/visits.ts"),
 ];

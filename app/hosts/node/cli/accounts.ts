@@ -1,11 +1,13 @@
 import { recoverAccount } from "~/auth/accounts/recover";
+import { replaceRole } from "~/auth/accounts/replace-role";
 import { seedAccounts } from "~/auth/accounts/setup";
 import { emailField, parseInput } from "~/auth/fields";
 import { describeLifetime } from "~/auth/lifetimes";
 import { clearGuesses } from "~/auth/lockout/guesses";
+import type { UserRole } from "~/auth/roles";
 import { createUser, isAuthError, listUsers, reportChange } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
-import { tidyEmail } from "~/text";
+import { countOf, tidyEmail } from "~/text";
 import { ask, askPassword } from "./prompt";
 import { asSystem, requireData, say, sayQrCode } from "./run";
 
@@ -46,6 +48,18 @@ export function printResetLink(address: string, options: { makeAdmin?: boolean }
     );
     console.log(link);
     sayQrCode(link);
+  });
+}
+
+export function replaceRoleOfAll(old: string, next: UserRole | undefined): Promise<void> {
+  requireData();
+  return asSystem(async () => {
+    const count = await replaceRole(old, next);
+    if (count === 0) throw new OperatorError(`Nobody holds the role ${old}.`);
+    const people = countOf(count, "person", "people");
+    console.log(
+      next ? `Gave ${people} ${next} in place of ${old}.` : `Took ${old} from ${people}.`,
+    );
   });
 }
 

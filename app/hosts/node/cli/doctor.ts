@@ -1,4 +1,5 @@
 import { emailField, parseInput } from "~/auth/fields";
+import { checkBuiltAccess } from "~/hosts/built-app";
 import { databaseChecks, settingChecks } from "~/operations/checks/all";
 import { checkClock } from "~/operations/checks/database";
 import { checkMail, type Delivery, lastDeliveries } from "~/operations/checks/mail";
@@ -60,6 +61,11 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   const [findings, deliveries] = await checkData(config);
   for (const finding of findings) report(finding);
   const mail = () => checkMail(config, { to, waitSeconds: SMTP_WAIT_SECONDS }, deliveries);
-  const others = { ...hostChecks(config), mail, ...settingChecks(config) };
+  const others = {
+    ...hostChecks(config),
+    mail,
+    ...settingChecks(config),
+    access: checkBuiltAccess,
+  };
   for (const finding of await runChecks(others)) report(finding);
 }

@@ -1,13 +1,13 @@
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
-import { Command, Option } from "commander";
+import { Argument, Command, Option } from "commander";
 import { USER_ROLES } from "~/auth/roles";
 import { app } from "~/hosts/built-app";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
 import { version } from "../../../../package.json";
 import { builtAssets } from "../server/assets";
 import { serve } from "../server/serve";
-import { createAdmin, printResetLink, seed } from "./accounts";
+import { createAdmin, printResetLink, replaceRoleOfAll, seed } from "./accounts";
 import {
   addColumn,
   addRow,
@@ -22,7 +22,7 @@ import { backup, migrateDatabase, restore } from "./database";
 import { doctor } from "./doctor";
 import { exitAfter } from "./exit";
 
-export { routeMap } from "~/hosts/built-app";
+export { checkBuiltAccess, routeMap } from "~/hosts/built-app";
 
 const USAGE_ERROR = 2;
 
@@ -65,6 +65,12 @@ function commands(): Command {
     .description("print a link with which that person can choose a new password")
     .option("--make-admin", "also reactivate them and make them a permanent admin")
     .action(printResetLink);
+  program
+    .command("replace-role")
+    .description("take a role that was renamed or removed from everyone who holds it")
+    .argument("<old>", "the role to take away")
+    .addArgument(new Argument("[new]", "a role to give in its place").choices(USER_ROLES))
+    .action(replaceRoleOfAll);
   program
     .command("import <file>")
     .description("import a staff list from a CSV file or an Excel workbook: all of it, or none")

@@ -46,7 +46,7 @@ function Row({ label, patterns, rights, hasJointRights }: AccessRow): ReactNode 
         ))
       ) : (
         <td colSpan={USER_ROLES.length}>
-          Open to any signed-in person, unless its own code refuses
+          Cannot tell. It needs a sign-in, and only its own code says which roles
         </td>
       )}
     </tr>

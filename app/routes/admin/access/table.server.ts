@@ -3,6 +3,7 @@
 import type { NavLink } from "~/auth/module";
 import { USER_ROLES, type UserRole } from "~/auth/roles";
 import { listed } from "~/modules.server";
+import { homePath } from "~/platform/http/local-path";
 import { type MappedRoute, requestContext } from "~/platform/runtime/context";
 import { homeLinks } from "~/registry.server";
 import { isAllowed, type Method, routeAt } from "~/routes/layouts/access.server";
@@ -12,7 +13,7 @@ import { isPublic } from "~/routes/layouts/policy.server";
 export interface AccessRow {
   label: string;
   patterns: string[];
-  /** What each role can do, or undefined if the route declares no `access`. */
+  /** What each role can do, or undefined if neither `access` nor `roleMiddleware` says. */
   rights?: Record<UserRole, string>;
   /** Some people may get further with two roles than with either alone. */
   hasJointRights: boolean;
@@ -28,6 +29,14 @@ function rightsOf(roles: UserRole[], route: MappedRoute): string {
   const mayView = (route.isPage || route.hasLoader) && isAllowed({ roles }, route, "get");
   const mayChange = route.hasAction && isAllowed({ roles }, route, "post");
   return [mayView && "view", mayChange && "change"].filter(Boolean).join(" and ");
+}
+
+/** The route with all that is known to be enforced on it. */
+function asEnforced(route: MappedRoute): MappedRoute {
+  const guards = route.middlewareRoles.map((roles) => ({ get: roles, post: roles }));
+  // Home's one button only dismisses a notice.
+  const hasAction = route.hasAction && route.pattern !== homePath();
+  return { ...route, hasAction, access: [...route.access, ...guards] };
 }
 
 function toRow(label: string, routes: [MappedRoute, ...MappedRoute[]]): AccessRow {
@@ -79,10 +88,10 @@ export function accessTable(): AccessTable {
   ];
   const webhooks = listed("webhooks");
   const isOpen = ({ area, pattern }: MappedRoute) => area === "site" || isPublic(pattern);
-  const routes = requestContext().routes.all.filter(
-    // The rest are "not found", robots.txt, and /admin, which only leads to the list of users.
-    ({ module, pattern }) => module || !["/*", "/robots.txt", "/admin"].includes(pattern),
-  );
+  const routes = requestContext()
+    .routes.all // /admin only leads to the list of users, and /metrics opens to its token alone.
+    .filter(({ isFallback, pattern }) => !isFallback && !["/admin", "/metrics"].includes(pattern))
+    .map(asEnforced);
   const groups = new Map<string, { label: string; routes: [MappedRoute, ...MappedRoute[]] }>();
   // The modules' pages come first, each in its own row. Ours share a row where their rules are the same.
   for (const route of routes

@@ -1,4 +1,4 @@
-import { inOrder, type Predecessors } from "./order";
+import { inOrder, OrderError, type Predecessors } from "./order";
 
 export interface Migration {
   /** As in Drizzle, the time of writing. */
@@ -57,8 +57,22 @@ export function declareOrder(predecessors: Predecessors): void {
   declared = predecessors;
 }
 
-/** Throws if the modules' order cannot be kept. */
+/** A file that its journal does not list would never be applied, and nothing would say so. */
+function refuseUnlistedFiles(): void {
+  const listed = Object.entries(journals).flatMap(([path, { entries }]) =>
+    entries.map(({ tag }) => path.replace("meta/_journal.json", `${tag}.sql`)),
+  );
+  const unlisted = Object.keys(sources).filter((path) => !listed.includes(path));
+  if (unlisted.length === 0) return;
+  const files = unlisted.map((path) => path.replace(/^\.\//, "db/").replace(/^\.\.\//, ""));
+  throw new OrderError(
+    `${files.join(", ")} would never be applied: meta/_journal.json has no entry for it. After a merge, run npm run db:merge. Otherwise restore the entry, or delete the file.`,
+  );
+}
+
+/** Throws if the modules' order cannot be kept, or a migration has no place in it. */
 export function historiesInOrder(): string[] {
+  refuseUnlistedFiles();
   const unordered = [...HISTORIES.keys()].map((name): [string, string[]] => [name, []]);
   return [...new Set([CORE, ...inOrder(new Map([...unordered, ...declared]))])];
 }

@@ -45,14 +45,15 @@ export function readJournal(sql: Sql | TransactionSql): Promise<MigrationIds> {
   return appliedMigrations((statement) => sql.unsafe(statement));
 }
 
-export function refuseIfNewer(applied: MigrationIds): void {
+/** `wayBack` is a further remedy, where the host has taken a backup. */
+export function refuseIfNewer(applied: MigrationIds, wayBack?: string): void {
   const history = findNewerHistory(applied);
   if (!history) return;
-  throw new MigrationError(
+  const problem =
     history === CORE
-      ? "The database was written by a newer release of Gatehouse. Upgrade Gatehouse to open it."
-      : `The database has had a migration that app/modules/${history} does not have. Use a newer release of that module.`,
-  );
+      ? "The database was written by a newer release of Gatehouse, or has had a migration that db/migrations no longer has. Upgrade Gatehouse to open it, or put that migration back."
+      : `The database has had a migration that app/modules/${history} does not have. Use a newer release of that module, or put that migration back.`;
+  throw new MigrationError([problem, wayBack].filter(Boolean).join(" "));
 }
 
 /** Held by the transaction and not the connection, so it works through PgBouncer. */

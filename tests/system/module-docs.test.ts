@@ -17,6 +17,7 @@ const ROUTE = 'import { route } from "@react-router/dev/routes";\n\n';
 const AROUND_THEM = {
   "enquiries/routes.ts": `${ROUTE}export const site = [route("enquire", "modules/enquiries/enquire.tsx"), route("*", "modules/enquiries/lost.tsx")];`,
   "enquiries/lost.tsx": "export default function Lost() { return <h1>Gone for a walk</h1>; }",
+  "litters/routes.ts": `${ROUTE}export default [route("litters/:id", "modules/litters/edit.tsx")];`,
   "albums/routes.ts": `${ROUTE}export default [route("albums", "modules/albums/upload.tsx")];`,
   "dogs/routes.ts": `${ROUTE}export default [route("dogs", "modules/dogs/list.tsx"), route("dogs/:id", "modules/dogs/edit.tsx")];`,
 };
@@ -27,7 +28,7 @@ let browser;
 beforeAll(async () => {
   checkout = await copyCheckout();
   await checkout.sh("npm run new-module -- dogs");
-  const pages = ["modules", "module-reference"].map((page) =>
+  const pages = ["modules", "module-reference", "module-forms"].map((page) =>
     readFileSync(`docs/${page}.md`, "utf8"),
   );
   const examples = [
@@ -48,7 +49,7 @@ beforeAll(async () => {
       @layer base { * { margin: 0; padding: 0 } h1 { font-size: inherit } }
       @layer utilities { .lead, h1 { color: rgb(1 2 3) } input { width: 100px } } ${css}`,
   );
-  await checkout.sh("npm run db:generate -- albums && npm run db:generate -- puppies");
+  await checkout.sh("for name in albums puppies litters; do npm run db:generate -- $name; done");
   await checkout.build();
   await checkout.sh("npm run build:worker");
   browser = await chromium.launch({ executablePath: findChromium() });
@@ -150,6 +151,38 @@ describe.each([
     await page.getByLabel("Name").fill("Belle II");
     await page.getByRole("button", { name: "Save" }).click();
     await expectPage(page.getByText("Belle II", { exact: true })).toBeVisible();
+  });
+
+  test("a litter's rows are added, moved and removed, checked, saved and shown in its history", async () => {
+    const address = { street: "1 Mill Lane", town: "Ely" };
+    const puppies = [
+      { name: "Ace", sex: "male", vaccines: ["parvo"] },
+      { name: "Bo", sex: "female", vaccines: [] },
+    ];
+    const [{ id }] = await site.sql`
+      insert into litter (address, puppies) values (${JSON.stringify(address)}::text::jsonb, ${JSON.stringify(puppies)}::text::jsonb) returning id`;
+    const page = await open(`/litters/${id}`);
+    const row = (number) => page.getByRole("group", { name: `Puppy ${number}` });
+    await page.getByLabel("Town").fill("Diss");
+    await page.getByRole("button", { name: "Add a puppy" }).click();
+    await row(3).getByLabel("Kilos").fill("4.5");
+    await row(3).getByLabel("Female").check();
+    await row(3).getByLabel("Rabies").check();
+    await row(3).getByRole("button", { name: "Move up" }).click();
+    await expectPage(row(2).getByLabel("Kilos")).toHaveValue("4.5");
+    await row(3).getByRole("button", { name: "Remove" }).click();
+    await expectPage(row(3)).toHaveCount(0);
+    await page.getByLabel("Town").press("Enter");
+    await expectPage(row(2).getByText("Enter a name")).toBeVisible();
+    await row(2).getByLabel("Name").fill("Cy");
+    await page.getByRole("button", { name: "Save" }).click();
+    await expectPage(page.getByText(`by ${OWNER.name}`)).toBeVisible();
+    const [saved] =
+      await site.sql`select address::text, puppies::text from litter where id = ${id}`;
+    expect([JSON.parse(saved.address).town, JSON.parse(saved.puppies)]).toEqual([
+      "Diss",
+      [puppies[0], { name: "Cy", sex: "female", kilos: 4.5, vaccines: ["rabies"] }],
+    ]);
   });
 
   test("several photos go at once, and an error names its file", async () => {

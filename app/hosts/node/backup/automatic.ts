@@ -7,7 +7,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
 import type { Settings } from "~/platform/runtime/config";
 import { describeError, log } from "~/platform/runtime/log";
 import type { BackupStatus } from "~/platform/runtime/runtime";
-import type { MigrationIds } from "~db/histories";
+import { findNewerHistory, type MigrationIds } from "~db/histories";
 import { hasUsers } from "~db/inspect";
 import { giveToFolderOwner, makePrivateFolder } from "../settings/data-folder";
 import { backupFolder } from "../settings/settings";
@@ -81,7 +81,7 @@ export async function backUpBeforeMigration(
   client: Sql,
   applied: MigrationIds,
 ): Promise<void> {
-  const note = join(settings.DATA_DIR, "last-migration-backup");
+  const note = migrationNote(settings);
   const state = JSON.stringify(applied);
   const [lastState, lastFile] = existsSync(note) ? readFileSync(note, "utf8").split("\n") : [];
   const made = await backUp(settings, client, "before-migration");
@@ -89,6 +89,16 @@ export async function backUpBeforeMigration(
   giveToFolderOwner(note);
   const replaced = lastState === state && ourFiles(settings).find(({ path }) => path === lastFile);
   if (replaced) rmSync(replaced.path, { force: true });
+}
+
+const migrationNote = ({ DATA_DIR }: Settings) => join(DATA_DIR, "last-migration-backup");
+
+/** The backup that was taken before the last migration, if this build can open it. */
+export function findBackupBeforeMigration(settings: Settings): string | undefined {
+  const note = migrationNote(settings);
+  const [state, file] = existsSync(note) ? readFileSync(note, "utf8").split("\n") : [];
+  const isUsable = state && file && existsSync(file) && !findNewerHistory(JSON.parse(state));
+  return isUsable ? file : undefined;
 }
 
 /**

@@ -1,16 +1,23 @@
+import { join } from "node:path";
 import { OperatorError, type Settings } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import { pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
 import { migrating, readJournal, refuseIfNewer } from "~db/migrate";
-import { backUpBeforeMigration, prune } from "../backup/automatic";
+import { backUpBeforeMigration, findBackupBeforeMigration, prune } from "../backup/automatic";
 import { backupFolder } from "../settings/settings";
 import type { OpenDatabase } from "./open";
+
+function wayBack(settings: Settings): string {
+  const file = findBackupBeforeMigration(settings);
+  const backup = file ?? `a before-migration backup from ${backupFolder(settings)}`;
+  return `Or go back to before it: stop the server, move ${join(settings.DATA_DIR, "postgres")} aside, and run gatehouse restore ${file ? "" : "with "}${backup}`;
+}
 
 /** Returns whether a backup was needed. */
 async function backUpFirst(settings: Settings, { patient }: OpenDatabase): Promise<boolean> {
   const applied = await readJournal(patient);
-  refuseIfNewer(applied);
+  refuseIfNewer(applied, wayBack(settings));
   if (pendingMigrations(applied).length === 0 || !(await hasUsers(patient))) return false;
   await backUpBeforeMigration(settings, patient, applied).catch((error) => {
     throw new OperatorError(

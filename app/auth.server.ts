@@ -12,6 +12,7 @@ export {
 } from "./auth/accounts/add";
 export { type Attention, dismissRestoreNotice, getAttention } from "./auth/accounts/attention";
 export { changeUsers } from "./auth/accounts/bulk";
+export { type Device, endUserSessions, signOutEveryone } from "./auth/accounts/devices";
 export { assignRoles, removeRoles, type UpdateOptions, updateUser } from "./auth/accounts/edit";
 export { getPendingEmail } from "./auth/accounts/email-change";
 export { type EraseOptions, eraseUser } from "./auth/accounts/erase";
@@ -39,11 +40,17 @@ export {
 } from "./auth/accounts/review";
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/accounts/setup";
 export type { FormerOwner } from "./auth/accounts/take-over";
-export { exportAudit } from "./auth/audit/export";
-export { getHistory, type HistoryEntry } from "./auth/audit/history";
-export { type AuditRecord, recordAudit } from "./auth/audit/module-rows";
-export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/audit/trail";
-export type { Session } from "./auth/better-auth.server";
+export type { Session } from "./auth/better-auth/api";
+export {
+  countUsersByRole,
+  getUser,
+  getUserPage,
+  listUsers,
+  type UserFilters,
+  type UserOrder,
+  type UserPage,
+} from "./auth/directory/list";
+export { getStaffNames, listStaff } from "./auth/directory/staff";
 export { AuthError, type AuthErrorCode, type AuthErrorResponse, isAuthError } from "./auth/errors";
 export {
   getCurrentUser,
@@ -54,8 +61,7 @@ export {
   requireUser,
   roleMiddleware,
   runAsService,
-} from "./auth/guards.server";
-export { getLinkEmail, getLinkOwner, type LinkOwner } from "./auth/links/owner";
+} from "./auth/guards/require";
 export { unlockUser } from "./auth/lockout/guesses";
 export { limitRate, type RateLimit } from "./auth/lockout/rate-limits";
 export type { Module } from "./auth/module";
@@ -66,21 +72,15 @@ export { setTemporaryPassword } from "./auth/passwords/temporary";
 export type { UpdateUserDTO } from "./auth/person";
 export { hasAnyRole, hasRole, type UserRole } from "./auth/roles";
 export { isSharedComputer } from "./auth/sessions/cookies";
-export { type Device, endUserSessions, signOutEveryone } from "./auth/sessions/devices";
-export { signIn } from "./auth/sessions/sign-in";
-export { expireSession, signOut } from "./auth/sessions/sign-out";
 export { getViewer, hasExpiredSession, type Viewer } from "./auth/sessions/viewer";
+export { getLinkEmail, getLinkOwner, type LinkOwner } from "./auth/sign-in/link-owner";
+export { signIn } from "./auth/sign-in/sign-in";
+export { expireSession, signOut } from "./auth/sign-in/sign-out";
 export type { UserStatus } from "./auth/statuses";
-export { getStaffNames, listStaff } from "./auth/users/directory";
-export {
-  countUsersByRole,
-  getUser,
-  getUserPage,
-  listUsers,
-  type UserFilters,
-  type UserOrder,
-  type UserPage,
-} from "./auth/users/list";
+export { exportAudit } from "./auth/trail/export";
+export { getHistory, type HistoryEntry } from "./auth/trail/history";
+export { type AuditRecord, recordAudit } from "./auth/trail/module-rows";
+export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/trail/search";
 export type { User } from "./auth/users/model";
 export { type Message, sendMail } from "./auth/users/send-mail";
 export { canMail, isMailSetUp } from "./mail/outbox";

@@ -1,5 +1,5 @@
 import type { LoaderFunctionArgs, ServerBuild } from "react-router";
-import { requireSessionFor } from "~/auth/guards.server";
+import { requireSessionFor } from "~/auth/guards/require";
 import { requireAccess } from "~/routes/layouts/access.server";
 import { showingResult } from "~/routes/layouts/after-post.server";
 import { layoutId } from "~/routes/layouts/areas";

@@ -1,7 +1,7 @@
 // Some refusals can be put right on another page, which then leads back to where the person was.
 
 import { isAuthError } from "~/auth/errors";
-import { CHANGE_PASSWORD_ROUTE } from "~/auth/guards.server";
+import { CHANGE_PASSWORD_ROUTE } from "~/auth/guards/require";
 import { forgetLeftPage } from "~/platform/http/left-pages";
 import { homePath, localPath, loginPath } from "~/platform/http/local-path";
 import { isOwnOrigin, isRead } from "~/platform/http/origin";

@@ -1,5 +1,5 @@
 import { isAuthError } from "~/auth/errors";
-import { requireAnyRole, requireUser } from "~/auth/guards.server";
+import { requireAnyRole, requireUser } from "~/auth/guards/require";
 import { normalizeRoles } from "~/auth/roles";
 import { loginPath } from "~/platform/http/local-path";
 import { requestContext } from "~/platform/runtime/context";

@@ -1,6 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { invalidInput } from "~/auth/errors";
-import { requireAdmin, requireRole } from "~/auth/guards.server";
+import { requireAdmin, requireRole } from "~/auth/guards/require";
 import { explainMailError } from "~/mail/explain";
 import { canMail, isMailSetUp, lastMailTo, type MailRecord, queueMail } from "~/mail/outbox";
 import { testLetter } from "~/mail/templates";

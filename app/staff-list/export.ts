@@ -1,12 +1,12 @@
 import { recordEvent } from "~/auth/audit/record";
-import { requireAdmin } from "~/auth/guards.server";
-import { CORE_FIELDS, EXTRA_FIELDS } from "~/auth/person";
 import {
   findUserIds,
   readUsersInBatches,
   type UserFilters,
   type UserOrder,
-} from "~/auth/users/list";
+} from "~/auth/directory/list";
+import { requireAdmin } from "~/auth/guards/require";
+import { CORE_FIELDS, EXTRA_FIELDS } from "~/auth/person";
 import { csvStream } from "~/platform/csv";
 import { snakeCase } from "~/text";
 

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { InviteUserDTO } from "~/auth/accounts/add";
 import type { Actor } from "~/auth/audit/record";
+import { listUsers } from "~/auth/directory/list";
 import { FIELD_NAMES } from "~/auth/person";
-import { listUsers } from "~/auth/users/list";
 import type { User } from "~/auth/users/model";
 import { isMadeUp } from "~/mail/outbox";
 import { hasAccess, isPastLastDay } from "~/platform/access";

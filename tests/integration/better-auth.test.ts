@@ -1,7 +1,7 @@
 // What we rely on in Better Auth beyond its documentation. `fast-path` covers its cookie.
 
 import { expect, onTestFinished, test } from "vitest";
-import { signInWith } from "~/auth/better-auth.server";
+import { signInWith } from "~/auth/better-auth/api";
 import { requestPasswordReset, resetPassword, signOut } from "~/auth.server";
 import { digest } from "~/platform/crypto";
 import { transaction } from "~/platform/database";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readSessionToken } from "~/auth/better-auth.server";
+import { readSessionToken } from "~/auth/better-auth/api";
 import { signedToken } from "~/auth/sessions/cookies";
 import { findSession } from "~/auth/sessions/fast-path";
 import { readCookie } from "~/platform/http/cookies";

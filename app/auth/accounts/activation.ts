@@ -1,4 +1,4 @@
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
 import { endEveryWayIn, endSessionsAndLinks } from "../passwords/end";
 import type { UserRow } from "../users/model";

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { isPastLastDay } from "~/platform/access";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
+import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
 import { type Actor, recordEvents } from "../audit/record";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
-import { requireAdmin, requireRecentPassword } from "../guards.server";
+import { requireAdmin, requireRecentPassword } from "../guards/require";
 import { expiryOf } from "../lifetimes";
 import { mailLink } from "../links/mail";
 import { storePasswordHash } from "../passwords/credentials";

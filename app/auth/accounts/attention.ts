@@ -4,10 +4,10 @@ import { hasAccessSql } from "~/platform/access";
 import { db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { auditEvent, user } from "~db/schema";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { recordEvent } from "../audit/record";
 import type { AuditKind } from "../audit-kinds";
-import { requireAdmin } from "../guards.server";
+import { requireAdmin } from "../guards/require";
 import { isAwaitingPassword, listAdmins } from "../users/admins";
 import { hasStatus, isShutOutSql } from "../users/status";
 

@@ -1,5 +1,5 @@
 import { isPastLastDay } from "~/platform/access";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import type { Actor } from "../audit/record";
 import { type BulkChange, isBulkChange } from "../bulk-changes";
 import { invalidInput } from "../errors";

@@ -6,7 +6,7 @@ import { db } from "~/platform/database";
 import { lock } from "~/platform/locks";
 import { verification } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { requireUser } from "../guards.server";
+import { requireUser } from "../guards/require";
 import { mailLink, requireLinkAllowance } from "../links/mail";
 import type { UserRow } from "../users/model";
 import { emailExists, isEmailTaken } from "../users/store";

@@ -9,7 +9,7 @@ import { runtime } from "~/platform/runtime/context";
 import { deleteTemporaryValues } from "~/platform/temporary-store";
 import { mapTexts } from "~/text";
 import { importChoice } from "~db/schema";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import {
   type AuditRow,
   detailsOf,

@@ -1,5 +1,5 @@
 import { hasAccess } from "~/platform/access";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
+import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
 import { type Actor, recordEvent, recordEvents } from "../audit/record";
 import { invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
@@ -12,7 +12,7 @@ import {
 import { endLinks, lockLinkRecipient } from "../links/tokens";
 import { getPasswordHash } from "../passwords/credentials";
 import { setPasswordByLink } from "../passwords/reset";
-import { startSession } from "../sessions/sign-in";
+import { startSession } from "../sign-in/sign-in";
 import type { Person, User, UserRow } from "../users/model";
 import { lockUser, writeUser } from "../users/store";
 import { lockSelection } from "./bulk";

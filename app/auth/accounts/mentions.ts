@@ -5,9 +5,9 @@ import { db } from "~/platform/database";
 import { escapeRegExp, mapTexts } from "~/text";
 import { user } from "~db/schema";
 import { type Details, detailsOf, findModuleRows } from "../audit/erase";
-import { type AuditEntry, toEntry } from "../audit/trail";
-import { requireAdmin } from "../guards.server";
+import { requireAdmin } from "../guards/require";
 import { byField, ERASED_FIELDS } from "../person";
+import { type AuditEntry, toEntry } from "../trail/search";
 import { readUser } from "../users/store";
 
 /** A shorter value, such as an extension number, could mean anything in free text. */

@@ -1,13 +1,13 @@
 import { lastMailTo, type MailRecord } from "~/mail/outbox";
-import { type AuditEntry, historyOf } from "../audit/trail";
-import { requireAdmin } from "../guards.server";
+import { requireAdmin } from "../guards/require";
 import { throttledUntil } from "../lockout/guesses";
 import { getPasswordHash } from "../passwords/credentials";
-import { type Device, devicesOf } from "../sessions/devices";
 import type { UserStatus } from "../statuses";
+import { type AuditEntry, historyOf } from "../trail/search";
 import { toUser, type User } from "../users/model";
 import { isShutOut, statusOf } from "../users/status";
 import { namesakesOf, readUser } from "../users/store";
+import { type Device, devicesOf } from "./devices";
 
 /** What an admin needs to see why someone cannot sign in. */
 export interface UserOverview {

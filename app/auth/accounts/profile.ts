@@ -3,15 +3,15 @@
 import { isMadeUp } from "~/mail/outbox";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
-import { isInPasswordGracePeriod, requireUser } from "../guards.server";
-import { endSessionUnlessOf } from "../links/owner";
+import { isInPasswordGracePeriod, requireUser } from "../guards/require";
 import { invalidLink, lockLink, spendLink } from "../links/tokens";
 import { confirmPassword, lockConfirmedUser, lockOwnAccount } from "../passwords/confirm";
 import { newPersonSchema, OWN_FIELDS, parseEdit, type UpdateUserDTO } from "../person";
 import { clearSessionCache } from "../sessions/current";
-import { type Device, devicesOf, endDevices } from "../sessions/devices";
+import { endSessionUnlessOf } from "../sign-in/link-owner";
 import { toUser, type User } from "../users/model";
 import { changeAccount } from "../users/store";
+import { type Device, devicesOf, endDevices } from "./devices";
 import { applyEdit, refuseStaleEdit, type UpdateOptions } from "./edit";
 import { askToConfirmEmail } from "./email-change";
 

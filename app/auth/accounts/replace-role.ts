@@ -2,7 +2,7 @@ import { and, arrayContains, isNull } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { listOf } from "~/text";
 import { user } from "~db/schema";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { invalidInput } from "../errors";
 import type { UserRole } from "../roles";
 import { lockUser } from "../users/store";

@@ -6,7 +6,7 @@ import { rehearse } from "~/platform/database";
 import type { BulkChoice } from "../bulk-changes";
 import { watchEndings } from "../endings";
 import { invalidInput, isAuthError } from "../errors";
-import { requireAdmin } from "../guards.server";
+import { requireAdmin } from "../guards/require";
 import { setTemporaryPassword } from "../passwords/temporary";
 import { getSession } from "../sessions/current";
 import { toUser, type User } from "../users/model";

@@ -8,7 +8,7 @@ import { config } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { tidyStrictly } from "~/text";
 import { user, verification } from "~db/schema";
-import { createResetToken } from "../better-auth.server";
+import { createResetToken } from "../better-auth/api";
 import { type Ending, noteEndings } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";

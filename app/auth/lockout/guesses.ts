@@ -6,7 +6,7 @@ import { findKnownBrowser } from "~/platform/http/known-browser";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { recordEvent } from "../audit/record";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { isAuthError } from "../errors";

@@ -1,11 +1,11 @@
 import { queueMail } from "~/mail/outbox";
 import { passwordChangedLetter } from "~/mail/templates";
 import { recordEvent } from "../audit/record";
+import { verifyPassword } from "../better-auth/hashing";
 import { AuthError, invalidInput } from "../errors";
-import { isInPasswordGracePeriod, requireSession } from "../guards.server";
-import { verifyPassword } from "../hashing.server";
+import { isInPasswordGracePeriod, requireSession } from "../guards/require";
 import { endLinks } from "../links/tokens";
-import { endOtherSessions } from "../sessions/sign-out";
+import { endOtherSessions } from "../sign-in/sign-out";
 import type { UserRow } from "../users/model";
 import { changeAccount, writeUser } from "../users/store";
 import { confirmPassword, lockConfirmedUser } from "./confirm";

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { config } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
 import { squash } from "~/text";
+import { hashPassword } from "../better-auth/hashing";
 import { AuthError } from "../errors";
-import { hashPassword } from "../hashing.server";
 import { lengthProblem } from "../password-length";
 import { ROLE_LABELS } from "../roles";
 

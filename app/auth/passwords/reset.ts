@@ -7,12 +7,11 @@ import { hasAccess } from "~/platform/access";
 import { rememberBrowser } from "~/platform/http/known-browser";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change.server";
+import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
-import { resetPasswordWith } from "../better-auth.server";
+import { resetPasswordWith } from "../better-auth/api";
 import { emailField, parseInput } from "../fields";
 import { mailLink, requireLinkAllowance } from "../links/mail";
-import { endSessionUnlessOf } from "../links/owner";
 import {
   createLinks,
   endLinks,
@@ -24,7 +23,8 @@ import {
 import { clearGuesses } from "../lockout/guesses";
 import { limitResetRequests } from "../lockout/rate-limits";
 import { getSession } from "../sessions/current";
-import { endThisSession } from "../sessions/sign-out";
+import { endSessionUnlessOf } from "../sign-in/link-owner";
+import { endThisSession } from "../sign-in/sign-out";
 import { hasPasswordEnded, type UserRow } from "../users/model";
 import { hasOpenInvitation } from "../users/status";
 import { changeAccount, lockUserByEmail } from "../users/store";

@@ -1,11 +1,11 @@
 import { queueMail } from "~/mail/outbox";
 import { temporaryPasswordLetter } from "~/mail/templates";
 import { hasAccess } from "~/platform/access";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { recordEvent } from "../audit/record";
+import { hashPassword } from "../better-auth/hashing";
 import { invalidInput } from "../errors";
-import { requireAdmin, requireRecentPassword } from "../guards.server";
-import { hashPassword } from "../hashing.server";
+import { requireAdmin, requireRecentPassword } from "../guards/require";
 import { describeLifetime, expiryOf } from "../lifetimes";
 import { clearGuesses } from "../lockout/guesses";
 import { lockUser, writeUser } from "../users/store";

@@ -3,7 +3,7 @@ import { inBackground, isInTransaction } from "~/platform/database";
 import { unwatched } from "~/platform/guard-watch";
 import { latestCookie } from "~/platform/http/cookies";
 import { context, runtime, type Transaction } from "~/platform/runtime/context";
-import { readSessionToken } from "../better-auth.server";
+import { readSessionToken } from "../better-auth/api";
 import { noteSeen } from "../users/last-seen";
 import { toUser, type User } from "../users/model";
 import { lockAdminChanges, lockUserRow } from "../users/store";

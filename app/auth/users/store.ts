@@ -8,8 +8,8 @@ import { lock } from "~/platform/locks";
 import { fold } from "~/text";
 import { isUniqueViolation } from "~db/errors";
 import { user } from "~db/schema";
-import { noteIfAccessEnded, passedLastDay } from "../access-ended";
 import { AuthError, invalidInput } from "../errors";
+import { noteIfAccessEnded, passedLastDay } from "./access-ended";
 import type { UserRow } from "./model";
 import { searchTextOf } from "./search";
 

@@ -2,7 +2,7 @@
 
 import { type MiddlewareFunction, redirect } from "react-router";
 import { isAuthError } from "~/auth/errors";
-import { requireSessionFor } from "~/auth/guards.server";
+import { requireSessionFor } from "~/auth/guards/require";
 import { keepDraft, pageAddress } from "~/forms/drafts.server";
 import { formTokenOf } from "~/forms/form-token.server";
 import { peekForm } from "~/forms/read-form.server";

@@ -3,9 +3,9 @@ import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
 import { fold, tidyEmail, tidyStrictly } from "~/text";
 import { auditEvent, user } from "~db/schema";
-import { requireAdmin } from "../guards.server";
+import { describeChanges, describeEvent } from "../audit/describe";
+import { requireAdmin } from "../guards/require";
 import { matchesSearch, searchWords } from "../users/search";
-import { describeChanges, describeEvent } from "./describe";
 
 export interface AuditFilters {
   /** Who did it or had it done: an id, an email, or part of a name or email, past or present. */

@@ -12,13 +12,13 @@ import { cookieName } from "~/platform/http/cookies";
 import { type Config, isHttps } from "~/platform/runtime/config";
 import { config, requestContext } from "~/platform/runtime/context";
 import { account, session, user, verification } from "~db/schema";
-import { AuthError } from "./errors";
-import { hashPassword, verifyPassword } from "./hashing.server";
-import { LIFETIMES } from "./lifetimes";
-import { MAX_TYPED_LENGTH } from "./password-length";
-import { noteEnded } from "./sessions/end";
-import { idleDeadline, type SessionRow } from "./sessions/lifetime";
-import type { Person } from "./users/model";
+import { AuthError } from "../errors";
+import { LIFETIMES } from "../lifetimes";
+import { MAX_TYPED_LENGTH } from "../password-length";
+import { noteEnded } from "../sessions/end";
+import { idleDeadline, type SessionRow } from "../sessions/lifetime";
+import type { Person } from "../users/model";
+import { hashPassword, verifyPassword } from "./hashing";
 
 const MAX_USER_AGENT_LENGTH = 400;
 /** Better Auth's reset token has 143 random bits. These many more characters make it 256. */

@@ -9,21 +9,21 @@ import { log } from "~/platform/runtime/log";
 import { formatDay } from "~/platform/time";
 import { account, user } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { type NewSession, signInWith } from "../better-auth.server";
+import { type NewSession, signInWith } from "../better-auth/api";
+import { hashPassword, isLegacyHash, verifyPassword } from "../better-auth/hashing";
 import { AuthError, isAuthError, messageFor } from "../errors";
 import { currentPasswordField, emailField, parseInput } from "../fields";
-import { hashPassword, isLegacyHash, verifyPassword } from "../hashing.server";
 import { limitGuesses } from "../lockout/guesses";
-import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 import {
   browserToken,
   isSharedComputer,
   rememberIfShared,
   signOutMark,
   writeSessionCookie,
-} from "./cookies";
-import { clearSessionCache, lockBeforeSessionWrite } from "./current";
-import { endReplacedSession, endSessions, hasToken } from "./end";
+} from "../sessions/cookies";
+import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
+import { endReplacedSession, endSessions, hasToken } from "../sessions/end";
+import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 
 export interface Credentials {
   email: string;

@@ -3,14 +3,14 @@ import { hasAccess } from "~/platform/access";
 import { db, inBatches } from "~/platform/database";
 import { mapWithPauses } from "~/platform/pause";
 import { user } from "~db/schema";
-import { requireAdmin } from "../guards.server";
+import { requireAdmin } from "../guards/require";
 import { USER_ROLES, type UserRole } from "../roles";
 import type { StatusFilter, UserStatus } from "../statuses";
-import { isNotSeen } from "./last-seen";
-import { toUser, type User, userColumns } from "./model";
-import { byName, matchesSearch } from "./search";
-import { hasPassword, hasStatus, isShutOut, soonUntil, statusOf } from "./status";
-import { isId, readUser } from "./store";
+import { isNotSeen } from "../users/last-seen";
+import { toUser, type User, userColumns } from "../users/model";
+import { byName, matchesSearch } from "../users/search";
+import { hasPassword, hasStatus, isShutOut, soonUntil, statusOf } from "../users/status";
+import { isId, readUser } from "../users/store";
 
 export interface UserFilters {
   role?: UserRole;

@@ -4,11 +4,11 @@ import { afterCommit, db } from "~/platform/database";
 import { context } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent } from "~db/schema";
+import { kindName } from "../audit/describe";
+import type { Changes } from "../audit/record";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { parseInput } from "../fields";
-import { requireActor } from "../guards.server";
-import { kindName } from "./describe";
-import type { Changes } from "./record";
+import { requireActor } from "../guards/require";
 
 export interface AuditRecord {
   kind: string;

@@ -2,14 +2,14 @@ import Bowser from "bowser";
 import { and, desc, eq } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { session } from "~db/schema";
-import { changeAsAdmin } from "../admin-change.server";
+import { changeAsAdmin } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
+import { getSession } from "../sessions/current";
+import { endSessions, endSessionsOf, isOtherThan } from "../sessions/end";
+import { isLive } from "../sessions/lifetime";
 import type { Person } from "../users/model";
 import { isId, lockUser } from "../users/store";
-import { getSession } from "./current";
-import { endSessions, endSessionsOf, isOtherThan } from "./end";
-import { isLive } from "./lifetime";
 
 const MAX_LISTED = 100;
 

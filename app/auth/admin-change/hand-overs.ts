@@ -5,7 +5,7 @@ import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
 import { user, verification } from "~db/schema";
 import { type Ending, noteEndings } from "../endings";
-import type { Admin } from "./admins";
+import type { Admin } from "../users/admins";
 
 async function shortenHandOvers(admin: Admin, until: Date): Promise<number> {
   const outlasts = and(eq(verification.shownTo, admin.id), gt(verification.expiresAt, until));

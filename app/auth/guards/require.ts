@@ -6,12 +6,12 @@ import { routeOf } from "~/platform/http/local-path";
 import { config, context, runInContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
-import type { Actor } from "./audit/record";
-import { AuthError, type AuthErrorCode } from "./errors";
-import { nameField, parseInput } from "./fields";
-import { hasAnyRole, type UserRole } from "./roles";
-import { getSession, type SignedIn, sessionState } from "./sessions/current";
-import type { User } from "./users/model";
+import type { Actor } from "../audit/record";
+import { AuthError, type AuthErrorCode } from "../errors";
+import { nameField, parseInput } from "../fields";
+import { hasAnyRole, type UserRole } from "../roles";
+import { getSession, type SignedIn, sessionState } from "../sessions/current";
+import type { User } from "../users/model";
 
 const GRACE_SECONDS = 600;
 export const CHANGE_PASSWORD_ROUTE = "/profile/password";

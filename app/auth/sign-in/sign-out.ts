@@ -5,11 +5,11 @@ import { writeCookie } from "~/platform/http/cookies";
 import { dropOwnDrafts } from "~/platform/http/draft-cookie";
 import { session } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { signOutWith } from "../better-auth.server";
+import { signOutWith } from "../better-auth/api";
+import { browserToken, cookieFor, markSignOut, writeSessionCookie } from "../sessions/cookies";
+import { clearSessionCache, getSession, lockBeforeSessionWrite } from "../sessions/current";
+import { endSessions, endSessionsOf, hasToken, isOtherThan } from "../sessions/end";
 import { readUser } from "../users/store";
-import { browserToken, cookieFor, markSignOut, writeSessionCookie } from "./cookies";
-import { clearSessionCache, getSession, lockBeforeSessionWrite } from "./current";
-import { endSessions, endSessionsOf, hasToken, isOtherThan } from "./end";
 
 /** Ends this browser's session, and any whose cookie is on its way to replace it. */
 export async function endThisSession(): Promise<void> {

@@ -1,9 +1,9 @@
 import type { SQL } from "drizzle-orm";
 import { csvStream } from "~/platform/csv";
 import { formatForSpreadsheet } from "~/platform/time";
-import { requireAdmin } from "../guards.server";
-import { recordEvent } from "./record";
-import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./trail";
+import { recordEvent } from "../audit/record";
+import { requireAdmin } from "../guards/require";
+import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./search";
 
 const COLUMNS = [
   "time",

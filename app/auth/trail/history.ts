@@ -1,8 +1,8 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { formatInstant } from "~/platform/time";
 import { auditEvent } from "~db/schema";
-import { requireActor } from "../guards.server";
-import { type AuditEntry, readEntries } from "./trail";
+import { requireActor } from "../guards/require";
+import { type AuditEntry, readEntries } from "./search";
 
 const HISTORY_SIZE = 100;
 

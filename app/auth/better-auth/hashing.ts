@@ -1,7 +1,7 @@
 import { verifyPassword as verifyScrypt } from "better-auth/crypto";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { AuthError } from "./errors";
+import { AuthError } from "../errors";
 
 async function inTurn<T>(work: () => Promise<T>): Promise<T> {
   const result = runtime().hasher.enqueue(work);

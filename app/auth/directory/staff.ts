@@ -2,10 +2,10 @@ import { and, arrayContains, sql } from "drizzle-orm";
 import { hasAccessSql } from "~/platform/access";
 import { db } from "~/platform/database";
 import { user } from "~db/schema";
-import { requireActor } from "../guards.server";
+import { requireActor } from "../guards/require";
 import type { UserRole } from "../roles";
-import { byName } from "./search";
-import { isId } from "./store";
+import { byName } from "../users/search";
+import { isId } from "../users/store";
 
 /** People who have access, by name: for an "assign to" list. */
 export async function listStaff({

@@ -1,13 +1,13 @@
 import { canMail, queueMail } from "~/mail/outbox";
 import { newAdminLetter } from "~/mail/templates";
 import { transaction } from "~/platform/database";
-import type { Actor } from "./audit/record";
-import { AuthError } from "./errors";
-import { requireAdmin, requireRecentPassword, requireSessionStillLive } from "./guards.server";
-import { clearSessionCache } from "./sessions/current";
-import { type Admin, isAwaitingPassword, listAdmins } from "./users/admins";
-import { endHandOvers } from "./users/hand-overs";
-import { lockAdminChanges } from "./users/store";
+import type { Actor } from "../audit/record";
+import { AuthError } from "../errors";
+import { requireAdmin, requireRecentPassword, requireSessionStillLive } from "../guards/require";
+import { clearSessionCache } from "../sessions/current";
+import { type Admin, isAwaitingPassword, listAdmins } from "../users/admins";
+import { lockAdminChanges } from "../users/store";
+import { endHandOvers } from "./hand-overs";
 
 const isPermanent = (admin: Admin) => admin.isPermanent;
 

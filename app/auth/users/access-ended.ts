@@ -4,8 +4,8 @@ import { type Access, hasAccess, isPastLastDay } from "~/platform/access";
 import { db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { moduleEvent } from "~db/schema";
-import { recordEvent } from "./audit/record";
-import type { UserRow } from "./users/model";
+import { recordEvent } from "../audit/record";
+import type { UserRow } from "./model";
 
 /** The value of `lastDayNoted` once any last day that has passed has been dealt with. */
 export function passedLastDay({ accessEndsOn = null }: Partial<Access>): string | null {

@@ -1,9 +1,9 @@
 // The page of a link names its owner, and using the link signs anyone else out of that browser.
 
+import { type Purpose, requireLink } from "../links/tokens";
 import { getSession, lockBeforeSessionWrite } from "../sessions/current";
-import { endThisSession } from "../sessions/sign-out";
 import type { UserRow } from "../users/model";
-import { type Purpose, requireLink } from "./tokens";
+import { endThisSession } from "./sign-out";
 
 export interface LinkOwner {
   name: string;

@@ -3,7 +3,7 @@
  * finds the request for itself and checks its own caller: `tests/integration/callers.test.ts` lists who.
  */
 
-export { deactivateUser, reactivateUser, secureUser } from "./auth/accounts/activation";
+export { deactivateUser, reactivateUser, secureUser, unlockUser } from "./auth/accounts/activation";
 export {
   type CreateUserDTO,
   createUser,
@@ -62,7 +62,6 @@ export {
   roleMiddleware,
   runAsService,
 } from "./auth/guards/require";
-export { unlockUser } from "./auth/lockout/guesses";
 export { limitRate, type RateLimit } from "./auth/lockout/rate-limits";
 export type { Module } from "./auth/module";
 export { changePassword, needsCurrentPassword } from "./auth/passwords/change";

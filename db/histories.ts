@@ -37,7 +37,7 @@ function readHistory(journalPath: string): [name: string, migrations: Migration[
 }
 
 /** The migrations that this build knows: ours, then each module's. */
-export const HISTORIES: ReadonlyMap<string, Migration[]> = new Map(
+export const MIGRATIONS_BY_OWNER: ReadonlyMap<string, Migration[]> = new Map(
   Object.keys(journals)
     .map(readHistory)
     .sort(([a], [b]) => Number(b === CORE) - Number(a === CORE)),
@@ -45,7 +45,7 @@ export const HISTORIES: ReadonlyMap<string, Migration[]> = new Map(
 
 /** The first history that has gone further than this build. That of a removed module is no matter. */
 export function findNewerHistory(applied: MigrationIds): string | undefined {
-  return [...HISTORIES].find(([name, known]) =>
+  return [...MIGRATIONS_BY_OWNER].find(([name, known]) =>
     applied[name]?.some((id) => !known.some((migration) => migration.id === id)),
   )?.[0];
 }
@@ -73,7 +73,7 @@ function refuseUnlistedFiles(): void {
 /** Throws if the modules' order cannot be kept, or a migration has no place in it. */
 export function historiesInOrder(): string[] {
   refuseUnlistedFiles();
-  const unordered = [...HISTORIES.keys()].map((name): [string, string[]] => [name, []]);
+  const unordered = [...MIGRATIONS_BY_OWNER.keys()].map((name): [string, string[]] => [name, []]);
   return [...new Set([CORE, ...inOrder(new Map([...unordered, ...declared]))])];
 }
 
@@ -82,7 +82,7 @@ const isEmpty = ({ source }: Migration) => source.replace(/--.*/g, "").trim() ==
 
 export function pendingMigrations(applied: MigrationIds): (Migration & { history: string })[] {
   return historiesInOrder().flatMap((history) =>
-    (HISTORIES.get(history) ?? [])
+    (MIGRATIONS_BY_OWNER.get(history) ?? [])
       .filter((each) => !isEmpty(each) && !applied[history]?.includes(each.id))
       .map((each) => ({ ...each, history })),
   );

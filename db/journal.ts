@@ -1,7 +1,7 @@
 // Which migrations a database has had. Gatehouse 1.0 kept that in Drizzle's journal, where another
 // app's rows look like ours, and where ours would make that app skip its own.
 import { createHash } from "node:crypto";
-import { CORE, HISTORIES, type Migration, type MigrationIds } from "./histories";
+import { CORE, MIGRATIONS_BY_OWNER, type Migration, type MigrationIds } from "./histories";
 
 /** Runs a statement that has no parameters. */
 export type Query = (statement: string) => PromiseLike<Iterable<Record<string, unknown>>>;
@@ -23,7 +23,7 @@ async function readDrizzleJournal(query: Query): Promise<MigrationIds> {
   const rows = await query(`select created_at from ${DRIZZLE_JOURNAL}`);
   const ids = [...rows].map((row) => Number(row.created_at));
   return Object.fromEntries(
-    [...HISTORIES].map(([name, known]) => [
+    [...MIGRATIONS_BY_OWNER].map(([name, known]) => [
       name,
       known.map(({ id }) => id).filter((id) => ids.includes(id)),
     ]),
@@ -58,7 +58,7 @@ export async function changedMigrations(query: Query): Promise<string[]> {
   if (!(await readableJournals(query)).includes(JOURNAL)) return [];
   return [...(await query(`select history, id, hash from ${JOURNAL} order by id`))].flatMap(
     ({ history, id, hash }) => {
-      const file = HISTORIES.get(String(history))?.find((each) => each.id === Number(id));
+      const file = MIGRATIONS_BY_OWNER.get(String(history))?.find((each) => each.id === Number(id));
       const hashes =
         file && ["$&", "\n", "\r\n"].map((end) => hashOf(file.source.replace(/\r?\n/g, end)));
       return file && !hashes?.includes(String(hash)) ? `${history}/${file.tag}` : [];
@@ -71,7 +71,7 @@ export async function openJournal(query: Query, applied: MigrationIds): Promise<
   if ((await readableJournals(query)).includes(JOURNAL)) return;
   await query(`create table ${JOURNAL} (history text, id bigint, hash text not null,
     applied_at timestamptz not null default now(), primary key (history, id))`);
-  for (const [history, known] of HISTORIES) {
+  for (const [history, known] of MIGRATIONS_BY_OWNER) {
     for (const migration of known.filter(({ id }) => applied[history]?.includes(id))) {
       await recordMigration(query, history, migration);
     }

@@ -83,7 +83,7 @@ export async function releaseReceipt(key: string): Promise<void> {
 }
 
 /** An answer may name a person. Without it, a second press still does nothing. */
-export async function deleteStoredAnswers(): Promise<void> {
+export async function forgetFormResponses(): Promise<void> {
   await db().update(receipt).set({ sealedAnswer: null }).where(isNotNull(receipt.sealedAnswer));
 }
 

@@ -1,7 +1,7 @@
 // What counts as an empty cell.
 
 import { squash } from "~/text";
-import { FOREIGN_NO_END } from "./languages";
+import { NO_END_IN_OTHER_LANGUAGES } from "./languages";
 import { faultIn } from "./spreadsheets/faults";
 import type { Row } from "./spreadsheets/table";
 
@@ -13,7 +13,7 @@ const NO_DATE = /^(0000|0001|1899|1900|9999)\D|\D(0000|0001|1899|1900|9999)\b|^0
 export const isBlankDate = (text: string): boolean =>
   NO_VALUE.test(text) ||
   NO_DATE.test(text) ||
-  (!/\d/.test(text) && FOREIGN_NO_END.has(squash(text)));
+  (!/\d/.test(text) && NO_END_IN_OTHER_LANGUAGES.has(squash(text)));
 
 export function firstFilled(
   { cells }: Row,

@@ -118,15 +118,25 @@ export const FOREIGN_HEADINGS: Partial<Record<ImportField, Set<string>[]>> = {
   ],
 };
 
-export const FOREIGN_YES: Set<string> = words("Ja, J, Wahr", "Oui, Vrai", "Sí, Verdadero", "Waar");
-export const FOREIGN_NO: Set<string> = words("Nein, Falsch", "Non, Faux", "Falso", "Nee, Onwaar");
-export const FOREIGN_HERE: Set<string> = words(
+export const YES_IN_OTHER_LANGUAGES: Set<string> = words(
+  "Ja, J, Wahr",
+  "Oui, Vrai",
+  "Sí, Verdadero",
+  "Waar",
+);
+export const NO_IN_OTHER_LANGUAGES: Set<string> = words(
+  "Nein, Falsch",
+  "Non, Faux",
+  "Falso",
+  "Nee, Onwaar",
+);
+export const EMPLOYED_IN_OTHER_LANGUAGES: Set<string> = words(
   "Aktiv, Beschäftigt",
   "Actif, En poste, Présent",
   "Activo, Activa, Alta",
   "Actief, In dienst",
 );
-export const FOREIGN_LEFT: Set<string> = words(
+export const LEFT_IN_OTHER_LANGUAGES: Set<string> = words(
   "Inaktiv, Ausgeschieden, Ausgetreten, Gesperrt, Deaktiviert, Gekündigt",
   "Inactif, Sorti, Sortie, Parti, Partie, Licencié, Démissionnaire",
   "Inactivo, Inactiva, Baja, Despedido, Cesado",
@@ -134,7 +144,7 @@ export const FOREIGN_LEFT: Set<string> = words(
 );
 
 /** What a cell for a last day says when there is none. */
-export const FOREIGN_NO_END: Set<string> = words(
+export const NO_END_IN_OTHER_LANGUAGES: Set<string> = words(
   "Unbefristet",
   "CDI, Indéterminée, Durée indéterminée",
   "Indefinido, Fijo",

@@ -2,7 +2,12 @@ import { STATUS_LABELS } from "~/auth/statuses";
 import { squash } from "~/text";
 import type { ImportChoices } from "./choices";
 import { yesMeansLeft } from "./headings";
-import { FOREIGN_HERE, FOREIGN_LEFT, FOREIGN_NO, FOREIGN_YES } from "./languages";
+import {
+  EMPLOYED_IN_OTHER_LANGUAGES,
+  LEFT_IN_OTHER_LANGUAGES,
+  NO_IN_OTHER_LANGUAGES,
+  YES_IN_OTHER_LANGUAGES,
+} from "./languages";
 
 const YES = /^(y|yes|true|t|1|x|on|checked)$/;
 const NO = /^(n|no|false|f|0|off|unchecked)$/;
@@ -26,8 +31,10 @@ export const EMPTY_STATUS = "(empty)";
 
 export function yesOrNo(text: string): boolean | undefined {
   const value = squash(text);
-  if (YES.test(value) || FOREIGN_YES.has(value) || /^[✓✔☑✅]/u.test(text)) return true;
-  return NO.test(value) || FOREIGN_NO.has(value) || /^[✗✘☐❌]/u.test(text) ? false : undefined;
+  if (YES.test(value) || YES_IN_OTHER_LANGUAGES.has(value) || /^[✓✔☑✅]/u.test(text)) return true;
+  return NO.test(value) || NO_IN_OTHER_LANGUAGES.has(value) || /^[✗✘☐❌]/u.test(text)
+    ? false
+    : undefined;
 }
 
 /** Whether any word of this text, or all of it, is one that says someone has left or is active. */
@@ -35,7 +42,10 @@ export function mentionsStatus(text: string): boolean {
   const words = [text, ...text.replace(SURNAME, "").split(/\P{L}+/u)].map(squash);
   return words.some(
     (word) =>
-      word === "active" || LEFT.test(word) || FOREIGN_LEFT.has(word) || FOREIGN_HERE.has(word),
+      word === "active" ||
+      LEFT.test(word) ||
+      LEFT_IN_OTHER_LANGUAGES.has(word) ||
+      EMPLOYED_IN_OTHER_LANGUAGES.has(word),
   );
 }
 
@@ -53,8 +63,9 @@ export function hasLeft(heading: string, text: string): boolean | undefined {
   const [yesIsLeft, value] = [yesMeansLeft(heading), squash(text)];
   const isYes = yesOrNo(text);
   if (yesIsLeft !== undefined && isYes !== undefined) return isYes === yesIsLeft;
-  if (LEFT.test(value) || FOREIGN_LEFT.has(value)) return true;
-  if (HERE.test(value) || FOREIGN_HERE.has(value) || OUR_OWN.includes(value)) return false;
+  if (LEFT.test(value) || LEFT_IN_OTHER_LANGUAGES.has(value)) return true;
+  if (HERE.test(value) || EMPLOYED_IN_OTHER_LANGUAGES.has(value) || OUR_OWN.includes(value))
+    return false;
   // Lists mark only their leavers, except where a tick means active.
   return text === "" && yesIsLeft !== false ? false : undefined;
 }

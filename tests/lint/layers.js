@@ -18,13 +18,18 @@ const LAYERS = [
   ["db", /^db\//],
 ];
 
-/** From the top, too. The files directly in `app/auth` are the base, which any feature may import. */
-const FEATURES =
-  "operations staff-list accounts passwords links sessions lockout audit users".split(" ");
+/** The folders of the auth layer, from the top too. The files directly in `app/auth` lie below them all. */
+const FEATURES = [
+  ...["operations", "staff-list"],
+  ...["accounts", "passwords", "sign-in", "directory", "trail"],
+  ...["admin-change", "guards", "sessions"],
+  ...["links", "lockout", "better-auth", "users", "audit"],
+  "the base",
+];
 
 const PAGES = /^app\/(routes|components|forms\/(?!receipts)|root|entry|registry|ui)/;
 const BEHIND_THE_API =
-  /^app\/(auth\/.*(\/|\.server$)|mail\/|operations\/|staff-list\/(?!choices$|ticks$|spreadsheets\/(limits|options)$))/;
+  /^app\/(auth\/.*\/|mail\/|operations\/|staff-list\/(?!choices$|ticks$|spreadsheets\/(limits|options)$))/;
 const OPEN_TO_MODULES = "modules/|auth.server$|auth/roles$|platform/database$|ui$|ui.server$";
 
 /** [who imports, what, why not] */
@@ -41,7 +46,7 @@ const RULES = [
     "pages go through ~/auth.server",
   ],
   [PAGES, /^(db\/|drizzle-orm|postgres$|app\/platform\/database)/, "pages hold no SQL"],
-  [/^(?!app\/auth\/(better-auth|hashing))/, /^better-auth/, "only app/auth wraps Better Auth"],
+  [/^(?!app\/auth\/better-auth\/)/, /^better-auth/, "only app/auth wraps Better Auth"],
   [
     /^(?!app\/(hosts\/node|modules)\/)/,
     /^(node:(fs|child_process|os|http)|@node-rs)/,
@@ -51,7 +56,10 @@ const RULES = [
 
 const depthOf = (path) => LAYERS.findIndex(([, paths]) => paths.test(path));
 
-const rankOf = (path) => FEATURES.indexOf(/^app\/(?:auth\/)?([^/]+)\//.exec(path)?.[1]);
+const rankOf = (path) =>
+  FEATURES.indexOf(
+    /^app\/auth\/[^/]+$/.test(path) ? "the base" : /^app\/(?:auth\/)?([^/]+)\//.exec(path)?.[1],
+  );
 
 function resolve(file, specifier) {
   if (specifier.startsWith(".")) return posix.join(posix.dirname(file), specifier);
@@ -64,6 +72,8 @@ export function objectionTo(file, specifier) {
   const [here, there] = [depthOf(from), depthOf(to)];
   if (there >= 0 && there < here) return `${LAYERS[there][0]} is above ${LAYERS[here][0]}`;
   const [own, other] = [rankOf(from), rankOf(to)];
+  if (own < 0 && from.startsWith("app/auth/"))
+    return "its folder has no place in tests/lint/layers.js";
   if (other >= 0 && other < own) return `${FEATURES[other]} stands on ${FEATURES[own]}`;
   return RULES.find(([who, what]) => who.test(from) && what.test(to))?.[2];
 }

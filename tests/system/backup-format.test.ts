@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { openBackup } from "~/hosts/node/backup/read";
 import { restoreBackup } from "~/hosts/node/backup/restore";
 import { writeBackup } from "~/hosts/node/backup/write";
-import { HISTORIES } from "~db/histories";
+import { MIGRATIONS_BY_OWNER } from "~db/histories";
 import { applyMigrations, describeChangedMigrations, migrating } from "~db/migrate";
 import { tempFolder } from "../support/process";
 import { ownPostgres, postgresProgram } from "./own-postgres";
@@ -113,7 +113,7 @@ async function fill(sql, tables) {
 async function setUp() {
   const [server, folder] = [await ownPostgres(), tempFolder()];
   onTestFinished(() => {
-    HISTORIES.delete("trial");
+    MIGRATIONS_BY_OWNER.delete("trial");
     rmSync(folder, { recursive: true });
   });
   let databases = 0;
@@ -127,7 +127,7 @@ async function setUp() {
   return {
     newDatabase,
     useMigrations: (sources) =>
-      HISTORIES.set(
+      MIGRATIONS_BY_OWNER.set(
         "trial",
         sources.map((source, at) => ({ id: at + 1, tag: `m${at}`, source })),
       ),
@@ -219,7 +219,10 @@ test("a row of 25 MB, one that breaks a later check, and a backup from before an
   const from = await newDatabase();
   useMigrations(sources);
   await from.sql.begin((tx) =>
-    applyMigrations(tx, { gatehouse: HISTORIES.get("gatehouse").map(({ id }) => id), trial: [1] }),
+    applyMigrations(tx, {
+      gatehouse: MIGRATIONS_BY_OWNER.get("gatehouse").map(({ id }) => id),
+      trial: [1],
+    }),
   );
   await from.sql`insert into photo values (0, decode(repeat(md5('a'), 1562500), 'hex'))`;
   await migrating(from.sql);

@@ -4,9 +4,14 @@ import { objectionTo } from "../lint/layers.js";
 test.each([
   ["app/auth/users/store.ts", "../sessions/end"],
   ["app/auth/accounts/add.ts", "~/operations/metrics"],
-  ["app/routes/home.tsx", "~/auth/guards.server"],
+  ["app/routes/home.tsx", "~/auth/guards/require"],
+  ["app/auth/roles.ts", "./users/model"],
+  ["app/auth/guards/require.ts", "../admin-change/change"],
+  ["app/auth/lockout/guesses.ts", "../guards/require"],
+  ["app/auth/better-auth/api.ts", "../sessions/end"],
+  ["app/auth/unplaced/new.ts", "../roles"],
   ["app/platform/csv.ts", "~/auth/fields"],
-  ["app/routes/home.tsx", "~/auth/users/list"],
+  ["app/routes/home.tsx", "~/auth/directory/list"],
   ["app/routes/home.tsx", "drizzle-orm"],
   ["app/mail/smtp.ts", "node:fs"],
   ["app/hosts/worker/index.ts", "../node/hasher"],
@@ -19,5 +24,5 @@ test.each([
 });
 
 test("it lets an import point down", () => {
-  expect(objectionTo("app/auth/users/list.ts", "./store")).toBeUndefined();
+  expect(objectionTo("app/auth/users/admins.ts", "./store")).toBeUndefined();
 });

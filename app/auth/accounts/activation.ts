@@ -1,5 +1,6 @@
 import { changeAsAdmin } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
+import { clearGuesses } from "../lockout/guesses";
 import { endEveryWayIn, endSessionsAndLinks } from "../passwords/end";
 import type { UserRow } from "../users/model";
 import { lockUser, writeUser } from "../users/store";
@@ -22,6 +23,14 @@ export async function deactivateUser(id: string): Promise<void> {
 
 export async function reactivateUser(id: string): Promise<void> {
   await changeAsAdmin(async (actor) => setActive(actor, await lockUser(id), true));
+}
+
+export function unlockUser(id: string): Promise<void> {
+  return changeAsAdmin(async (actor) => {
+    const subject = await lockUser(id);
+    if (await clearGuesses(subject.email))
+      await recordEvent({ kind: "user_unlocked", actor, subject });
+  });
 }
 
 /**

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { eq } from "drizzle-orm";
-import { deleteStoredAnswers } from "~/forms/receipts.server";
+import { forgetFormResponses } from "~/forms/receipts.server";
 import { redactMail } from "~/mail/erase";
 import { hasAccess } from "~/platform/access";
 import { db } from "~/platform/database";
@@ -105,7 +105,7 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
     await deleteTemporaryValues(isMention);
     await forgetAnswers(isMention);
     await deleteFormerPasswords(id);
-    await deleteStoredAnswers();
+    await forgetFormResponses();
     await recordEvent({ kind: "user_erased", actor, subject });
   });
 }

@@ -9,12 +9,14 @@ import {
   requireLinkAllowance,
   secondsUntilNextLink,
 } from "../links/mail";
-import { endLinks, lockLinkRecipient } from "../links/tokens";
-import { getPasswordHash } from "../passwords/credentials";
-import { setPasswordByLink } from "../passwords/reset";
+import { endLinks, lockLink, lockLinkRecipient, requireLink } from "../links/tokens";
+import { clearGuesses } from "../lockout/guesses";
+import { hashChosenPassword, replacePassword } from "../passwords/change";
+import { getPasswordHash, storePasswordHash } from "../passwords/credentials";
+import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
 import { startSession } from "../sign-in/sign-in";
 import type { Person, User, UserRow } from "../users/model";
-import { lockUser, writeUser } from "../users/store";
+import { changeAccount, lockUser, writeUser } from "../users/store";
 import { lockSelection } from "./bulk";
 
 export interface Invitation extends Person {
@@ -78,6 +80,15 @@ export async function acceptInvitation(
   password: string,
   { shared }: { shared?: boolean } = {},
 ): Promise<User> {
-  const { email, hash } = await setPasswordByLink("invitation", token, password);
-  return startSession({ email, password, shared }, { knownHash: hash });
+  const { owner } = await requireLink("invitation", token);
+  const hash = await hashChosenPassword(owner, password, { mayKeepOwn: true });
+  await changeAccount(async () => {
+    const { owner } = await lockLink("invitation", token);
+    await endSessionOf(owner);
+    await replacePassword(owner, () => storePasswordHash(owner.id, hash));
+    await clearGuesses(owner.email);
+    await recordEvent({ kind: "invitation_accepted", actor: owner, subject: owner });
+  });
+  await endSessionUnlessOf(owner);
+  return startSession({ email: owner.email, password, shared }, { knownHash: hash });
 }

@@ -5,15 +5,14 @@ import { and, desc, eq, ilike, inArray, isNull, lt, or, sql } from "drizzle-orm"
 import { db, transaction } from "~/platform/database";
 import { config } from "~/platform/runtime/context";
 import { mapTexts } from "~/text";
-import { auditEvent } from "~db/schema";
+import { auditEvent, type user } from "~db/schema";
 import { byField, ERASED_FIELDS } from "../person";
-import type { UserRow } from "../users/model";
 
 export const ERASED_NAME = "Erased person";
 export type Details = Record<(typeof ERASED_FIELDS)[number], string[]>;
 
 /** Each value that the person has had in a field that is erased, as far as the trail goes back. */
-export async function detailsOf(person: UserRow): Promise<Details> {
+export async function detailsOf(person: typeof user.$inferSelect): Promise<Details> {
   const rows = await db()
     .selectDistinct({ name: auditEvent.subjectName, changes: auditEvent.changes })
     .from(auditEvent)

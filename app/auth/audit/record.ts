@@ -1,9 +1,10 @@
 import { afterCommit, db, inBatches } from "~/platform/database";
 import { context } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { auditEvent } from "~db/schema";
+import { auditEvent, type user } from "~db/schema";
 import { AUDIT_KINDS, type AuditKind } from "../audit-kinds";
-import type { Person } from "../users/model";
+
+type Person = Pick<typeof user.$inferSelect, "id" | "name" | "email">;
 
 /** Who did it. Null is the command line, or a visitor who is not signed in. */
 export type Actor = Person | null;

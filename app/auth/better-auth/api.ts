@@ -15,8 +15,6 @@ import { account, session, user, verification } from "~db/schema";
 import { AuthError } from "../errors";
 import { LIFETIMES } from "../lifetimes";
 import { MAX_TYPED_LENGTH } from "../password-length";
-import { noteEnded } from "../sessions/end";
-import { idleDeadline, type SessionRow } from "../sessions/lifetime";
 import type { Person } from "../users/model";
 import { hashPassword, verifyPassword } from "./hashing";
 
@@ -27,7 +25,10 @@ const EXTRA_TOKEN_LENGTH = 19;
 /** The specification's `Session`. Its token stays in the cookie. */
 export type Session = Omit<BetterAuthSession, "token">;
 
-type SessionFields = Pick<SessionRow, "isShared" | "signOutMark" | "replacedToken">;
+type SessionFields = Pick<
+  typeof session.$inferSelect,
+  "expiresAt" | "isShared" | "signOutMark" | "replacedToken"
+>;
 
 /** What passes between one of the functions below and the callbacks that Better Auth makes for it. */
 interface Call {
@@ -111,11 +112,9 @@ function createAuth(config: Config) {
               ipAddress: requestContext().address,
               userAgent: userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
               ...call().sessionFields,
-              expiresAt: idleDeadline(call().sessionFields?.isShared ?? false),
             },
           }),
         },
-        delete: { after: async (ended) => noteEnded([ended]) },
       },
     },
     advanced: {

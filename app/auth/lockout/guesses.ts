@@ -6,11 +6,8 @@ import { findKnownBrowser } from "~/platform/http/known-browser";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
-import { changeAsAdmin } from "../admin-change/change";
-import { recordEvent } from "../audit/record";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { isAuthError } from "../errors";
-import { lockUser } from "../users/store";
 import {
   type Allowance,
   clientNetwork,
@@ -88,25 +85,26 @@ async function countWrongGuess(attemptId: string, email: string): Promise<void> 
 
 /**
  * Runs a password check within the limits. Only a wrong password uses them up.
- * To save a round trip, `check` may call `uncount` inside its own transaction once it has passed.
+ * Each guess is counted before it is checked, and taken back if it was right. To save a round trip,
+ * `check` may do that itself, by calling `uncountGuess` inside its own transaction.
  */
 export async function limitGuesses<T>(
   email: string,
-  check: (uncount: () => Promise<void>) => Promise<T>,
+  check: (uncountGuess: () => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const account = digest(email);
   const allowances = allowancesFor(email);
   const remedy = `${isMailSetUp() ? "A password reset or an" : "An"} admin can get you in sooner`;
   const attemptId = await countAttempt({ allowances, account, remedy, isPending: true });
   let settle: (() => Promise<void>) | undefined = () => uncountAttempt(attemptId);
-  async function uncount(): Promise<void> {
+  async function uncountGuess(): Promise<void> {
     await uncountAttempt(attemptId);
     afterCommit(() => {
       settle = undefined;
     });
   }
   try {
-    return await check(uncount);
+    return await check(uncountGuess);
   } catch (error) {
     if (isAuthError(error, "AUTH_INVALID_CREDENTIALS"))
       settle = () => countWrongGuess(attemptId, email);
@@ -128,13 +126,4 @@ export async function clearGuesses(email: string): Promise<boolean> {
     .delete(throttleHit)
     .where(eq(throttleHit.account, digest(email)));
   return cleared.count > 0;
-}
-
-export function unlockUser(userId: string): Promise<void> {
-  return changeAsAdmin(async (actor) => {
-    const subject = await lockUser(userId);
-    if (await clearGuesses(subject.email)) {
-      await recordEvent({ kind: "user_unlocked", actor, subject });
-    }
-  });
 }

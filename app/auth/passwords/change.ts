@@ -37,14 +37,15 @@ export async function replacePassword(person: UserRow, store: () => Promise<void
 }
 
 /**
- * Refuses a former password of the person's that is still kept, as a lost phone or an admin may know it. With
- * `mayKeepOwn`, it can be their current one, unless that is temporary.
+ * Checks and hashes the password that someone has chosen. A former one of theirs is refused, as a lost
+ * phone or an admin may know it. With `mayKeepOwn`, it can be their current one, unless that is temporary.
  */
-export async function refuseUsedPassword(
-  person: Pick<UserRow, "id" | "mustChangePassword">,
+export async function hashChosenPassword(
+  person: Pick<UserRow, "id" | "name" | "email" | "mustChangePassword">,
   password: string,
   { mayKeepOwn = false } = {},
-): Promise<void> {
+): Promise<string> {
+  const newHash = await hashNewPassword(password, person);
   const refusal = (message: string) =>
     new AuthError("AUTH_WEAK_PASSWORD", { message, field: "password" });
   const [current, all] = await Promise.all([
@@ -52,7 +53,7 @@ export async function refuseUsedPassword(
     listPasswordHashes(person.id),
   ]);
   if (current && (await verifyPassword(current, password))) {
-    if (mayKeepOwn && !person.mustChangePassword) return;
+    if (mayKeepOwn && !person.mustChangePassword) return newHash;
     throw refusal("Choose a password that is different from the current one");
   }
   for (const hash of all.filter((each) => each !== current)) {
@@ -61,6 +62,7 @@ export async function refuseUsedPassword(
       "You have used that password before, so someone else may know it. Choose a different one",
     );
   }
+  return newHash;
 }
 
 /** Whether a change of password must give the old one: not straight after signing in with a temporary one. */
@@ -80,8 +82,7 @@ export async function changePassword(input: {
   const oldHash = isExcused
     ? await getPasswordHash(user.id)
     : await confirmPassword(user, input.currentPassword);
-  const newHash = await hashNewPassword(input.password, user);
-  await refuseUsedPassword(user, input.password);
+  const newHash = await hashChosenPassword(user, input.password);
 
   await changeAccount(async () => {
     const person = await lockConfirmedUser(user.id, oldHash ?? "");

@@ -22,15 +22,12 @@ import {
 } from "../links/tokens";
 import { clearGuesses } from "../lockout/guesses";
 import { limitResetRequests } from "../lockout/rate-limits";
-import { getSession } from "../sessions/current";
-import { endSessionUnlessOf } from "../sign-in/link-owner";
-import { endThisSession } from "../sign-in/sign-out";
+import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
 import { hasPasswordEnded, type UserRow } from "../users/model";
 import { hasOpenInvitation } from "../users/status";
 import { changeAccount, lockUserByEmail } from "../users/store";
-import { refuseUsedPassword, replacePassword } from "./change";
-import { getPasswordHash, storePasswordHash } from "./credentials";
-import { hashNewPassword } from "./policy";
+import { hashChosenPassword, replacePassword } from "./change";
+import { getPasswordHash } from "./credentials";
 
 /** Every request takes this long, so that its time does not reveal who has an account. */
 const ANSWER_AFTER_MS = 150;
@@ -106,34 +103,18 @@ export function createResetLink(userId: string): Promise<string> {
   });
 }
 
-/** Sets the password of a link's owner, and leaves nobody signed in here. A refused password leaves the link good. */
-export async function setPasswordByLink(
-  purpose: "reset-password" | "invitation",
-  token: string,
-  password: string,
-): Promise<{ email: string; hash: string }> {
-  const { owner: unlocked } = await requireLink(purpose, token);
-  const hash = await hashNewPassword(password, unlocked);
-  await refuseUsedPassword(unlocked, password, { mayKeepOwn: true });
-  const isReset = purpose === "reset-password";
-  const owner = await changeAccount(async () => {
-    const { owner } = await lockLink(purpose, token);
-    if ((await getSession())?.user.id === owner.id) await endThisSession();
-    await replacePassword(owner, () =>
-      isReset
-        ? resetPasswordWith(tidyToken(token), password, hash)
-        : storePasswordHash(owner.id, hash),
-    );
+/** Sets the password of the link's owner, and leaves nobody signed in here. A refused password leaves the link good. */
+export async function resetPassword(token: string, password: string): Promise<void> {
+  // Hashing is slow, so it comes before the lock. The link is checked again under the lock.
+  const { owner } = await requireLink("reset-password", token);
+  const hash = await hashChosenPassword(owner, password, { mayKeepOwn: true });
+  await changeAccount(async () => {
+    const { owner } = await lockLink("reset-password", token);
+    await endSessionOf(owner);
+    await replacePassword(owner, () => resetPasswordWith(tidyToken(token), password, hash));
     await clearGuesses(owner.email);
-    if (isReset) rememberBrowser(owner.email);
-    const kind = isReset ? "password_reset" : "invitation_accepted";
-    await recordEvent({ kind, actor: owner, subject: owner });
-    return owner;
+    rememberBrowser(owner.email);
+    await recordEvent({ kind: "password_reset", actor: owner, subject: owner });
   });
   await endSessionUnlessOf(owner);
-  return { email: owner.email, hash };
-}
-
-export async function resetPassword(token: string, password: string): Promise<void> {
-  await setPasswordByLink("reset-password", token, password);
 }

@@ -33,7 +33,12 @@ export async function getLinkEmail(
   return (await getLinkOwner(purpose, token)).email;
 }
 
-/** Call it after the owner's lock is released, as two people's locks are never held together. */
+/** Signs this browser out, if it is the link's owner who is signed in. Hold their lock. */
+export async function endSessionOf(owner: UserRow): Promise<void> {
+  if ((await getSession())?.user.id === owner.id) await endThisSession();
+}
+
+/** Signs out anyone else. Call it after the owner's lock is released, as two people's locks are never held together. */
 export async function endSessionUnlessOf(owner: UserRow): Promise<void> {
   const current = await getSession();
   if (!current || current.user.id === owner.id) return;

@@ -23,6 +23,7 @@ import {
 } from "../sessions/cookies";
 import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
 import { endReplacedSession, endSessions, hasToken } from "../sessions/end";
+import { idleDeadline } from "../sessions/lifetime";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 
 export interface Credentials {
@@ -33,8 +34,8 @@ export interface Credentials {
 }
 
 interface SessionOptions {
-  /** The caller's own write, which commits with the sign-in. */
-  alongside?(): Promise<void>;
+  /** Takes this attempt off the count of wrong passwords. It commits with the sign-in. */
+  uncountGuess?(): Promise<void>;
   /** The hash that the caller has just made of this password. It saves waiting to hash it again. */
   knownHash?: string;
 }
@@ -42,14 +43,19 @@ interface SessionOptions {
 /** Signs in without the throttle: for `signIn`, and for someone who has just chosen the password. */
 export async function startSession(
   credentials: Credentials,
-  { alongside, knownHash }: SessionOptions,
+  { uncountGuess, knownHash }: SessionOptions,
 ): Promise<User> {
   const previous = browserToken() ?? null;
   await lockBeforeSessionWrite();
   const isShared = credentials.shared ?? isSharedComputer();
   const opened = await signInWith(
     { ...credentials, knownHash },
-    { isShared, signOutMark: signOutMark(), replacedToken: previous },
+    {
+      isShared,
+      expiresAt: idleDeadline(isShared),
+      signOutMark: signOutMark(),
+      replacedToken: previous,
+    },
   );
   try {
     const admitted = await transaction(async () => {
@@ -59,7 +65,7 @@ export async function startSession(
         noteSignIn(opened.user.id),
         recordEvent({ kind: "signed_in", actor: opened.user, subject: opened.user }),
         previous && endReplacedSession(previous),
-        alongside?.(),
+        uncountGuess?.(),
       ]);
       const person = await admit(locked, opened, credentials);
       writeSessionCookie(opened.token, isShared);
@@ -115,8 +121,8 @@ export function signIn(credentials: Credentials): Promise<User> {
     const { metrics } = runtime();
     const stopTimer = metrics.loginDuration.startTimer();
     try {
-      const signedIn = await limitGuesses(email, (release) =>
-        startSession({ email, password, shared }, { alongside: release }),
+      const signedIn = await limitGuesses(email, (uncountGuess) =>
+        startSession({ email, password, shared }, { uncountGuess }),
       );
       metrics.logins.inc({ status: "success" });
       return signedIn;

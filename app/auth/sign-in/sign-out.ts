@@ -8,7 +8,7 @@ import { recordEvent } from "../audit/record";
 import { signOutWith } from "../better-auth/api";
 import { browserToken, cookieFor, markSignOut, writeSessionCookie } from "../sessions/cookies";
 import { clearSessionCache, getSession, lockBeforeSessionWrite } from "../sessions/current";
-import { endSessions, endSessionsOf, hasToken, isOtherThan } from "../sessions/end";
+import { endSessions, endSessionsOf, hasToken, isOtherThan, noteEnded } from "../sessions/end";
 import { readUser } from "../users/store";
 
 /** Ends this browser's session, and any whose cookie is on its way to replace it. */
@@ -17,7 +17,10 @@ export async function endThisSession(): Promise<void> {
   const token = current?.session.token ?? browserToken();
   if (token) {
     await transaction(async () => {
-      if (current) await signOutWith(cookieFor(token));
+      if (current) {
+        await signOutWith(cookieFor(token));
+        noteEnded([{ ...current.session, userId: current.user.id }]);
+      }
       const [successor] = await endSessions(eq(session.replacedToken, token));
       const person = current?.user ?? (successor && (await readUser(successor.userId)));
       if (person) await recordEvent({ kind: "signed_out", actor: person, subject: person });

@@ -8,7 +8,7 @@ import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
 import { countOf } from "~/text";
 import { OLDEST_POSTGRES } from "~db/client";
-import { HISTORIES, pendingMigrations } from "~db/histories";
+import { MIGRATIONS_BY_OWNER, pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
 import { describeChangedMigrations, readJournal, refuseIfNewer } from "~db/migrate";
 import { LOCAL } from "./network";
@@ -79,7 +79,7 @@ export async function checkMigrations(pool: Sql): Promise<Finding> {
 
 export async function checkClock(client: Sql | undefined): Promise<Finding> {
   const remedy = "Set the time, and turn on NTP: timedatectl set-ntp true";
-  const writtenAt = Math.max(...[...HISTORIES.values()].flat().map(({ id }) => id));
+  const writtenAt = Math.max(...[...MIGRATIONS_BY_OWNER.values()].flat().map(({ id }) => id));
   if (Date.now() < writtenAt - DAY_MS) {
     return broken(
       "clock",

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import type { Sql, TransactionSql } from "postgres";
 import { OperatorError } from "~/platform/runtime/config";
-import { CORE, findNewerHistory, HISTORIES, type MigrationIds } from "~db/histories";
+import { CORE, findNewerHistory, MIGRATIONS_BY_OWNER, type MigrationIds } from "~db/histories";
 import { applyMigrations, CommitNeeded, lockSchema, migrating, readJournal } from "~db/migrate";
 import { endRestoredAccess, recordRestore } from "./after-restore";
 import { copyTarget, type Header, setPortableFormats, type Table } from "./format";
@@ -46,7 +46,7 @@ async function requireNoLaterMigration(tx: TransactionSql, wanted: MigrationIds)
   // A module that the backup has no part of is left as it is.
   const isLater = (history: string) =>
     wanted[history] && applied[history]?.some((id) => !wanted[history]?.includes(id));
-  if (![...HISTORIES.keys()].some(isLater)) return;
+  if (![...MIGRATIONS_BY_OWNER.keys()].some(isLater)) return;
   throw new OperatorError(
     "This database's tables are newer than the backup. Restore into a new database or DATA_DIR.",
   );
@@ -131,7 +131,9 @@ async function applyLaterMigrations(tx: TransactionSql): Promise<string[]> {
     .savepoint((inner) => applyMigrations(inner))
     .catch((error) => {
       if (!(error instanceof CommitNeeded)) throw error;
-      return applyMigrations(tx, { [CORE]: HISTORIES.get(CORE)?.map(({ id }) => id) ?? [] });
+      return applyMigrations(tx, {
+        [CORE]: MIGRATIONS_BY_OWNER.get(CORE)?.map(({ id }) => id) ?? [],
+      });
     });
 }
 

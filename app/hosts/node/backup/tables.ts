@@ -1,5 +1,5 @@
 import type { Sql, TransactionSql } from "postgres";
-import { HISTORIES } from "~db/histories";
+import { MIGRATIONS_BY_OWNER } from "~db/histories";
 import { JOURNAL } from "~db/journal";
 import type { Table } from "./format";
 
@@ -41,7 +41,7 @@ function namesMadeBy(source: string): string[] {
 }
 
 export const migrationSources = (): string =>
-  [...HISTORIES.values()]
+  [...MIGRATIONS_BY_OWNER.values()]
     .flat()
     .map(({ source }) => source)
     .join("\n");

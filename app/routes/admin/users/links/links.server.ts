@@ -14,7 +14,7 @@ import { temporaryValue } from "~/platform/temporary-store";
 import { countOf, listOf } from "~/text";
 import { mailWarning } from "../after-change.server";
 
-export interface HandOut {
+export interface LinksToPrint {
   invitations: Invitation[];
   /** How many were mailed, and who was passed over. */
   summary: string;
@@ -24,7 +24,7 @@ export interface HandOut {
 const KEEP_SECONDS = 600;
 const MAX_NAMED = 10;
 
-const storedHandOut = () => temporaryValue<HandOut>("links", readCookie("session") ?? "");
+const storedLinks = () => temporaryValue<LinksToPrint>("links", readCookie("session") ?? "");
 
 async function describePassedOver(ids: string[]): Promise<string> {
   if (ids.length === 0) return "";
@@ -47,12 +47,12 @@ export async function inviteAll(ids: string[], list: string): Promise<Response> 
     .trim();
   const pointsKey = await keepPoints([...(mailed > 0 ? await mailWarning() : []), ...points]);
   if (invitations.length === 0) return redirectWith(list, { message: summary, pointsKey });
-  await storedHandOut().write({ invitations, summary, list }, KEEP_SECONDS);
+  await storedLinks().write({ invitations, summary, list }, KEEP_SECONDS);
   return redirectWith("/admin/users/links", { pointsKey });
 }
 
-export async function readHandOut(): Promise<HandOut | undefined> {
-  const handOut = await storedHandOut().read();
-  if (handOut) await requireRecentPassword();
-  return handOut;
+export async function readLinksToPrint(): Promise<LinksToPrint | undefined> {
+  const links = await storedLinks().read();
+  if (links) await requireRecentPassword();
+  return links;
 }

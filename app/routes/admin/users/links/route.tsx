@@ -6,34 +6,34 @@ import { renderQrCode } from "~/components/qr-code.server";
 import { useHydrated } from "~/forms/use-hydrated";
 import { config } from "~/platform/runtime/context";
 import type { Route } from "./+types/route";
-import { type HandOut, readHandOut } from "./links.server";
+import { type LinksToPrint, readLinksToPrint } from "./links.server";
 
 export async function loader(): Promise<{
-  handOut?: HandOut;
+  links?: LinksToPrint;
   appName: string;
   signInAt: string;
   qrCodes?: string[];
 }> {
   const { APP_NAME, APP_URL } = config();
-  const handOut = await readHandOut();
+  const links = await readLinksToPrint();
   return {
-    handOut,
-    qrCodes: handOut?.invitations.map(({ link = "" }) => renderQrCode(link)),
+    links,
+    qrCodes: links?.invitations.map(({ link = "" }) => renderQrCode(link)),
     appName: APP_NAME,
     signInAt: `${APP_URL}/login`,
   };
 }
 
 export default function Links({
-  loaderData: { handOut, qrCodes, appName, signInAt },
+  loaderData: { links, qrCodes, appName, signInAt },
 }: Route.ComponentProps): ReactNode {
-  const back = { to: handOut?.list ?? "/admin/users", label: "Users" };
+  const back = { to: links?.list ?? "/admin/users", label: "Users" };
   const print = useHydrated() && (
     <button type="button" className="button primary" onClick={() => window.print()}>
       Print
     </button>
   );
-  if (!handOut) {
+  if (!links) {
     return (
       <Page title="No links to show" back={back}>
         <p className="card">
@@ -46,11 +46,11 @@ export default function Links({
   return (
     <Page
       title="Invitation links"
-      lead={`Give each person only their own. This page is kept for ten minutes. ${handOut.summary}`}
+      lead={`Give each person only their own. This page is kept for ten minutes. ${links.summary}`}
       back={back}
       actions={print}
     >
-      {handOut.invitations.map(({ id, name, email, link = "" }, at) => (
+      {links.invitations.map(({ id, name, email, link = "" }, at) => (
         <section key={id} className="card slip">
           <h2>{name}</h2>
           <p>{`Open this link to choose your password for ${appName}. It works once, for ${describeLifetime("invitation")}.`}</p>

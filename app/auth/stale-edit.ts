@@ -2,6 +2,7 @@
 // silently undo someone else's. Our own pages and modules' share this check.
 
 import { AuthError, invalidInput } from "./errors";
+import { isNested, plainChanges } from "./nested-changes";
 
 /** A value as a form holds it. Null is an empty input, or a box that is not ticked. */
 export type FormValue = string | null | FormValue[] | { [field: string]: FormValue };
@@ -12,9 +13,6 @@ interface Wording {
   other: string;
   describe(changes: SeenChanges): string[];
 }
-
-export const isNested = (value: unknown): value is Record<string, FormValue> =>
-  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 /** A nested object keeps only the fields that hold something, in the order of their names. */
 export function asFormValue(value: unknown): FormValue {
@@ -34,7 +32,8 @@ export function asFormValue(value: unknown): FormValue {
 
 /** The order of rows counts. That of plain values does not, since tick-boxes have none. */
 function comparable(value: FormValue): unknown[] {
-  if (isNested(value)) return Object.entries(value).map(([name, each]) => [name, comparable(each)]);
+  if (isNested(value))
+    return Object.entries(value).map(([name, each]) => [name, comparable(each as FormValue)]);
   const items = value === null ? [] : Array.isArray(value) ? value : [value];
   return items.some(isNested) ? items.map(comparable) : items.toSorted();
 }
@@ -43,17 +42,53 @@ export function isSameValue(a: FormValue, b: FormValue): boolean {
   return JSON.stringify(comparable(a)) === JSON.stringify(comparable(b));
 }
 
-const textsIn = (value: FormValue): string[] =>
-  typeof value === "string" ? [value] : Object.values(value ?? []).flatMap(textsIn);
+/**
+ * Whether two people's versions of a list of rows can both be kept. Rows have nothing to be known by
+ * but their place, so neither may have added or removed one, and none may have been changed by both.
+ */
+export function canMergeRows(
+  mine: FormValue,
+  from: FormValue[],
+  to: FormValue[],
+): mine is FormValue[] {
+  const isUntouched = (rows: FormValue[], at: number) =>
+    isSameValue(rows[at] ?? null, from[at] ?? null);
+  return (
+    Array.isArray(mine) &&
+    [mine, to].every(({ length }) => length === from.length) &&
+    from.every((_row, at) => isUntouched(mine, at) || isUntouched(to, at))
+  );
+}
+
+const MAX_DESCRIBED = 8;
+const inWords = (field: string) => field.replace(/[A-Z]/g, " $&").toLowerCase();
 
 const FOR_ANY_RECORD: Wording = {
   other: "something else",
-  describe: (changes) =>
-    Object.entries(changes).map(([field, { to }]) => {
-      const [name, text] = [field.replace(/[A-Z]/g, " $&").toLowerCase(), textsIn(to).join(", ")];
-      return `${name} is now ${text ? `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"` : "empty"}`;
-    }),
+  describe(changes) {
+    const all = Object.entries(changes).flatMap(([field, { from, to }]) =>
+      plainChanges(field, from, to),
+    );
+    const said = all.slice(0, MAX_DESCRIBED).map(({ path, to }) => {
+      const text = [to].flat().join(", ");
+      return `${inWords(path)} is now ${text ? `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"` : "empty"}`;
+    });
+    return all.length > said.length ? [...said, `and ${all.length - said.length} more`] : said;
+  },
 };
+
+function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>): string {
+  const lost = Object.entries(changes).filter(([field, { from, to }]) => {
+    const [mine, before, theirs] = [asFormValue(typed[field]), from ?? [], to ?? []];
+    if (!Array.isArray(before) || !Array.isArray(theirs) || ![...before, ...theirs].some(isNested))
+      return false;
+    return !isSameValue(mine, from) && !canMergeRows(mine, before, theirs);
+  });
+  const names = lost.map(([field]) => inWords(field)).join(" and ");
+  return (
+    names && `. You both changed ${names}, so saving again would replace their list with yours`
+  );
+}
 
 /**
  * Refuses a form if someone else has changed the record since it was opened, unless saving it would
@@ -77,6 +112,7 @@ export function refuseIfStale(
   );
   const message =
     `Someone changed this while you had it open: ${describe(changes).join("; ")}. ` +
-    "Nothing was saved. The form now has their changes, except in fields that you changed too: check it and save again";
+    "Nothing was saved. The form now has their changes, except in fields that you changed too: check it and save again" +
+    warnOfLostRows(changes, typed);
   throw new AuthError("AUTH_STALE_CHANGE", { message, changes });
 }

@@ -1,6 +1,21 @@
 import type { ReactNode } from "react";
+import { useActionData } from "react-router";
 import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
 import { describedBy, errorOf, type FieldProps, Notes } from "./fields";
+import type { Refusal } from "./submit.server";
+
+/** The row that a list's button has just added or moved, or the list that it took one from. */
+function useChangedPart(): string | undefined {
+  const { intent, initialValue } = useActionData<Refusal>()?.form ?? {};
+  if (intent?.type === "remove") return intent.payload.name;
+  if (intent?.type === "reorder") return `${intent.payload.name}[${intent.payload.to}]`;
+  if (intent?.type !== "insert") return undefined;
+  const { name, index } = intent.payload;
+  const list = name
+    .split(/[.[\]]+/)
+    .reduce((part: unknown, key) => Object(part)[key], initialValue);
+  return `${name}[${index ?? Object(list).length - 1}]`;
+}
 
 /** Goes around a nested object, a list or some tick-boxes. It shows an error about them as a whole. */
 export function Fieldset({
@@ -15,6 +30,8 @@ export function Fieldset({
       id={field.id}
       className="field group"
       tabIndex={-1}
+      // biome-ignore lint/a11y/noAutofocus: without scripts, the new page would start at its top
+      autoFocus={useChangedPart() === field.name}
       aria-describedby={describedBy(notes)["aria-describedby"]}
     >
       <legend>{label}</legend>

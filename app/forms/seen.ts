@@ -1,10 +1,11 @@
 // An edit form carries, in a hidden `seen` field, the values it was first shown with. That is how
 // the server tells a stale form from a fresh one, and what the person changed from what they left.
 import { z } from "zod";
+import { isNested } from "~/auth/nested-changes";
 import {
   asFormValue,
+  canMergeRows,
   type FormValue,
-  isNested,
   isSameValue,
   type Seen,
   type SeenChanges,
@@ -52,7 +53,7 @@ export function withOwnSeen<Values extends Record<string, unknown>>(
   return { ...values, seen: Object.fromEntries(own) };
 }
 
-/** An object is merged field by field, and tick-boxes one by one. A list of rows is one value. */
+/** An object is merged field by field, a list row by row where it can be, and tick-boxes one by one. */
 function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
   if (isNested(from) && isNested(to)) {
     const mine = isNested(typed) ? typed : {};
@@ -61,8 +62,12 @@ function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
       names.map((name) => [name, merge(mine[name], from[name] ?? null, to[name] ?? null)]),
     );
   }
-  if (!Array.isArray(from) || !Array.isArray(to) || [...from, ...to].some(isNested))
-    return isSameValue(asFormValue(typed), from) ? (to ?? "") : typed;
+  const mine = asFormValue(typed);
+  const isList = Array.isArray(from) && Array.isArray(to);
+  const hasRows = [from, to].flat().some(isNested);
+  if (isList && hasRows && canMergeRows(mine, from, to))
+    return mine.map((row, at) => (isSameValue(row, from[at] ?? null) ? to[at] : row));
+  if (!isList || hasRows) return isSameValue(mine, from) ? (to ?? "") : typed;
   const ticked = [typed ?? []].flat() as string[];
   const kept = ticked.filter((item) => to.includes(item) || !from.includes(item));
   return [...new Set([...kept, ...to.filter((item) => !from.includes(item))])];

@@ -36,7 +36,7 @@ export function asTakenValue(error: unknown, form: FormData): AuthError | undefi
   const field = inputFor(violation, form);
   return invalidInput(
     field
-      ? "That is already in use. Enter another"
+      ? `"${String(form.get(field)).slice(0, 80)}" is already in use. Enter another`
       : "Something here is already in use, and must not be entered twice",
     field,
   );

@@ -1,7 +1,7 @@
 import { byField, EXTRA_FIELDS } from "~/auth/person";
 import { squash } from "~/text";
 import type { ImportField } from "./choices";
-import { BLOCKED_HEADINGS, ENABLED_HEADINGS, FOREIGN_HEADINGS } from "./languages";
+import { BLOCKED_HEADINGS, ENABLED_HEADINGS, HEADINGS_IN_OTHER_LANGUAGES } from "./languages";
 
 /** "Yes" under one of these means that the person has left. */
 const BLOCKED =
@@ -89,7 +89,7 @@ export function rankOf(field: ImportField, heading: string): number | undefined 
   const plain = isPersonal && field === "email" ? key.replace(/personal|home|private/, "") : key;
   const ranks = [
     patterns.findIndex((pattern) => pattern.test(plain)),
-    FOREIGN_HEADINGS[field]?.findIndex((set) => set.has(plain)) ?? -1,
+    HEADINGS_IN_OTHER_LANGUAGES[field]?.findIndex((set) => set.has(plain)) ?? -1,
   ];
   const rank = ranks.find((each) => each >= 0) ?? -1;
   if (rank < 0) return undefined;

@@ -29,7 +29,7 @@ export const BLOCKED_HEADINGS: Set<string> = words(
 );
 
 /** For each field, as in English, an earlier set beats a later one. */
-export const FOREIGN_HEADINGS: Partial<Record<ImportField, Set<string>[]>> = {
+export const HEADINGS_IN_OTHER_LANGUAGES: Partial<Record<ImportField, Set<string>[]>> = {
   name: [
     words(
       "Vollständiger Name, Vor- und Nachname, Anzeigename, Mitarbeitername",
@@ -152,7 +152,7 @@ export const NO_END_IN_OTHER_LANGUAGES: Set<string> = words(
 );
 
 /** Patterns for the words of notes and titles, in lower case and without accents. */
-export const FOREIGN_WORDS = {
+export const TRANSLATED_WORDS = {
   left: "ausgeschieden|ausgetreten|gekundigt|austritt|ehemalig(?:e|er)?|partie?s?|sortie?s?|licenciee?|demission(?:ne|naire)?|ancien(?:ne)?|baja|despedid[oa]|cesad[oa]|uit dienst|vertrokken|ontslagen|gestopt",
   leavers:
     "ehemalige|austritte|ausgeschiedene|anciens|departs|bajas|antiguos|oud\\W?(?:medewerkers|collega'?s)",

@@ -2,25 +2,28 @@
 // parts of addresses, so a word counts by how it stands in a phrase, and not by being there.
 
 import { fold, squash } from "~/text";
-import { FOREIGN_WORDS } from "./languages";
+import { TRANSLATED_WORDS } from "./languages";
 
 const anyOf = (...lists: string[]) => `(?:${lists.join("|")})(?![a-z])`;
 
-const LEAVERS = anyOf("leavers|alumni|departures|terminations|resignations", FOREIGN_WORDS.leavers);
+const LEAVERS = anyOf(
+  "leavers|alumni|departures|terminations|resignations",
+  TRANSLATED_WORDS.leavers,
+);
 const LEFT = anyOf(
   "left|leaver|leaving|gone|quit|resigned|fired|sacked|dismissed|terminated|termed|retired|redundant",
   "deceased|departed|offboarded|former|ex(?=[ -]?[a-z])|no longer|laid off|let go|moved on",
-  FOREIGN_WORDS.left,
+  TRANSLATED_WORDS.left,
 );
 /** A login or a pension can be these too, so they count only beside a name or in a title. */
 const CLOSED = anyOf(
   "inactive|not active|archived?|disabled|deactivated|suspended|blocked|removed|deleted|ended|finished",
   "do not use|(?:past|old|previous)(?= (?:staff|employees|workers))",
-  FOREIGN_WORDS.closed,
+  TRANSLATED_WORDS.closed,
 );
 const STAFF = anyOf(
   "staff|employees?|workers?|people|team|members?|colleagues|users?|accounts?|volunteers?|list",
-  FOREIGN_WORDS.staff,
+  TRANSLATED_WORDS.staff,
 );
 const BEFORE = anyOf(
   "has|have|had|is|was|now|he|she|they|who|that|made|contract|employment|an?|ist|hat|est",
@@ -43,7 +46,7 @@ const OF_LEAVERS = new RegExp(`\\b${LEAVERS}`);
 const OF_STAFF = new RegExp(`\\b${STAFF}`);
 const OF_FORMER_STAFF = new RegExp(`\\b(?:former|ex|terminated|inactive|past)\\W.*\\b${STAFF}`);
 const OF_CURRENT = new RegExp(
-  `\\b${anyOf("current|active|starters|joiners", FOREIGN_WORDS.current)}`,
+  `\\b${anyOf("current|active|starters|joiners", TRANSLATED_WORDS.current)}`,
 );
 /** How a report says what it was filtered by. */
 const FILTER = /\b(?:in|ex)cl|\bwithout\b|\bshow\b|: *(?:no|false)\b/;
@@ -90,13 +93,13 @@ export function whoIsUnder(title: string): "leavers" | "current" | undefined {
 }
 
 const LEAVING_HEADING = new RegExp(
-  `\\b(?:leav(?:ing|er)|terminat|resign|dismiss|exit\\b|${FOREIGN_WORDS.leaving})|^(?:has |date |reason )?left\\b`,
+  `\\b(?:leav(?:ing|er)|terminat|resign|dismiss|exit\\b|${TRANSLATED_WORDS.leaving})|^(?:has |date |reason )?left\\b`,
 );
 const END_HEADING = new RegExp(
-  `\\b${anyOf("end(?:s|ed|ing)?|finish(?:es|ed)?|until|expir[a-z]+|ceas[a-z]+|cessation|last day|to$", FOREIGN_WORDS.end)}`,
+  `\\b${anyOf("end(?:s|ed|ing)?|finish(?:es|ed)?|until|expir[a-z]+|ceas[a-z]+|cessation|last day|to$", TRANSLATED_WORDS.end)}`,
 );
 
-const START_HEADING = new RegExp(`\\b(?:start|hire|join|birth|dob\\b|${FOREIGN_WORDS.start})`);
+const START_HEADING = new RegExp(`\\b(?:start|hire|join|birth|dob\\b|${TRANSLATED_WORDS.start})`);
 
 const wordsIn = (heading: string) =>
   fold(heading.slice(0, 200).replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, " "));

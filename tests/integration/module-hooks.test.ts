@@ -163,6 +163,14 @@ describe("erasing", () => {
   });
 });
 
+test("a history names the values that changed inside a list of rows", async () => {
+  const from = [{ name: "Ace", kilos: 4, chip: null }];
+  const to = [{ name: "Ace", kilos: 4.5 }, { name: "Bo" }];
+  await app.asSystem(() => record("weighed", "Litter", "/litters/1", { puppies: { from, to } }));
+  const [{ changes }] = await app.asSystem(() => auth.getHistory("/litters/1"));
+  expect(changes).toEqual(["puppies 1 kilos from 4 to 4.5", "puppies 2 name: Bo"]);
+});
+
 test("getHistory gives any signed-in person a record's last 100 rows, by an index, without addresses", async () => {
   listen({});
   await app.asUser("sales", async () => {

@@ -106,6 +106,7 @@ test("errors stand beside their fields, and the typing stays", async () => {
 test("a row is added, moved and removed without scripts, and only Save saves", async () => {
   const added = await press(await staff.get(PATH), "Add to puppies", { "address.town": "" });
   expect([added.status, added.field("puppies[2].name")]).toEqual([200, ""]);
+  expect(added.body).toMatch(/<fieldset id="[^"]*puppies\[2\]"[^>]*autofocus/);
   expect(added.text).not.toMatch(/There is a problem|Error:/);
   const raised = await press(added, "Raise puppies[2]", {
     "puppies[2].name": "Cy",
@@ -161,18 +162,37 @@ test("rows that were typed before a session ended come back", async () => {
 });
 
 describe("a stale form", () => {
+  function overtake(now) {
+    litter.schema = schema.extend({ seen: seenField });
+    litter.defaults = startingValues(STORED, ["address", "puppies"]);
+    litter.save = ({ seen, ...values }) => {
+      refuseIfStale(now, { seen, ...values });
+      saved.push(values);
+    };
+  }
+
+  test("keeps both people's changes to different rows, and warns where it cannot", async () => {
+    const [ace, bo] = STORED.puppies;
+    overtake({ ...STORED, puppies: [{ ...ace, kilos: 5 }, bo] });
+    const merged = await send(await staff.get(PATH), { "puppies[1].name": "Beau" });
+    expect(merged.text).toMatch(/open: puppies 1 kilos is now "5"\. (?!.*You both)/);
+    await send(merged);
+    expect(saved[0].puppies).toEqual([
+      { ...ace, kilos: 5 },
+      { ...bo, name: "Beau" },
+    ]);
+    expect((await send(await staff.get(PATH), { "puppies[0].name": "Alf" })).text).toContain(
+      "You both changed puppies, so saving again would replace their list",
+    );
+  });
+
   const moved = { ...STORED, address: { ...STORED.address, town: "Diss" } };
   const reordered = { ...STORED, puppies: STORED.puppies.toReversed() };
 
   test.each([moved, reordered])(
     "takes in the other person's change, and keeps its own",
     async (now) => {
-      litter.schema = schema.extend({ seen: seenField });
-      litter.defaults = startingValues(STORED, ["address", "puppies"]);
-      litter.save = ({ seen, ...values }) => {
-        refuseIfStale(now, { seen, ...values });
-        saved.push(values);
-      };
+      overtake(now);
       const refused = await send(await staff.get(PATH), { "address.street": "2 Mill Lane" });
       expect([refused.status, saved]).toEqual([409, []]);
       await send(refused);

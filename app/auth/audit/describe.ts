@@ -4,6 +4,7 @@
 import { runtime } from "~/platform/runtime/context";
 import type { auditEvent } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
+import { plainChanges } from "../nested-changes";
 import { byField, FIELD_NAMES } from "../person";
 import { describeRoles } from "../roles";
 
@@ -39,14 +40,16 @@ export function describeChanges(changes: Record<string, unknown>): string[] {
     typeof changes === "object" ? (changes ?? {}) : { value: changes };
   return Object.keys(given)
     .sort((a, b) => rankOf(a) - rankOf(b))
-    .map((field) => {
+    .flatMap((field) => {
       const change = given[field];
       const isChange = change instanceof Object && ("to" in change || "from" in change);
       const { from, to }: { from?: unknown; to?: unknown } = isChange ? change : { to: change };
       const label = lookUp(FIELD_LABELS, field) ?? field;
-      return from === undefined
-        ? `${label}: ${describeValue(field, to)}`
-        : `${label} from ${describeValue(field, from)} to ${describeValue(field, to)}`;
+      return plainChanges(label, from, to).map(({ path, ...change }) =>
+        change.from === undefined
+          ? `${path}: ${describeValue(field, change.to)}`
+          : `${path} from ${describeValue(field, change.from)} to ${describeValue(field, change.to)}`,
+      );
     });
 }
 

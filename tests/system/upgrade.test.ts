@@ -14,12 +14,15 @@ describe.each([
   ["1.0.0", "c0f98c0"],
   ["1.1.0", "a812c38"],
   ["1.2.0", "b55ba5b"],
+  ["1.3.0", "f6dd4ba"],
 ])("from %s", (version, commit) => {
   const checkout = tempFolder();
   const old = { script: join(checkout, "app/hosts/node/bin.js") };
 
   beforeAll(async () => {
     await sh(`git archive ${commit} | tar -x -C ${checkout}`);
+    // Its build installs its own packages, unless these are all the same.
+    await sh(`cp -al node_modules ${checkout} || true`);
     await sh("node app/hosts/node/checkout.js build", checkout);
   });
   afterAll(() => rmSync(checkout, { recursive: true }));
@@ -84,7 +87,8 @@ describe.each([
     await expectWhole(to, use);
   });
 
-  test.runIf(CONDA_POSTGRES)(
+  // From 1.3.0 on, a data folder is of whatever version the machine has.
+  test.runIf(CONDA_POSTGRES && version < "1.3.0")(
     "its data folder opens whole with conda-forge's Postgres",
     async () => {
       const use = await inUse();
@@ -94,7 +98,7 @@ describe.each([
     },
   );
 
-  test.runIf(version === "1.2.0")("its encrypted backup opens whole", async () => {
+  test.runIf(version >= "1.2.0")("its encrypted backup opens whole", async () => {
     const use = await inUse();
     const [file, key, identity] = [
       join(use.box.cwd, "old.age"),

@@ -35,6 +35,7 @@ beforeAll(async () => {
   const files = {
     "public/wide@2x & co+.svg": logo(220),
     "public/square.svg": logo(40),
+    "public/.hidden": "not for visitors",
     "app/modules/m/page.tsx":
       'import { Page } from "~/ui"; export default () => <Page title="A module" />;',
     "app/modules/m/routes.ts": `export default ${JSON.stringify(links.map(({ to }) => ({ path: to, id: to, file: "modules/m/page.tsx" })))}`,
@@ -159,6 +160,8 @@ test.each([
       const hasPictures = () =>
         page.$$eval("img", (images) => images.map(({ naturalWidth }) => naturalWidth > 0));
       expect(await hasPictures()).toEqual(settings.APP_LOGO ? [true, true] : []);
+      for (const path of ["/.hidden", "/%2Ehidden"])
+        expect((await page.request.get(path)).status()).toBe(404);
       await page.screenshot({ path: `test-results/frames/${count}-login.png` });
     }
   },

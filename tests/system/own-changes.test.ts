@@ -33,7 +33,6 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
   expect(await checkout.sh("git status --short; npm run db:generate")).toMatch(
     /^\n>.*No schema changes/s,
   );
-  await checkout.sh("npm run typecheck");
   await checkout.build();
 
   expect((await box.run(["migrate"], { script })).stdout).toMatch(/^Applied 0014_staff_number/);

@@ -10,23 +10,29 @@ import { CREATE_OWNER, oneLine, sandbox } from "../support/sandbox";
 import { until } from "../support/wait";
 import { CONDA_POSTGRES, CONTAINER, copyCheckout, hasContainers, sh } from "./tools";
 
-describe.each([
+const RELEASES = [
   ["1.0.0", "c0f98c0"],
   ["1.1.0", "a812c38"],
   ["1.2.0", "b55ba5b"],
   ["1.3.0", "f6dd4ba"],
-])("from %s", (version, commit) => {
+].map(([version, commit]) => {
   const checkout = tempFolder();
-  const old = { script: join(checkout, "app/hosts/node/bin.js") };
+  return { version, commit, checkout, old: { script: join(checkout, "app/hosts/node/bin.js") } };
+});
 
-  beforeAll(async () => {
+beforeAll(async () => {
+  for (const { commit, checkout } of RELEASES) {
     await sh(`git archive ${commit} | tar -x -C ${checkout}`);
     // Its build installs its own packages, unless these are all the same.
     await sh(`cp -al node_modules ${checkout} || true`);
     await sh("node app/hosts/node/checkout.js build", checkout);
-  });
-  afterAll(() => rmSync(checkout, { recursive: true }));
+  }
+}, 900_000);
+afterAll(() => {
+  for (const { checkout } of RELEASES) rmSync(checkout, { recursive: true });
+});
 
+describe.each(RELEASES)("from $version", ({ version, old }) => {
   /** The old release in use: a session, and an invitation and a reset link that are not spent. */
   async function inUse() {
     const mailbox = await startMailbox();
@@ -147,26 +153,28 @@ describe.each([
       ]);
     },
   );
+});
 
-  test.runIf(version !== "1.0.0")(
-    "a module that it made works unchanged, with its data",
-    async () => {
-      const current = await copyCheckout();
-      onTestFinished(current.remove);
-      await sh("npm run new-module -- dogs && node app/hosts/node/checkout.js build", checkout);
-      const box = sandbox();
-      const before = await box.serve({}, old);
-      const owner = await before.setUp();
-      await owner.post("/dogs", { name: "Bella" });
-      const leftOpen = (await owner.get("/dogs")).hidden();
-      await before.stop();
+test("a module that each release made works unchanged, with its data", async () => {
+  const current = await copyCheckout();
+  onTestFinished(current.remove);
+  const uses = [];
+  // The first release had no modules.
+  for (const [at, { checkout, old }] of RELEASES.slice(1).entries()) {
+    const [path, box] = [`/dogs${at}`, sandbox()];
+    await sh(`npm run new-module -- dogs${at} && node app/hosts/node/checkout.js build`, checkout);
+    const before = await box.serve({}, old);
+    const owner = await before.setUp();
+    await owner.post(path, { name: "Bella" });
+    uses.push({ path, box, owner, leftOpen: (await owner.get(path)).hidden() });
+    await before.stop();
+    await current.sh(`cp -r ${checkout}/app/modules app/`);
+  }
 
-      await current.sh(`cp -r ${checkout}/app/modules app/ && npm run typecheck`);
-      await current.build();
-      await box.serve({ PORT: before.port }, { script: current.script });
-      expect((await owner.submit("/dogs", { ...leftOpen, name: "Rex" })).text).toMatch(
-        /Rex.*Bella/,
-      );
-    },
-  );
+  await current.sh("npm run typecheck");
+  await current.build();
+  for (const { path, box, owner, leftOpen } of uses) {
+    owner.url = (await box.serve({}, { script: current.script })).url;
+    expect((await owner.submit(path, { ...leftOpen, name: "Rex" })).text).toMatch(/Rex.*Bella/);
+  }
 });

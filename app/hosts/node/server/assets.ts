@@ -10,6 +10,8 @@ export type ServeAssets = (
   next: () => void,
 ) => void;
 
+const HIDDEN_FILE = /^[^?]*\/(\.|%2e)(?!well-known\/)/i;
+
 /** Serves the built files, which the build has already compressed. */
 export function builtAssets(folder: string, config: Config): ServeAssets {
   const logoPath = config.APP_LOGO?.startsWith("/") ? config.APP_LOGO : "";
@@ -17,6 +19,8 @@ export function builtAssets(folder: string, config: Config): ServeAssets {
     brotli: true,
     gzip: true,
     etag: true,
+    // Its own test would also take "logo+.png" for a hidden file.
+    dotfiles: true,
     extensions: [],
     setHeaders(response, path) {
       for (const [name, value] of securityHeaders(config)) response.setHeader(name, value);
@@ -32,7 +36,8 @@ export function builtAssets(folder: string, config: Config): ServeAssets {
     },
   });
   return (request, response, next) => {
-    if (request.method === "GET" || request.method === "HEAD") serve(request, response, next);
+    const isRead = request.method === "GET" || request.method === "HEAD";
+    if (isRead && !HIDDEN_FILE.test(request.url ?? "")) serve(request, response, next);
     else next();
   };
 }

@@ -16,7 +16,7 @@ const FIELDS = Object.keys(IMPORT_FIELDS) as ImportField[];
 const TAKES_SEVERAL: ImportField[] = ["email", "phone", "status", "leftOn"];
 const SOMEONE_ELSES = /manager|supervisor|emergency|recovery|kin|reports/i;
 const NOT_ABOUT_WORK = /name\b|marital|civil|address|street|town|city|handed|dominant|^hand$/i;
-/** The rank of headings that are only like a leaving date's. A rota's "Finish" is over times. */
+/** A heading of this rank may or may not mean a leaving date. In a rota, "Finish" heads times of day. */
 const MAY_BE_END = 3;
 const STAFF_NUMBER = /^(?=.{1,60}$)[A-Z#_/\d-]*\d$/i;
 const HONORIFIC = /^(mr|mrs|ms|miss|mx|dr|prof)\.?$/i;
@@ -24,11 +24,11 @@ const HONORIFIC = /^(mr|mrs|ms|miss|mx|dr|prof)\.?$/i;
 export const valuesIn = ({ rows }: Table, at: number): string[] =>
   rows.map(({ cells }) => cells[at] ?? "").filter(Boolean);
 
-/** The columns in which a fault stops the import. One in an extra field's is only named. */
+/** The columns in which a bad value stops the import. A bad staff number, for one, is only reported. */
 export const coreColumns = (columns: Columns): number[] =>
   Object.values({ ...columns, ...byField(EXTRA_FIELDS, () => []) }).flat();
 
-/** Under such a heading, "Leaver" is a surname and "Separated" is no status. */
+/** Whether a column is about something other than work, so that "Separated" in it does not mean "has left". */
 export const isAboutSomethingElse = (heading: string): boolean =>
   /\b(manager|supervisor|emergency|kin|reports)\b/i.test(heading) || NOT_ABOUT_WORK.test(heading);
 
@@ -117,7 +117,7 @@ export function chooseColumns(
   guess: Columns,
   { columns = {} }: ImportChoices,
 ): Columns {
-  // A name that was chosen is the name, and is not pieced together with a guess at the rest.
+  // If the admin chose a name column, it holds the whole name, and no first or last name is added to it.
   const noParts = columns.name != null && { firstName: [], surnamePrefix: [], lastName: [] };
   const parts = noParts || (columns.firstName != null && { name: [] });
   const chosen = Object.entries(columns)
@@ -141,7 +141,7 @@ export function requireUsable(table: Table, columns: Columns, choices: ImportCho
       "columns",
     );
   }
-  // A preview shows which was taken, and the choice is a click away.
+  // The page may guess between two columns, because it shows its guess and the admin can change it.
   for (const field of suggests ? [] : (["email", "roles"] as const)) {
     const [first, second] =
       choices.columns?.[field] === undefined ? candidatesFor(field, table) : [];

@@ -11,7 +11,7 @@ import type { ReadFile } from "./read-file";
 import { isGone, saysLeft } from "./row";
 
 export interface Listed extends Identity {
-  /** Why the row is passed over. One that must be fixed stops the import, so it needs no finding. */
+  /** Why the row is not compared. With "error", the row stops the import and is reported elsewhere. */
   excuse?: "is left out" | "has no email address" | "error";
 }
 
@@ -20,7 +20,7 @@ function remark({ row: { name, email, line }, account }: Identity, ...details: s
   return { name, email, line, userId: account?.id, details };
 }
 
-/** `isHeld` is true if whoever has the row's address must keep it. */
+/** The findings for one row. `isHeld` says that the account which has the row's address must keep it. */
 function compareRow(identity: Identity, isHeld: boolean): Finding[] {
   const { row, account, holder } = identity;
   const placed = { row, holder, isHeld };
@@ -32,13 +32,13 @@ function compareRow(identity: Identity, isHeld: boolean): Finding[] {
   const remarks = obstacles.length > 0 ? [remark(identity, ...obstacles)] : [];
   if (account) return [...offersFor(account, placed), ...remarks];
 
-  // Whether a leaver once had a closed account would change nothing.
+  // A leaver is asked about only beside open accounts, as a closed one would not change either way.
   const candidates = identity.candidates.filter(({ person }) => !isGone(row) || hasAccess(person));
   if (candidates.length > 0) return ask(placed, candidates, obstacles);
   return row.leaving || holder || identity.candidates.length > 0 ? remarks : [offerNew(row)];
 }
 
-/** For the rows of one account, or of one address that has none. */
+/** The findings for all the rows about one person, who may be in the file more than once. */
 function compareRows(rows: Listed[], keepers: Set<User | undefined>): Finding[] {
   // Someone who was rehired may have a row for each spell, and then the current one counts.
   const standing = ({ row }: Listed) => (row.leaving ? 2 : saysLeft(row) ? 3 : Number(!!row.sign));
@@ -110,7 +110,7 @@ export async function compare(
   actorId: string | undefined,
 ): Promise<Finding[]> {
   const keepers = new Set([...stayingIn(people), users.find(({ id }) => id === actorId)]);
-  // A leaver's address may be a newcomer's by now, so a leaver who may have an account stands alone.
+  // Rows are grouped by person. A leaver's row is not grouped by its address, which a newcomer may have by now.
   const groups = await groupWithPauses(
     people.filter(({ excuse }) => !excuse),
     ({ account, row, candidates }) => [

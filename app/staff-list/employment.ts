@@ -21,7 +21,7 @@ export interface Employment {
   questions: string[];
 }
 
-/** The first rank of headings such as "End date", which a contract has from its start. */
+/** From this rank on, a heading such as "End date" may be a contract's planned end, and not the day someone left. */
 const CONTRACT_END = 2;
 const NEVER = "9999";
 
@@ -37,7 +37,7 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportCho
     .map((at) => {
       const [heading = "", text = ""] = [table.headings[at], row.cells[at]?.slice(0, 100)];
       const known = hasLeft(heading, text);
-      // With several columns, an answer about yes, no or a blank is for the one that was asked about.
+      // Two status columns may both hold "yes" or a blank. An answer applies only where we did not understand it.
       const isShared = columns.status.length > 1 && (!text || yesOrNo(text) !== undefined);
       const answer = answerTo(text || EMPTY_STATUS, choices.statuses);
       const isGone = answer && !(isShared && known !== undefined) ? answer === "left" : known;

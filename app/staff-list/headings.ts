@@ -9,7 +9,7 @@ const BLOCKED =
 /** "No" under one of these does. */
 const ENABLED = /^(is|account|user|currently)?(enabled|active|activated|employed)$/;
 
-/** Words that leave an end date one of employment. "Probation" and "visa" do not. */
+/** Beside "end date", these words still mean the end of employment. "Probation" and "visa" do not. */
 const OF_WORK =
   "(date|day|of|on|at|work|job|employment|employee|service|assignment|engagement|placement|position|appointment|contract|season|actual|planned|expected|effective)*";
 

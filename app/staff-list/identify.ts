@@ -9,7 +9,7 @@ import { nameKeys } from "./names";
 import { isGone, type ReadRow } from "./row";
 
 const IDENTIFIERS = ["staffNumber", "email", "name"] as const;
-/** Thousands may share a name. Taking only the first few keeps a large file quick. */
+/** How many accounts with one name or number a row is compared with. More would slow a large file. */
 const MAX_ALIKE = 3;
 
 type Identifier = (typeof IDENTIFIERS)[number];
@@ -24,9 +24,9 @@ export interface Identity {
   row: ReadRow;
   /** The account that is surely this person's. */
   account?: User;
-  /** Failing that, the accounts that may be, the likeliest first. */
+  /** If no account is surely theirs, those that may be, the likeliest first. */
   candidates: Match[];
-  /** The account that has the row's address, whoever's it is. */
+  /** The account that has the row's email address. It may be someone else's. */
   holder?: User;
 }
 
@@ -34,7 +34,7 @@ type Keys = Record<Identifier, string[]>;
 
 const known = new WeakMap<Named, Keys>();
 
-/** Two people agree in an identifier if they share a key for it. A blank has no key. */
+/** The spellings by which a person's number, address and name are compared. A blank has none. */
 function keysOf(person: Named): Keys {
   const earlier = known.get(person);
   if (earlier) return earlier;
@@ -48,7 +48,7 @@ function keysOf(person: Named): Keys {
   return keys;
 }
 
-/** Whoever agrees with someone in two identifiers shares one of these keys with them. */
+/** Any two of number, address and name include the address, or else the number with the name. */
 const byTwo = ({ staffNumber: [number], email, name }: Keys) =>
   number ? email.concat(name.map((each) => `${number} ${each}`)) : email;
 

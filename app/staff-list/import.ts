@@ -20,7 +20,7 @@ import { recallChoices, rememberChoices } from "./remembered";
 
 export interface ImportOptions extends ImportChoices {
   invite?: boolean;
-  /** The second yes, for a file that closes so many accounts that it may be the wrong one. */
+  /** Confirms an import that closes so many accounts that the file may be the wrong one. */
   allowMany?: boolean;
   /** The `digest` of the plan that was previewed. If the plan is no longer that one, nothing is done. */
   previewed?: string;
@@ -33,7 +33,7 @@ export interface ImportInspection
   plan?: ImportPlan;
 }
 
-/** Few enough that their statements, which are sent together, are built in a moment. */
+/** How many people's changes are sent to the database together. More would hold up other requests. */
 const CHANGES_AT_ONCE = 20;
 
 function readList(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
@@ -123,7 +123,7 @@ async function changeAccounts(actor: Actor, { offers }: ImportPlan): Promise<voi
       const { edit = {}, isActive = person.isActive } = changes.get(person.id) ?? {};
       await setActive(actor, await applyEdit(actor, person, edit), isActive);
     });
-    // None may still be writing when a failure rolls the transaction back.
+    // Wait for every change, so that none is still writing when a failure rolls the transaction back.
     await Promise.allSettled(changing);
     await Promise.all(changing);
   }

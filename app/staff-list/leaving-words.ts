@@ -15,7 +15,7 @@ const LEFT = anyOf(
   "deceased|departed|offboarded|former|ex(?=[ -]?[a-z])|no longer|laid off|let go|moved on",
   TRANSLATED_WORDS.left,
 );
-/** A login or a pension can be these too, so they count only beside a name or in a title. */
+/** Words such as "disabled" may describe a login or a pension, so they count only beside a name or in a title. */
 const CLOSED = anyOf(
   "inactive|not active|archived?|disabled|deactivated|suspended|blocked|removed|deleted|ended|finished",
   "do not use|(?:past|old|previous)(?= (?:staff|employees|workers))",
@@ -62,7 +62,7 @@ const partsOf = (text: string) =>
     .map((part) => part.trim())
     .filter(Boolean);
 
-/** A quick test, which passes all text that has a note in it. */
+/** A quick first test. If it is false, the text has no note about leaving, and need not be searched. */
 export const mayHaveNote = (text: string): boolean => ANY_WORD.test(fold(text));
 
 /** The part of a remark such as "Keys returned; left 30/9" that says so. */

@@ -12,7 +12,7 @@ export function wordsOf(name: string): string[] {
     .filter((word) => word && !HONORIFIC.test(word));
 }
 
-/** Two names agree if they share one of these. The first ignores spacing, and the second order. */
+/** Two spellings of a name, one that ignores spacing and one that ignores word order. Names that share either agree. */
 export function nameKeys(name: string): string[] {
   const words = wordsOf(name);
   return words.length > 0 ? [words.join(""), words.sort().join(" ")] : [name].filter(Boolean);

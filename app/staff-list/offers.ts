@@ -22,15 +22,15 @@ export interface Finding {
   details: string[];
   /** Why it takes an admin to decide. */
   doubt?: string;
-  /** What its sign of leaving goes by in `statuses`. */
+  /** The text that suggests they have left. The admin's answer is kept under it, in `statuses`. */
   sign?: string;
-  /** The admin chose this, or it is so of any list. It is named, and needs no answer. */
+  /** This difference is no surprise, such as a row that the admin left out. It is listed, and not asked about. */
   isExpected?: boolean;
 }
 
 /** A finding that the import can act on. */
 export interface Offer extends Finding {
-  /** The same each time that this file is compared with these accounts. */
+  /** Names the offer in a form. It is the same each time that this file is compared with these accounts. */
   key: string;
   group: OfferGroup;
   marking?: ReadRow["marking"];
@@ -38,7 +38,7 @@ export interface Offer extends Finding {
   isTickedAtFirst?: boolean;
   /** It concerns an admin, or is in doubt, so ticking its whole group leaves it alone. */
   needsOwnTick?: boolean;
-  /** Any of these in `answers` ticks it. */
+  /** The answers to "who is this row?" that choose this offer: "same", "new" or an account's email. */
   answeredBy?: string[];
   /** It ends someone's access at once. */
   closes?: boolean;
@@ -48,11 +48,11 @@ export interface Offer extends Finding {
   isActive?: boolean;
   /** The account that would be closed, and lose its address to this person. */
   takesFrom?: Pick<User, "id" | "name" | "email">;
-  /** What else differs, which is offered only once this has been done. */
+  /** Further differences for this person, in words. The next import offers them. */
   later?: string[];
   /** No row has the account's address, so `deactivateMissing` ticks it. */
   isUnlisted?: boolean;
-  /** Its doubt is slight, so a script that cannot be asked does it all the same, and says so. */
+  /** The doubt is slight. The command, which cannot ask, acts on this offer unless it is given `--strict`. */
   isLikely?: boolean;
 }
 
@@ -60,7 +60,7 @@ export interface Offer extends Finding {
 export interface Placed {
   row: ReadRow;
   holder?: User;
-  /** The holder stays, so the address cannot go to anyone else. */
+  /** The account with this address belongs to someone who still works here, so nobody else can have it. */
   isHeld: boolean;
 }
 
@@ -89,7 +89,7 @@ function offer(
   };
 }
 
-/** These roles for this account. Whether they are an admin is left as it is. */
+/** The roles that an account would have from this list, if they differ. It neither gains nor loses Admin. */
 function rolesFor(user: User, roles: UserRole[] | undefined): UserRole[] | undefined {
   const others = roles?.filter((role) => role !== "admin");
   const kept = others && normalizeRoles(isAdmin(user) ? [...others, "admin"] : others);
@@ -109,7 +109,7 @@ function editFor(user: User, { stated = {} }: ReadRow): Edit {
   return edit;
 }
 
-/** What it costs the holder of an address that someone else is given it. */
+/** The part of an offer that takes an address from the account that has it, which is then closed. */
 function taking(holder: User | undefined): Partial<Offer> {
   if (!holder) return {};
   const { id, name, email, roles } = holder;
@@ -160,7 +160,7 @@ function offerLeft(user: User, row: ReadRow): Offer {
   if (leaving) return closing({ isActive: false, details: [leaving], isTickedAtFirst: true });
   if (!sign) return closing({ edit: { accessEndsOn: stated.accessEndsOn }, isTickedAtFirst: true });
   return closing({
-    // Its key differs from a sure leaver's, whose tick an empty box here would otherwise clear.
+    // Once the admin confirms the sign, this becomes a ticked offer. Its own key keeps this empty box from unticking that.
     key: `left:${user.id}${sign.marking ? "" : ":asked"}`,
     isActive: false,
     doubt: sign.saying,
@@ -185,7 +185,7 @@ function offerBack(user: User, placed: Placed): Offer {
   });
 }
 
-/** Offers for what a list does not settle: what it only implies, and who is an admin. */
+/** Offers that start unticked: roles from a job title, an empty last day, and gaining or losing Admin. */
 function offerUnsure(user: User, row: ReadRow): Offer[] {
   const { roles: titled = [], hasNoLastDay } = row.implied ?? {};
   const roles = titled.some((role) => role !== "admin") ? rolesFor(user, titled) : undefined;
@@ -207,7 +207,7 @@ function offerUnsure(user: User, row: ReadRow): Offer[] {
 const laterFor = (user: User, row: ReadRow) =>
   offerUnsure(user, row).flatMap(({ details }) => details);
 
-/** All that follows from the answer that a row is this account's. */
+/** The offer behind the answer "this row is that account": update it, close it or reopen it. */
 export function offerSame(user: User, placed: Placed): Offer {
   const { row } = placed;
   if (isGone(row)) return offerLeft(user, row);
@@ -217,7 +217,7 @@ export function offerSame(user: User, placed: Placed): Offer {
   return offer(group, user, row, { ...change, later: laterFor(user, row) });
 }
 
-/** For a row that is surely this account's. */
+/** The offers for a row that surely belongs to this account. */
 export function offersFor(user: User, placed: Placed): Offer[] {
   const { row } = placed;
   if (!hasAccess(user)) return isGone(row) ? [] : [offerBack(user, placed)];

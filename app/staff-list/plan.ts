@@ -43,7 +43,7 @@ export interface ImportPlan {
   remaining: Difference[];
   /** How many accounts it closes, if that is so many that it needs `allowMany`. */
   closesMany?: number;
-  /** Changes if the offers do, or any account. It leaves out the ticks, and the roles chosen for titles but for Admin. */
+  /** Shows whether the plan is still the one that was previewed. Ticks and roles other than Admin do not change it. */
   digest: string;
 }
 
@@ -113,7 +113,7 @@ async function digestOf(rows: ImportRow[], offers: Offer[], users: User[]): Prom
     const { stated = {} } = rowAt.get(offer.line ?? 0) ?? {};
     if (addsSomeone(offer))
       add([offer.key, !!offer.makesAdmin, DETAILS.map((field) => stated[field])]);
-    // The key of such an offer says what it does, so a tick can do nothing that was not shown.
+    // A "maybeChanged" offer is left out, because its key already says exactly what ticking it does.
     else if (offer.group !== "maybeChanged") add([offer.key, offer.edit]);
   });
   await mapWithPauses(users, (user) =>

@@ -16,7 +16,7 @@ export interface Question extends Finding {
 
 export const isQuestion = (finding: Finding): finding is Question => "candidates" in finding;
 
-/** Nothing but its own answer ticks it. */
+/** An answer to a question starts unticked, and ticking a whole group does not choose it. */
 const UNTICKED = { isTickedAtFirst: false, needsOwnTick: true, isUnlisted: false };
 const WORDS = { staffNumber: "staff number", email: "address", name: "name" };
 

@@ -17,7 +17,7 @@ export async function recallChoices(headings: string[]): Promise<ImportChoices |
 
 /** The choices given now, over those from last time. */
 export function withRemembered(given: ImportChoices, earlier: ImportChoices = {}): ImportChoices {
-  // An answer about a note such as "(LEFT)" must not turn next month's statuses round.
+  // Only answers about unknown statuses are reused. One about the note "(LEFT)" must not change what the status "left" means.
   const odd = Object.entries(earlier.statuses ?? {}).filter(
     ([text]) => hasLeft("", text) === undefined,
   );

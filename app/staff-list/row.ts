@@ -26,15 +26,15 @@ export interface ReadRow {
   sign?: Sign;
   /** How the spreadsheet sets the row apart, as people do with leavers. */
   marking?: Sign["marking"];
-  /** What it says of someone who has an account already. An empty cell says nothing. */
+  /** The row's values, for updating an account that exists. An empty cell is left out, and changes nothing. */
   stated?: Stated;
-  /** Those of its problems that matter for such a person. */
+  /** The problems that stop an update. A missing role, for one, matters only for someone new. */
   statedProblems?: string[];
   /** Values of extra fields that could not be used, such as `Language "Klingon"`. */
   unusable?: string[];
   /** What it only implies of them: roles from a job title, and no last day from an empty cell. */
   implied?: { roles?: UserRole[]; hasNoLastDay: boolean };
-  /** Nothing is wrong with it that an answer about this would not mend. */
+  /** The row's only problem is its role, or its status, and the admin can be asked for that. */
   needs?: "role" | "status";
 }
 

@@ -13,7 +13,7 @@ import type { Row, Table } from "./spreadsheets/table";
 
 /** Something that suggests that a person has left, without the file stating it. */
 export interface Sign {
-  /** What it goes by in `statuses`, where it can be answered. */
+  /** The text under which the admin's answer about this sign is kept, in `statuses`. */
   text?: string;
   /** What and where it is, as a sentence. */
   saying: string;
@@ -83,7 +83,7 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
   );
   const saysSomething = (cell = "") =>
     isFilled(cell) && !isBlankDate(cell) && (yesOrNo(cell) ?? !/^[\d.,]+$/.test(cell));
-  // What a column says of everyone, such as a notice period, sets nobody apart.
+  // A column that mentions leaving for everyone, such as a notice period, is no sign that one person has left.
   const leavingColumns = free.filter(
     (at) =>
       stating.length === 0 &&
@@ -142,7 +142,7 @@ function strongest(
   return first && { noteOnName: rest.find(({ noteOnName }) => noteOnName)?.noteOnName, ...first };
 }
 
-/** `answers` are those given for this file. One from last month was about other people. */
+/** Finds each row's sign of leaving. Pass only this file's `answers`, as last month's were about other people. */
 export async function findSigns(
   table: Table,
   columns: Columns,
@@ -165,7 +165,7 @@ export async function findSigns(
       afterLeavers = { saying: `The row comes after ${quote(section?.text ?? "")}`, isWeak: true };
       section = overAll;
     }
-    // What looked like a title may have been a leaver with no address, and so may the next such row.
+    // A leaver with no address looks like a title, so later rows with no address may still be under "Leavers".
     const above = section ?? (row.cells.some(looksLikeEmail) ? undefined : afterLeavers);
     const sign = strongest([...signsIn(row), above], answers);
     if (sign) byLine.set(row.line, sign);

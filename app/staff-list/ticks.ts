@@ -22,7 +22,7 @@ export function isGuessed(offer: Offer, choices: ImportChoices): boolean {
   return !(deactivateMissing && offer.needsOwnTick);
 }
 
-/** If two of them conflict, the one goes first that makes no second account and hands none over. */
+/** Where two ticked offers conflict, a later group in this list wins, and either beats any other group. */
 const PRECEDENCE: Offer["group"][] = ["takeOver", "newEmail"];
 
 /** The offers that are ticked. A row gets one answer, and an account is settled by one row. */

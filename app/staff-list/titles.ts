@@ -93,7 +93,7 @@ export function readTitle(text: string, isJobColumn: boolean, choices: ImportCho
   const own = readText(text, isJobColumn, choices);
   const given = Object.hasOwn(titles, text) ? titles[text] : undefined;
   if (!given) return own;
-  // With every tick cleared, there is no going back to our suggestion.
+  // The admin has unticked every role for this title, so it gets none, and not the ones that we suggested.
   if (given.length === 0) return readText("", isJobColumn, choices);
   return String(normalizeRoles(given)) === String(own.roles)
     ? { ...own, isGuess: false }

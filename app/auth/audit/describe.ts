@@ -35,7 +35,11 @@ const FIELD_ORDER = Object.keys(FIELD_LABELS);
 /** Our own fields come first, in the order of the forms. */
 const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.length + 1;
 
-export function describeChanges(changes: Record<string, unknown>): string[] {
+/** With `inParts`, a change to an object or a list of rows is said value by value, and not as JSON. */
+export function describeChanges(
+  changes: Record<string, unknown>,
+  { inParts = false } = {},
+): string[] {
   const given: Record<string, unknown> =
     typeof changes === "object" ? (changes ?? {}) : { value: changes };
   return Object.keys(given)
@@ -45,7 +49,8 @@ export function describeChanges(changes: Record<string, unknown>): string[] {
       const isChange = change instanceof Object && ("to" in change || "from" in change);
       const { from, to }: { from?: unknown; to?: unknown } = isChange ? change : { to: change };
       const label = lookUp(FIELD_LABELS, field) ?? field;
-      return plainChanges(label, from, to).map(({ path, ...change }) =>
+      const parts = inParts ? plainChanges(label, from, to) : [{ path: label, from, to }];
+      return parts.map(({ path, ...change }) =>
         change.from === undefined
           ? `${path}: ${describeValue(field, change.to)}`
           : `${path} from ${describeValue(field, change.from)} to ${describeValue(field, change.to)}`,

@@ -1,8 +1,10 @@
-import { and, eq, isNull } from "drizzle-orm";
+import { and, desc, eq, isNull } from "drizzle-orm";
+import { db } from "~/platform/database";
 import { formatInstant } from "~/platform/time";
 import { auditEvent } from "~db/schema";
+import { describeChanges, describeEvent } from "../audit/describe";
 import { requireActor } from "../guards/require";
-import { type AuditEntry, readEntries } from "./search";
+import type { AuditEntry } from "./search";
 
 const HISTORY_SIZE = 100;
 
@@ -20,10 +22,18 @@ export interface HistoryEntry
 export async function getHistory(href: string): Promise<HistoryEntry[]> {
   await requireActor();
   if (typeof href !== "string" || href.includes("\0")) return [];
-  const isIts = and(eq(auditEvent.href, href), isNull(auditEvent.subjectId));
-  return (await readEntries(isIts, HISTORY_SIZE)).map(
-    ({ id, at, kind, sentence, changes, actorId, actorName }) => {
-      return { id, at, when: formatInstant(at), kind, sentence, changes, actorId, actorName };
-    },
-  );
+  const rows = await db()
+    .select()
+    .from(auditEvent)
+    .where(and(eq(auditEvent.href, href), isNull(auditEvent.subjectId)))
+    .orderBy(desc(auditEvent.at), desc(auditEvent.id))
+    .limit(HISTORY_SIZE);
+  return rows.map((row) => {
+    const { id, at, kind, actorId, actorName } = row;
+    const [sentence, changes] = [
+      describeEvent(row),
+      describeChanges(row.changes, { inParts: true }),
+    ];
+    return { id, at, when: formatInstant(at), kind, sentence, changes, actorId, actorName };
+  });
 }

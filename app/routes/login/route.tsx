@@ -24,7 +24,7 @@ import { redirectWith } from "~/platform/http/flash";
 import { isLeftByAnother, noteLeftPage } from "~/platform/http/left-pages";
 import { homePath, localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/route";
-import { newVisitToken, visitOf } from "./visit.server";
+import { visitOf, visitToken } from "./visit.server";
 
 const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
 
@@ -68,7 +68,7 @@ async function whySignIn(url: URL): Promise<string | undefined> {
 export async function loader({
   url,
 }: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean; token: string }> {
-  return { reason: await whySignIn(url), shared: isSharedComputer(), token: newVisitToken() };
+  return { reason: await whySignIn(url), shared: isSharedComputer(), token: visitToken() };
 }
 
 export async function action({

@@ -7,7 +7,7 @@ import { latestCookie } from "~/platform/http/cookies";
 const RENEWED = ".renewed";
 
 /** Each sign-in rewrites the first of these cookies, and each sign-out the second. */
-function visit(): string {
+export function visitToken(): string {
   return keyedDigest("visit", `${latestCookie("browser")} ${latestCookie("signed-out")}`);
 }
 
@@ -20,17 +20,14 @@ export interface Visit {
   token: string;
 }
 
-export function newVisitToken(): string {
-  return visit();
-}
-
 /** A post with no token is a program's, and belongs to no visit. */
 export function visitOf(form: FormData): Visit {
-  const sent = form.get(TOKEN_FIELD)?.toString() || visit();
-  const isPageOld = sent !== visit();
+  const current = visitToken();
+  const sent = form.get(TOKEN_FIELD)?.toString() || current;
+  const isPageOld = sent !== current;
   return {
-    isOver: isPageOld && sent !== visit() + RENEWED,
+    isOver: isPageOld && sent !== current + RENEWED,
     isPageOld,
-    token: visit() + (isPageOld ? RENEWED : ""),
+    token: current + (isPageOld ? RENEWED : ""),
   };
 }

@@ -1,7 +1,7 @@
-import { type ComponentProps, type ReactNode, useEffect, useRef, useState } from "react";
-import { useNavigation } from "react-router";
+import { type ComponentProps, type ReactNode, useRef, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
 import { RETYPE_FIELD, useAutoComplete } from "./page-state";
+import { useAfterNavigation } from "./use-after-navigation";
 import { useHydrated } from "./use-hydrated";
 
 /** The part of Conform's field metadata that the components use. */
@@ -147,15 +147,12 @@ export function PasswordField({
   const [isShown, setShown] = useState(false);
   const input = useRef<HTMLInputElement>(null);
   const [wasEmptied, setEmptied] = useState(false);
-  const sent = useNavigation().formData?.get(field.name);
-  useEffect(() => {
-    if (typeof sent !== "string") return;
-    return () => {
-      if (input.current?.value === sent) input.current.value = "";
-      setEmptied(sent !== "");
-      setShown(false);
-    };
-  }, [sent]);
+  useAfterNavigation(() => {
+    if (!input.current) return;
+    setEmptied(input.current.value !== "");
+    input.current.value = "";
+    setShown(false);
+  });
   const notes = {
     id: field.id,
     hint: hint ?? (isNew ? PASSWORD_HINT : undefined),

@@ -7,8 +7,8 @@ import {
   type SubmissionResult,
   useForm,
 } from "@conform-to/react";
-import { type ReactNode, use, useId, useMemo, useState } from "react";
-import { useActionData, useLocation, useNavigation, useSearchParams } from "react-router";
+import { type ReactNode, use, useId, useMemo, useRef, useState } from "react";
+import { useActionData, useLocation, useSearchParams } from "react-router";
 import { z } from "zod";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
@@ -25,6 +25,7 @@ import { PasswordPrompt, PostForm, RepeatableForm } from "./post-form";
 import { withParams } from "./query";
 import type { Refusal } from "./submit.server";
 import { useUnsent } from "./unsent";
+import { useAfterNavigation } from "./use-after-navigation";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
 z.config({ jitless: true });
@@ -52,6 +53,7 @@ interface FormState {
   formName: string;
   refusal?: Refusal;
   draft?: Draft;
+  onSend(): void;
 }
 
 const isTextInput = (element: unknown): element is HTMLInputElement =>
@@ -122,9 +124,10 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     <Element
       {...getFormProps(form, { ariaAttributes: false })}
       method="post"
-      onSubmit={(event) =>
-        skipsValidation(event.nativeEvent as SubmitEvent) || form.onSubmit(event)
-      }
+      onSubmit={(event) => {
+        if (!skipsValidation(event.nativeEvent as SubmitEvent)) form.onSubmit(event);
+        if (!event.defaultPrevented) props.onSend();
+      }}
       encType={hasFile ? "multipart/form-data" : undefined}
       noValidate={!hasDate}
       onBlur={({ target, relatedTarget }) => isTextInput(relatedTarget) && checkField(target)}
@@ -149,16 +152,18 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
 }
 
 /** Counts the times that the inputs must take new values: after a save, and after a merge. */
-function useResets(formName: string, refusal: Refusal | undefined): number {
-  const { state, formData } = useNavigation();
+function useResets(refusal: Refusal | undefined): { resets: number; onSend(): void } {
   const [answer, unsent] = [useActionData(), useUnsent()];
-  const [{ resets, isSending }, set] = useState({ resets: 0, isSending: false });
-  if (!isSending && formData?.get(FORM_NAME_FIELD) === formName) set({ resets, isSending: true });
-  if (isSending && state === "idle") {
-    const isReset = !unsent && (!answer || refusal?.isMerged);
-    set({ resets: isReset ? resets + 1 : resets, isSending: false });
-  }
-  return resets;
+  const [resets, setResets] = useState(0);
+  const wasSent = useRef(false);
+  useAfterNavigation(() => {
+    if (wasSent.current && !unsent && (!answer || refusal?.isMerged)) setResets(resets + 1);
+    wasSent.current = false;
+  });
+  const onSend = () => {
+    wasSent.current = true;
+  };
+  return { resets, onSend };
 }
 
 /**
@@ -183,7 +188,8 @@ export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>):
   const draft = use(PageStateContext).drafts?.find((each) => isMine(each.formName, each.values));
   const [params] = useSearchParams();
   const address = `${useLocation().pathname}?${withParams(params, { index: undefined })}`;
+  const { resets, onSend } = useResets(refusal);
   // Uncontrolled inputs take new values only when they are mounted afresh.
-  const key = `${address} ${useResets(formName, refusal)}`;
-  return <ConformForm key={key} {...props} {...{ id, formName, refusal, draft }} />;
+  const key = `${address} ${resets}`;
+  return <ConformForm key={key} {...props} {...{ id, formName, refusal, draft, onSend }} />;
 }

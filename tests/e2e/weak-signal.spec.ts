@@ -223,3 +223,31 @@ test("the sign-in page checks itself, and no DOM method is patched @scripts", as
     });
   }).toPass();
 });
+
+test("a form is merged, and a password emptied, when the answer comes before React renders @scripts", async ({
+  admin,
+  site,
+}) => {
+  // React renders a navigation in a task that it asks for by a message. A slow phone gets to it late.
+  await admin.addInitScript(() => {
+    const { postMessage } = MessagePort.prototype;
+    MessagePort.prototype.postMessage = function (...args) {
+      setTimeout(() => postMessage.apply(this, args), window.lateMs ?? 0);
+    };
+  });
+  async function pressSlowly(name) {
+    await admin.evaluate(() => Object.assign(window, { lateMs: 1000 }).lateMs);
+    await press(admin, name);
+  }
+  const user = await site.addUser();
+  await gotoHydrated(admin, user.page);
+  await site.owner.post(user.page, { ...user, name: "Renamed Meanwhile" });
+  await pressSlowly("Save changes");
+  await expect(field(admin, "Name")).toHaveValue("Renamed Meanwhile");
+
+  await gotoHydrated(admin, "/profile/password");
+  await fill(admin, { "Current password": "not the right one", "New password": "a whole new one" });
+  await pressSlowly("Change password");
+  await expect(admin.getByRole("alert")).toContainText("not your current password");
+  await expect(field(admin, "New password")).toHaveValue("");
+});

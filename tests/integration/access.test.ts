@@ -36,6 +36,13 @@ describe("the route table", () => {
     expect(Object.keys(ACCESS).filter((pattern) => !routeOf(pattern))).toEqual([]);
   });
 
+  test("no page of ours takes what is expected of it from the table under test", () => {
+    const ours = routeTable.filter(({ file }) => file.startsWith("routes/"));
+    expect(ours.length).toBeGreaterThan(30);
+    const unlisted = ours.map(({ pattern }) => pattern).filter((pattern) => !ACCESS[pattern]);
+    expect(unlisted, "Give each a row in tests/support/matrix.ts").toEqual([]);
+  });
+
   test.each(VISITORS)("%s reaches what the matrix says, and nothing else", async (who) => {
     const target = await app.addUser({ name: "Hidden Target" });
     const client = await visitor(who);

@@ -11,7 +11,7 @@ export const HOME = "/" in MODULE_ACCESS ? "/staff" : "/";
 /** False where a site has a "not found" page of its own. */
 export const IS_404_OURS = !("/*" in MODULE_ACCESS);
 
-/** Who may reach each route. One that has no row, and that no `access` covers, fails the tests. */
+/** Who may reach each route, written apart from the app's own tables. Each file in `app/routes` needs a row. */
 export const ACCESS = {
   [HOME]: staff,
   "/setup": everyone,
@@ -60,8 +60,8 @@ function rowFor(pattern) {
 }
 
 /**
- * The rules that a route of the app's `RouteMap` should keep: its row here or in an `access.ts`, or
- * else what `access` says of it. With none, nobody has said who may open it.
+ * The rules that a route of the app's `RouteMap` should keep: its row here or in an `access.ts`. A
+ * module's route may have none, and is then only checked to enforce what its `access` says.
  */
 export function rulesFor(route) {
   const row = rowFor(route.pattern);

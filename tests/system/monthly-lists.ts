@@ -1,5 +1,6 @@
 // Ten businesses' lists, each with its next month. Beside each file stands who should then have
 // access: `name <address>`, then any role other than Sales, last day, and phone from a workbook.
+// Where the command must ask, `unanswered` is who has access until `answers` are given.
 import { workbook } from "../support/workbook";
 
 const csv = (...lines) => lines.join("\n").replaceAll("@", "@k.example");
@@ -34,6 +35,8 @@ export const MONTHLY_LISTS = {
         "Max Roe,max@,Sales",
       ),
       flags: ["--skip-row", "5"],
+      unanswered: ["Ida Bell <ida@>", "Una Vale <una@>", "Kit Lund <kit@>", "Max Roe <max@>"],
+      answers: ["--status", "No longer with us=left"],
       staff: ["Ida Bell <ida@>", "Una Vale <una@>", "Kit Lund <kit@>"],
     },
   ],
@@ -50,6 +53,8 @@ export const MONTHLY_LISTS = {
         Team: sheet("Name,Email", "Ida Bell,ida@", "Max Roe,max@"),
         "Ex-staff": sheet("Name,Email", "Tom Old,tom@", "Max Roe,max@"),
       }),
+      unanswered: ["Ida Bell <ida@>", "Max Roe <max@>"],
+      answers: ["--status", "Ex-staff=left"],
       staff: ["Ida Bell <ida@>"],
     },
   ],
@@ -84,6 +89,8 @@ export const MONTHLY_LISTS = {
     },
     {
       file: csv("Nom;Courriel;Observations", "BLANC Inès;accueil@;", "PETIT Hugo;hugo@;"),
+      unanswered: ["MARTIN Léa <accueil@>", "PETIT Hugo <hugo@>"],
+      answers: ["--new-person", "2"],
       staff: ["BLANC Inès <accueil@>", "PETIT Hugo <hugo@>"],
     },
   ],
@@ -105,6 +112,8 @@ export const MONTHLY_LISTS = {
         '"Roe, Max",,Terminated,P2',
         '"Ash, Una",una@,Active,P3',
       ),
+      unanswered: ["Bell, Ida <ida@>", "Ash, Una <una@>", "Roe, Max <max@>"],
+      answers: ["--same-person", "4"],
       staff: ["Bell, Ida <ida@>", "Ash, Una <una@>"],
     },
   ],
@@ -124,6 +133,8 @@ export const MONTHLY_LISTS = {
         "Luis;Mora Díaz;luis@;",
         "Eva;Sanz;eva@;Estudios",
       ),
+      unanswered: ["Luis Mora Díaz <luis@>", "Eva Sanz <eva@>"],
+      answers: ["--status", "Motivo de baja=left"],
       staff: ["Luis Mora Díaz <luis@>"],
     },
   ],
@@ -142,6 +153,10 @@ export const MONTHLY_LISTS = {
         "Front,front@,Max Roe,07700 900001",
         "Yard,yard@,Kit Lund,07700 900002",
       ),
+      unanswered: ["Ida Bell <front@>", "Max Roe <yard@>"],
+      answers: ["--same-person", "2=yard@k.example"],
+      // Max must have given up his address before Kit can have it.
+      needsSecondImport: true,
       staff: ["Max Roe <front@>", "Kit Lund <yard@>"],
     },
   ],
@@ -162,6 +177,8 @@ export const MONTHLY_LISTS = {
         "LEAVER - Max Roe,max@",
         "[Archived] Tom Old,tom@",
       ),
+      unanswered: ["Ida Bell <ida@>", "Max Roe <max@>"],
+      answers: ["--status", "LEAVER=left"],
       staff: ["Ida Bell <ida@>"],
     },
   ],
@@ -182,6 +199,8 @@ export const MONTHLY_LISTS = {
         "Mary,Leaver,mary@,Peter Leaver,left-handed",
         "Jo,Gone,jo@,Mary Leaver,",
       ),
+      unanswered: ["John Leaver <farm@>", "Mary Leaver <mary@>", "Jo Gone <jo@>"],
+      answers: ["--new-person", "2"],
       staff: ["Peter Leaver <farm@>", "Mary Leaver <mary@>", "Jo Gone <jo@>"],
     },
   ],
@@ -209,6 +228,11 @@ export const MONTHLY_LISTS = {
           ["Max Roe", "max@k.example", french(639980002), "Photographer", "2041-03-28"],
         ],
       }),
+      // Only the page can ask about these two, so no flag answers them.
+      unanswered: [
+        "Ida Bell <ida@> photographer 2041-03-28 06 39 98 00 01",
+        "Max Roe <max@> kennel_staff 2041-03-28 06 39 98 00 02",
+      ],
       staff: [
         "Ida Bell <ida@> photographer 06 39 98 00 01",
         "Max Roe <max@> photographer 2041-03-28 06 39 98 00 02",

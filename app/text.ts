@@ -94,6 +94,8 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
 
+export const countPeople = (count: number): string => countOf(count, "person", "people");
+
 /** "Ann, Bob and Cy". Past `max` names, the rest are counted. */
 export function listOf(names: string[], max: number): string {
   const rest = names.length > max ? [`${names.length - max} more`] : [];

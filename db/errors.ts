@@ -24,10 +24,6 @@ export function isDatabaseUnavailable(error: unknown): boolean {
   );
 }
 
-export function isUniqueViolation(error: unknown): boolean {
-  return codesOf(error).includes("23505");
-}
-
 /**
  * Like `isDatabaseUnavailable`, but only for an error that came from a query and not from another
  * service.

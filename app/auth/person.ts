@@ -88,12 +88,12 @@ export const ERASED_FIELDS = FIELD_NAMES.filter(
   (name): name is FieldWith<{ isErased: true }> => PERSON_FIELDS[name].isErased,
 );
 
-/** Every release has had these, and a staff list reads each in a way of its own. */
+/** The fields that every release has had. The importer has its own code for each. */
 export const CORE_FIELDS = ["name", "email", "roles", "phone", "accessEndsOn"] as const;
 
 export type ExtraField = Exclude<PersonField, (typeof CORE_FIELDS)[number]>;
 
-/** Each of these is one plain column of a staff list, and an older program may not know of it. */
+/** The fields added since. Each is one plain column of a staff list, and an older program may not send it. */
 export const EXTRA_FIELDS = FIELD_NAMES.filter(
   (name): name is ExtraField => !CORE_FIELDS.some((core) => core === name),
 );

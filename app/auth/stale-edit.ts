@@ -30,7 +30,7 @@ export function asFormValue(value: unknown): FormValue {
   return String(value ?? "").replace(/\r\n?/g, "\n") || null;
 }
 
-/** The order of rows counts. That of plain values does not, since tick-boxes have none. */
+/** A form of the value in which the order of rows matters, and the order of ticked boxes does not. */
 function comparable(value: FormValue): unknown[] {
   if (isNested(value))
     return Object.entries(value).map(([name, each]) => [name, comparable(each as FormValue)]);

@@ -1,15 +1,19 @@
 import type { ReactNode } from "react";
 import type { HistoryEntry } from "~/auth.server";
 
-/** Shows what `getHistory` returned. */
-export function History({ entries }: { entries: HistoryEntry[] }): ReactNode {
+export interface EntryView extends Pick<HistoryEntry, "id" | "sentence" | "changes" | "when"> {
+  href?: string | null;
+}
+
+/** Shows audit rows, such as those that `getHistory` returns. */
+export function History({ entries }: { entries: EntryView[] }): ReactNode {
   if (entries.length === 0) return <p className="hint">Nothing has been recorded yet.</p>;
   return (
     <ol className="rows">
-      {entries.map(({ id, sentence, changes, when }) => (
+      {entries.map(({ id, sentence, changes, when, href }) => (
         <li key={id} className="entry">
           <div>
-            <p>{sentence}</p>
+            <p>{href ? <a href={href}>{sentence}</a> : sentence}</p>
             {changes.length > 0 && <p className="hint">{changes.join(" · ")}</p>}
           </div>
           <p className="hint">{when}</p>

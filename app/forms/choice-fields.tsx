@@ -9,8 +9,8 @@ const valuesOf = ({ initialValue }: FormField) =>
   [initialValue ?? []].flat().filter(Boolean).map(String);
 
 /**
- * Takes a `field` of a `ValidatedForm`, or else a `name`. With a `value`, it is one of several on that
- * field.
+ * Takes a `field` of a `ValidatedForm`, or else a `name`. Give it a `value` if it is one of several boxes
+ * that share the field.
  */
 export function Checkbox({
   label,

@@ -21,7 +21,7 @@ export function pageAddress({ pathname, searchParams }: URL): string {
   return query.size > 0 ? `${pathname}?${query}` : pathname;
 }
 
-/** Drafts belong to one browser, one person and one address. Their signing out drops the id. */
+/** Drafts belong to one browser, one person and one page. `id` is from a cookie, which their sign-out clears. */
 const draftsAt = (id: string, userId: string, url: URL) =>
   temporaryValue<Draft[]>("drafts", id, userId, pageAddress(url));
 

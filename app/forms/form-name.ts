@@ -13,7 +13,7 @@ export function useFormName(id: string, fields: string): string {
     const alike = [...rendered.set(id, fields)].filter(([, other]) => other === fields);
     return alike.findIndex(([other]) => other === id);
   });
-  // In the browser, forms also go away. The page itself says which are left.
+  // In the browser a form can also be removed, so there the position is counted from the document.
   useLayoutEffect(() => {
     const alike = [...document.forms].filter((form) => form.getAttribute("data-fields") === fields);
     setPosition(

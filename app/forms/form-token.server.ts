@@ -2,14 +2,14 @@ import { seal, unseal } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
 import { TOKEN_FIELD } from "./page-state";
 
-/** Put in every form, sealed. It tells a second press from a new form, and one person's from the next's. */
+/** Every form carries one, encrypted. It shows which page a post came from, and who had that page open. */
 export interface FormToken {
   userId?: string;
   /** A digest of the session cookie that the page was opened with. */
   session?: string;
 }
 
-/** Each is different, because sealing is randomised. */
+/** No two tokens are the same, as the encryption is randomised. That is how a second press is recognised. */
 export function newFormToken(userId: string | undefined): string {
   const session = userId && sessionDigest();
   return seal("ticket", { userId, session } satisfies FormToken);

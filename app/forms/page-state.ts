@@ -1,8 +1,8 @@
 import { type Context, createContext, use } from "react";
 
 /**
- * Holds the form token, which says whom the page was opened for. A post without it simply acts. The
- * field's own name is a released one.
+ * The hidden field that holds the form token, which says whom the page was opened for. A post without
+ * it runs its action with no such check. Programs know the field by this name, so it cannot change.
  */
 export const TOKEN_FIELD = "_ticket";
 /** Says which of a page's forms was sent, so that its errors and its draft come back to it. */
@@ -36,7 +36,7 @@ export interface PageState {
 /** What the server has for this page's forms. The layout provides it. */
 export const PageStateContext: Context<PageState> = createContext({});
 
-/** The `autocomplete` of a form or a field. Only what a password manager needs survives on a private page. */
+/** The `autocomplete` of a form or a field. On a private page it is off, unless a password manager needs it. */
 export function useAutoComplete(wanted: string | undefined): string | undefined {
   const isForManager = /\b(username|current-password|new-password)\b/.test(wanted ?? "");
   return use(PageStateContext).isPrivate && !isForManager ? "off" : wanted;

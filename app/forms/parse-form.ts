@@ -3,7 +3,7 @@ import { parseWithZod } from "@conform-to/zod/v4";
 import { z } from "zod";
 import { INTENT_FIELD } from "./page-state";
 
-/** For all of a form's lists together. A name such as `rows[999999999]` would otherwise be a billion rows. */
+/** The limit for all of a form's lists together. Without it, a field named `rows[999999999]` would make a billion. */
 const MAX_ROWS = 500;
 
 /** The field of the schema that an input belongs to: `puppies` for `puppies[0].name`. */

@@ -18,7 +18,7 @@ const NO_LIMITS = {
 
 const position = z.int().nonnegative().optional();
 
-/** Conform's own fields, as its buttons and `FormStateInput` post them. It throws on anything else. */
+/** The fields that Conform's own buttons and inputs post. They are checked first, as it throws on a bad one. */
 const CONFORM_FIELDS = {
   [INTENT_FIELD]: z.object({
     type: z.enum(["insert", "remove", "reorder", "update", "reset", "validate"]),
@@ -43,7 +43,7 @@ export function unreadableForm(): HttpError {
   return new HttpError(400, "That was not a form we can read.");
 }
 
-/** Node's own `formData` would hold several copies of an upload, and make them while everyone waits. */
+/** Uploads are parsed here, because Node's `formData` copies a file several times and blocks other requests. */
 async function parse(request: Request): Promise<FormData> {
   if (!request.headers.get("content-type")?.startsWith("multipart/")) return request.formData();
   const form = new FormData();

@@ -44,7 +44,7 @@ export async function awaitReceipt<Answer>(key: string): Promise<Receipt<Answer>
   }
 }
 
-/** Takes on a form that nobody is dealing with or has saved. Of any number of callers, one gets true. */
+/** Claims a form that no request is working on or has saved. If several try at once, only one gets true. */
 export async function claimReceipt(key: string): Promise<boolean> {
   const fresh = { workingUntil: inSeconds(LEASE_SECONDS), savedAt: null, sealedAnswer: null };
   const claimed = await db()
@@ -82,7 +82,7 @@ export async function releaseReceipt(key: string): Promise<void> {
   await db().delete(receipt).where(eq(receipt.key, key));
 }
 
-/** An answer may name a person. Without it, a second press still does nothing. */
+/** For erasing: a kept response may name the person. The receipts stay, so a second press still does nothing. */
 export async function forgetFormResponses(): Promise<void> {
   await db().update(receipt).set({ sealedAnswer: null }).where(isNotNull(receipt.sealedAnswer));
 }

@@ -28,7 +28,7 @@ interface StoredAnswer {
   /** What the request added to its context's headers: mostly cookies. */
   addedHeaders: [string, string][];
   startsSession: boolean;
-  /** Whom it may be given to: the client as it was before the post, and after. */
+  /** Digests of the client that sent the form, before and after the post. Only it may be given the cookies. */
   clients: string[];
 }
 
@@ -70,7 +70,7 @@ export async function findEarlierAnswer(url: URL, form: FormData): Promise<Respo
 }
 
 async function keepOutcome(key: string, { status, headers }: Response): Promise<void> {
-  // After a server error nobody knows what was saved. The receipt does, so it is left to lapse.
+  // A server error may have come after the change was saved. The receipt records that, so it is kept.
   if (status >= 500) return;
   // An action says that it succeeded by redirecting, and not to a page that asks for a password.
   const asksForPassword = headers.get("location")?.includes("?redirectTo=");

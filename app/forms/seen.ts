@@ -42,7 +42,7 @@ export function startingValues<Item extends object>(
   };
 }
 
-/** Keeps `seen` to the form's own fields. A refusal quotes each one's value, so a forged one could leak. */
+/** Drops from `seen` any field that the form lacks. A stale edit's error quotes values, so a forged field could leak one. */
 export function withOwnSeen<Values extends Record<string, unknown>>(
   values: Values,
   fields: string[],
@@ -73,8 +73,8 @@ function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
   return [...new Set([...kept, ...to.filter((item) => !from.includes(item))])];
 }
 
-/** Folds someone else's changes into a stale form, keeping whatever this person changed. */
-export function catchUp(payload: Record<string, unknown>, changes: unknown = {}): void {
+/** Merges someone else's changes into a stale form, keeping whatever this person changed. */
+export function mergeChanges(payload: Record<string, unknown>, changes: unknown = {}): void {
   const seen = seenField.safeParse(payload.seen).data ?? {};
   for (const [field, { from, to }] of Object.entries(changes as SeenChanges)) {
     payload[field] = merge(payload[field], from, to);

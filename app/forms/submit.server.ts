@@ -9,7 +9,7 @@ import { typedSecrets } from "./drafts.server";
 import { FORM_NAME_FIELD, INTENT_FIELD, isSecret, OWN_PASSWORD_FIELD } from "./page-state";
 import { parseForm, rootOf } from "./parse-form";
 import { readForm, unreadableForm } from "./read-form.server";
-import { catchUp, withOwnSeen } from "./seen";
+import { mergeChanges, withOwnSeen } from "./seen";
 import { asTakenValue } from "./taken-value.server";
 
 /** What a refused post hands back to its page. */
@@ -28,7 +28,7 @@ export interface Refusal {
   passwordProblem?: string;
   /** Nothing is wrong, but the form needs an answer in this field before it can go on. */
   question?: Question;
-  /** Password fields that were filled in, and now are not. It is empty once they have been asked about. */
+  /** The password fields that this refusal empties. If one is sent back empty, the form asks for it once. */
   retype?: string[];
 }
 
@@ -81,7 +81,7 @@ export function asRefusal(error: unknown): AuthError {
   return error;
 }
 
-/** Takes the person's own password, if the form has been made to ask for it. */
+/** If the form was sent with the password prompt filled in, checks that password. */
 export async function confirmPasswordIfSent(form: FormData): Promise<void> {
   const password = form.get(OWN_PASSWORD_FIELD);
   if (typeof password === "string" && password) await confirmOwnPassword(password);
@@ -173,7 +173,7 @@ export async function submitForm<Schema extends z.ZodObject>(
       return refuse(error.status, { [OWN_PASSWORD_FIELD]: [error.message] }, { passwordProblem });
     const { field = "", changes } = error.details ?? {};
     const isMerged = error.code === "AUTH_STALE_CHANGE";
-    if (isMerged) catchUp(submission.payload, changes);
+    if (isMerged) mergeChanges(submission.payload, changes);
     return refuse(error.status, { [isOwn(field) ? field : ""]: [error.message] }, { isMerged });
   }
 }

@@ -1,22 +1,10 @@
 import { type AuthError, invalidInput } from "~/auth/errors";
 import { log } from "~/platform/runtime/log";
+import { findUniqueViolation } from "~/platform/unique-violation";
 import { snakeCase } from "~/text";
 
-interface UniqueViolation {
-  constraint_name?: string;
-  /** Such as `Key (litter_id, lower(name))=(7, rex) already exists.` */
-  detail?: string;
-}
-
-function findViolation(error: unknown): UniqueViolation | undefined {
-  if (!(error instanceof Error)) return undefined;
-  return "code" in error && error.code === "23505"
-    ? (error as UniqueViolation)
-    : findViolation(error.cause);
-}
-
 /** The input that has a column's name and its value. Of several rows, the last is the repeat. */
-function inputFor({ detail = "" }: UniqueViolation, form: FormData): string | undefined {
+function inputFor(detail: string, form: FormData): string | undefined {
   const [, key = "", values = ""] = /\((.+?)\)=\((.*)\)/s.exec(detail) ?? [];
   const columns = key.split(/\W+/).map(snakeCase);
   const named = [...form].filter(([name]) =>
@@ -30,10 +18,10 @@ function inputFor({ detail = "" }: UniqueViolation, form: FormData): string | un
 
 /** The refusal for a save that broke a unique constraint, if that is what this error is. */
 export function asTakenValue(error: unknown, form: FormData): AuthError | undefined {
-  const violation = findViolation(error);
+  const violation = findUniqueViolation(error);
   if (!violation) return undefined;
   log("info", "Unique constraint refused a form", { constraint: violation.constraint_name });
-  const field = inputFor(violation, form);
+  const field = inputFor(violation.detail ?? "", form);
   return invalidInput(
     field
       ? `"${String(form.get(field)).slice(0, 80)}" is already in use. Enter another`

@@ -66,7 +66,7 @@ function explain(error: unknown): string | undefined {
 /** The page's action data. An import's preview is rendered from it, so a failed post must keep it. */
 let shownAnswer: unknown;
 
-/** Middleware cannot see the router's state, so each `PostForm` tells it the page's action data. */
+/** Notes the page's action data for `keepUnsentForms`, which as middleware cannot read the router's state. */
 export function useAnswerKeptIfUnsent(): void {
   const answer = useActionData();
   useEffect(() => {

@@ -47,7 +47,7 @@ interface Props<Schema extends z.ZodObject> {
   children: (fields: Fields<Schema>, form: FormMetadata) => ReactNode;
 }
 
-/** What the server has for one form. */
+/** What `ValidatedForm` has found for one form. */
 interface FormState {
   id: string;
   formName: string;
@@ -114,7 +114,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
   );
   const emptied = refusal?.retype ?? draft?.retype ?? [];
 
-  /** For a field that is left by Tab or for another field. Otherwise an error could move a button being pressed. */
+  /** Runs only on Tab, or a move to another field. After a click, a new error would shift the button under the pointer. */
   function checkField(target: EventTarget): void {
     if (isTextInput(target) && target.value) form.validate({ name: target.name });
   }
@@ -175,7 +175,7 @@ export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>):
   const [id, names] = [props.id ?? ownId, Object.keys(props.schema.shape)];
   const defaultName = useFormName(id, names.join(" "));
   const formName = props.id ?? defaultName;
-  // A post that a program made names no form, and goes to any that has its fields.
+  // A post from a program names no form, so its answer is shown in any form that has its fields.
   const isMine = (sent: string | undefined, fields: object) =>
     sent
       ? sent === formName

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { AUDIT_KINDS } from "~/auth/audit-kinds";
 import type { Module } from "~/auth/module";
 import { USER_ROLES } from "~/auth/roles";
-import { advice, ok } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import { OperatorError, settingsSchema } from "~/platform/runtime/config";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
@@ -93,8 +93,8 @@ export function checkAccessEntries(routes: RouteMap): Finding {
     )
     .map(({ pattern }) => pattern);
   return unlisted.length === 0
-    ? ok("access", "Every staff route has an entry in access, or is listed as public.")
-    : advice(
+    ? finding.ok("access", "Every staff route has an entry in access, or is listed as public.")
+    : finding.advice(
         "access",
         `These staff routes have no entry in access, so only their own code limits who may open them: ${unlisted.join(", ")}. Give each its roles, or "staff".`,
       );

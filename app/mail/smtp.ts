@@ -106,15 +106,8 @@ export async function checkSmtp(
   const note = (entry: { action?: string }) => {
     isLoggedIn ||= entry.action === "authenticated";
   };
-  const logger = {
-    level() {},
-    trace: note,
-    debug: note,
-    info: note,
-    warn: note,
-    error: note,
-    fatal: note,
-  };
+  const levels = { trace: note, debug: note, info: note, warn: note, error: note, fatal: note };
+  const logger = { level() {}, ...levels };
   await withGoodToken(config, () => transportTo(config, url, signal, { logger }).verify());
   return { isLoggedIn };
 }

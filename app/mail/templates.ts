@@ -1,5 +1,6 @@
 import { config } from "~/platform/runtime/context";
 import { formatInstant } from "~/platform/time";
+import { listOf } from "~/text";
 import type { Letter } from "./layout";
 
 const MAX_NAMED = 10;
@@ -55,12 +56,11 @@ export function confirmEmailLetter({ name }: Recipient, link: Link): Letter {
 }
 
 export function newAdminLetter(name: string, admins: Recipient[], by: string | undefined): Letter {
-  const named = admins.slice(0, MAX_NAMED).map((admin) => `${admin.name} (${admin.email})`);
-  if (admins.length > MAX_NAMED) named.push(`${admins.length - MAX_NAMED} more`);
+  const named = admins.map((admin) => `${admin.name} (${admin.email})`);
   return {
     subject: `There is a new admin at ${config().APP_NAME}`,
     greeting: `Hello ${name},`,
-    lead: `${by ?? "Someone at the server's command line"} gave admin access to ${new Intl.ListFormat("en-GB").format(named)}.`,
+    lead: `${by ?? "Someone at the server's command line"} gave admin access to ${listOf(named, MAX_NAMED)}.`,
     closing:
       "Admins can add and remove anyone. If you did not expect this, sign in and check the audit trail.",
   };

@@ -2,7 +2,7 @@
 // fails, hangs or dies with its process is run again.
 import { and, count, eq, gt, inArray, lte, sql } from "drizzle-orm";
 import { db, inSeconds } from "~/platform/database";
-import { advice, ok } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import { whileRenewing } from "~/platform/lease";
 import { withinSeconds } from "~/platform/pause";
 import { runtime } from "~/platform/runtime/context";
@@ -83,9 +83,10 @@ export async function checkModuleEvents(): Promise<Finding> {
     .from(moduleEvent)
     .where(and(inArray(moduleEvent.module, listeningModules()), gt(moduleEvent.attempts, 1)))
     .groupBy(moduleEvent.module);
-  if (failing.length === 0) return ok("hooks", "No module has failed to deal with a leaver.");
+  if (failing.length === 0)
+    return finding.ok("hooks", "No module has failed to deal with a leaver.");
   const which = failing.map(({ module, people }) => `${module} (${countOf(people, "leaver")})`);
-  return advice(
+  return finding.advice(
     "hooks",
     `onAccessEnded keeps failing in ${which.join(", ")}. It is tried again. The log has "Hook failed", with the cause.`,
   );

@@ -5,11 +5,10 @@ import { explainMailError } from "~/mail/explain";
 import { canMail, isMailSetUp, lastMailTo, type MailRecord, queueMail } from "~/mail/outbox";
 import { testLetter } from "~/mail/templates";
 import { db } from "~/platform/database";
-import { runChecks } from "~/platform/finding";
 import { runtime } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
 import { outbox } from "~db/schema";
-import { databaseChecks, settingChecks } from "./checks/all";
+import { databaseChecks, runChecks, settingChecks } from "./checks/all";
 import { checkDatabase } from "./checks/database";
 import { checkMail, lastDeliveries } from "./checks/mail";
 

@@ -15,8 +15,9 @@ export function randomToken(bytes = 32): string {
   return randomBytes(bytes).toString("base64url");
 }
 
-export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("base64url");
+/** With `length`, only its start: enough to tell a few things apart in a cookie. */
+export function digest(text: string, length?: number): string {
+  return createHash("sha256").update(text).digest("base64url").slice(0, length);
 }
 
 /** Compares without showing, by its timing, how much matched. */

@@ -131,3 +131,11 @@ export function* inBatches<T>(rows: T[], size: number = ROWS_PER_STATEMENT): Gen
     yield rows.slice(start, start + size);
   }
 }
+
+/** `Promise.all` for named queries, which are then sent together. */
+export async function awaitAll<T extends object>(
+  queries: T,
+): Promise<{ [K in keyof T]: Awaited<T[K]> }> {
+  const named = Object.entries(queries).map(async ([name, query]) => [name, await query]);
+  return Object.fromEntries(await Promise.all(named));
+}

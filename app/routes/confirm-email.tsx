@@ -10,7 +10,7 @@ import { useHome } from "~/components/frame";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { keepPoints, redirectWith } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/confirm-email";
 import { LinkPage } from "./link-page";
 
@@ -22,7 +22,7 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
     const { email } = await getLinkOwner("confirm-email", tokenOf(url));
     const { points } = await reportChange(() => confirmEmailChange(tokenOf(url)));
-    const flash = { message: "Your email has been changed.", pointsKey: await keepPoints(points) };
+    const flash = { message: "Your email has been changed.", points };
     return (await getCurrentUser())
       ? redirectWith("/profile", flash)
       : redirectWith("/login", { ...flash, email, isSignOut: true });

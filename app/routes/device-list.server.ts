@@ -9,10 +9,6 @@ export interface DeviceView {
 }
 
 export function deviceView({ id, browser, address, lastSeenAt, isCurrent }: Device): DeviceView {
-  return {
-    id,
-    browser,
-    isCurrent,
-    detail: `Last seen ${formatInstant(lastSeenAt)}. Signed in from ${address}`,
-  };
+  const detail = `Last seen ${formatInstant(lastSeenAt)}. Signed in from ${address}`;
+  return { id, browser, isCurrent, detail };
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { getLinkOwner, type LinkOwner, reportChange, resetPassword } from "~/auth.server";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { keepPoints, redirectWith } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/reset-password";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
 
@@ -15,8 +15,7 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
     const { email } = await getLinkOwner("reset-password", tokenOf(url));
     const { points } = await reportChange(() => resetPassword(tokenOf(url), password));
     const message = "Your password has been changed. Sign in with the new one.";
-    const pointsKey = await keepPoints(points);
-    return redirectWith("/login", { message, email, pointsKey, isSignOut: true });
+    return redirectWith("/login", { message, email, points, isSignOut: true });
   });
 }
 

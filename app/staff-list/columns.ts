@@ -126,7 +126,7 @@ export function chooseColumns(
   return { ...guess, ...parts, ...Object.fromEntries(chosen) };
 }
 
-/** Refuses columns from which nobody could be made, or a guess that was a toss of a coin. */
+/** Refuses a file that lacks a needed column, or has two that are equally likely to be the one meant. */
 export function requireUsable(table: Table, columns: Columns, choices: ImportChoices): void {
   const { suggests, everyone, defaultRoles = [] } = choices;
   const hasRoles = suggests || everyone || defaultRoles.length + columns.roles.length > 0;

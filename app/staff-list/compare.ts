@@ -12,7 +12,7 @@ import { isGone, saysLeft } from "./row";
 
 export interface Listed extends Identity {
   /** Why the row is not compared. With "error", the row stops the import and is reported elsewhere. */
-  excuse?: "is left out" | "has no email address" | "error";
+  setAside?: "is left out" | "has no email address" | "error";
 }
 
 /** A finding about a row that nothing can be offered for. */
@@ -92,7 +92,7 @@ async function compareUnlisted(
 }
 
 /** No list closes the account of the admin who imports it. */
-function sparing(actorId: string | undefined, finding: Finding): Finding {
+function spareImporter(actorId: string | undefined, finding: Finding): Finding {
   if (!isOffer(finding) || !finding.closes || finding.takesFrom) return finding;
   const { name, email, line, userId, group } = finding;
   if (userId !== actorId) return finding;
@@ -112,7 +112,7 @@ export async function compare(
   const keepers = new Set([...stayingIn(people), users.find(({ id }) => id === actorId)]);
   // Rows are grouped by person. A leaver's row is not grouped by its address, which a newcomer may have by now.
   const groups = await groupWithPauses(
-    people.filter(({ excuse }) => !excuse),
+    people.filter(({ setAside }) => !setAside),
     ({ account, row, candidates }) => [
       account?.id ?? (!row.email || (saysLeft(row) && candidates[0]) ? `${row.line}` : row.email),
     ],
@@ -120,9 +120,9 @@ export async function compare(
   const findings = [
     ...(await mapWithPauses([...groups.values()], (rows) => compareRows(rows, keepers))).flat(),
     ...people
-      .filter(({ excuse }) => excuse && excuse !== "error")
-      .map((person) => ({ ...remark(person, `The row ${person.excuse}`), isExpected: true })),
+      .filter(({ setAside }) => setAside && setAside !== "error")
+      .map((person) => ({ ...remark(person, `The row ${person.setAside}`), isExpected: true })),
     ...(await compareUnlisted(people, users, file)),
   ];
-  return findings.map((finding) => sparing(actorId, finding));
+  return findings.map((finding) => spareImporter(actorId, finding));
 }

@@ -1,4 +1,4 @@
-// No list of headings is ever complete, so a column that we would ignore is judged by its values too.
+// Finds columns with unknown headings whose values suggest that they say who has left.
 
 import { mapWithPauses } from "~/platform/pause";
 import { looksLikeEmail } from "~/text";
@@ -25,7 +25,11 @@ export interface Doubt {
 
 const MAX_JUDGED = 500;
 
-function judge(heading: string, values: string[], hasGaps: boolean): Doubt["holds"] | undefined {
+function whatItHolds(
+  heading: string,
+  values: string[],
+  hasGaps: boolean,
+): Doubt["holds"] | undefined {
   if (values.length === 0) return undefined;
   if (values.every((value) => yesOrNo(value) !== undefined)) return "yes and no";
   if (values.filter(looksLikeDate).length >= values.length / 2) {
@@ -43,7 +47,7 @@ export async function findDoubts(table: Table, used: number[]): Promise<Doubt[]>
       (value) => (value === "0" || !isBlankDate(value)) && !faultIn(value),
     );
     const values = [...new Set(filled)].slice(0, MAX_JUDGED).map((value) => value.slice(0, 100));
-    const holds = judge(heading, values, filled.length < table.rows.length);
+    const holds = whatItHolds(heading, values, filled.length < table.rows.length);
     const samples = values.slice(0, 3).map((value) => value.slice(0, 30));
     return holds ? [{ at, heading: heading.slice(0, 60), holds, samples }] : [];
   });

@@ -48,16 +48,16 @@ function keysOf(person: Named): Keys {
   return keys;
 }
 
-/** Any two of number, address and name include the address, or else the number with the name. */
-const byTwo = ({ staffNumber: [number], email, name }: Keys) =>
+/** The keys that find anyone who agrees in two ways: that takes the address, or else the number and the name. */
+const keysForSure = ({ staffNumber: [number], email, name }: Keys) =>
   number ? email.concat(name.map((each) => `${number} ${each}`)) : email;
 
-const byAny = (keys: Keys) => keys.staffNumber.concat(byTwo(keys), keys.name);
+const keysForMaybe = (keys: Keys) => keys.staffNumber.concat(keysForSure(keys), keys.name);
 
 /** Makes a function that finds which of these people agree with someone, the closest first. */
 export async function matcherOf<Person extends Named>(
   people: Person[],
-  searchKeys: (keys: Keys) => string[] = byAny,
+  searchKeys: (keys: Keys) => string[] = keysForMaybe,
 ): Promise<(someone: Named) => Match<Person>[]> {
   const index = await groupWithPauses(people, (person) => searchKeys(keysOf(person)));
   return (someone) => {
@@ -82,7 +82,7 @@ export const stayingIn = (people: Identity[]): Set<User> =>
   new Set(people.flatMap(({ row, account }) => (!isGone(row) && account) || []));
 
 async function findAccounts(people: Identity[], users: User[]): Promise<void> {
-  const matches = await matcherOf(people.length > 0 ? users : [], byTwo);
+  const matches = await matcherOf(people.length > 0 ? users : [], keysForSure);
   await mapWithPauses(people, (identity) => {
     const [best, next] = matches(identity.row);
     if (best && best.agrees.length > (next?.agrees.length ?? 1)) identity.account = best.person;
@@ -100,7 +100,7 @@ export async function identify(rows: ReadRow[], users: User[]): Promise<Identity
   const anyHasNumber = users.some(({ staffNumber }) => staffNumber);
   const people = rows.map((row): Identity => {
     const holder = holders.get(row.email);
-    // Most rows are last month's, to the letter, and need no search.
+    // Most rows are exactly as they were last month, and need no search.
     const isOwnNumber = row.staffNumber === holder?.staffNumber || !anyHasNumber;
     const isSame = row.name === holder?.name && isOwnNumber;
     return { row, holder, account: isSame ? holder : undefined, candidates: [] };

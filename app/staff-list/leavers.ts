@@ -66,7 +66,7 @@ export function hasLeft(heading: string, text: string): boolean | undefined {
   if (LEFT.test(value) || LEFT_IN_OTHER_LANGUAGES.has(value)) return true;
   if (HERE.test(value) || EMPLOYED_IN_OTHER_LANGUAGES.has(value) || OUR_OWN.includes(value))
     return false;
-  // Lists mark only their leavers, except where a tick means active.
+  // An empty status means that they still work here, unless the column is one where a tick means active.
   return text === "" && yesIsLeft !== false ? false : undefined;
 }
 

@@ -110,7 +110,7 @@ function editFor(user: User, { stated = {} }: ReadRow): Edit {
 }
 
 /** The part of an offer that takes an address from the account that has it, which is then closed. */
-function taking(holder: User | undefined): Partial<Offer> {
+function takeAddressFrom(holder: User | undefined): Partial<Offer> {
   if (!holder) return {};
   const { id, name, email, roles } = holder;
   const closes = hasAccess(holder);
@@ -124,7 +124,7 @@ function taking(holder: User | undefined): Partial<Offer> {
 function withAddress(user: User, { row, holder, isHeld }: Placed, edit: Edit): Partial<Offer> {
   const email = row.stated?.email;
   if (!email || holder === user || isHeld) return { edit };
-  return { edit: { ...edit, email }, ...taking(holder) };
+  return { edit: { ...edit, email }, ...takeAddressFrom(holder) };
 }
 
 export function offerNew(row: ReadRow, holder?: User, doubt = row.sign?.saying): Offer {
@@ -147,7 +147,7 @@ export function offerNew(row: ReadRow, holder?: User, doubt = row.sign?.saying):
     sign: sign?.text,
     needsOwnTick: sign && !marking,
     isLikely: sign?.isWeak,
-    ...taking(holder),
+    ...takeAddressFrom(holder),
   };
 }
 
@@ -160,7 +160,7 @@ function offerLeft(user: User, row: ReadRow): Offer {
   if (leaving) return closing({ isActive: false, details: [leaving], isTickedAtFirst: true });
   if (!sign) return closing({ edit: { accessEndsOn: stated.accessEndsOn }, isTickedAtFirst: true });
   return closing({
-    // Once the admin confirms the sign, this becomes a ticked offer. Its own key keeps this empty box from unticking that.
+    // If the admin confirms the sign, a ticked offer replaces this one. Their keys differ, so that this clear box does not clear that one.
     key: `left:${user.id}${sign.marking ? "" : ":asked"}`,
     isActive: false,
     doubt: sign.saying,

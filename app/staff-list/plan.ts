@@ -7,7 +7,7 @@ import type { User } from "~/auth/users/model";
 import { isMadeUp } from "~/mail/outbox";
 import { hasAccess, isPastLastDay } from "~/platform/access";
 import { groupWithPauses, mapWithPauses } from "~/platform/pause";
-import { countOf, tidyEmail } from "~/text";
+import { countPeople, tidyEmail } from "~/text";
 import { addsSomeone, type ImportChoices } from "./choices";
 import { compare, type Listed } from "./compare";
 import { type Identity, identify } from "./identify";
@@ -47,12 +47,12 @@ export interface ImportPlan {
   digest: string;
 }
 
-/** So many that the file may be cut off, filtered or the wrong one. */
+/** Whether an import closes so many accounts that its file may be cut off, filtered or the wrong one. */
 const isMany = (closed: number, open: number) =>
   (closed >= 3 && closed > open / 2) || (closed > 5 && closed > open / 5);
 
 function withError(person: Identity, fault: Partial<ReadRow>): Listed {
-  return { ...person, row: { ...person.row, ...fault }, excuse: "error" };
+  return { ...person, row: { ...person.row, ...fault }, setAside: "error" };
 }
 
 /** Sets aside the rows that are left out, and those that must be fixed whatever is ticked. */
@@ -66,10 +66,10 @@ async function judgeRows(
     const { row, account, holder, candidates } = person;
     const likeliest = account ?? candidates[0]?.person;
     if (skipped.has(row.line) || leftAlone.has(row.email) || leftAlone.has(likeliest?.email ?? "-"))
-      return { ...person, excuse: "is left out" };
-    // Titles and totals come back every month. The page goes on without them, and a script is told.
+      return { ...person, setAside: "is left out" };
+    // A row with no address is often a title or a total. The page leaves it out, and the command reports it.
     if (!row.email.includes("@") && !row.leaving && !likeliest && (suggests || row.sign))
-      return { ...person, excuse: "has no email address" };
+      return { ...person, setAside: "has no email address" };
     if (row.leaving || row.sign || (holder && !update)) return person;
     // Only someone who is to be added needs a name, an address and a role.
     const isKnown = account ?? holder ?? (likeliest && (suggests || answers[row.line]));
@@ -88,11 +88,11 @@ async function judgeRows(
 
 function settleRows(people: Listed[], offers: Offer[]): Promise<ImportRow[]> {
   const additions = new Map(offers.filter(addsSomeone).map((offer) => [offer.line, offer]));
-  return mapWithPauses(people, ({ row, excuse }): ImportRow => {
+  return mapWithPauses(people, ({ row, setAside }): ImportRow => {
     const addition = additions.get(row.line);
-    if (excuse === "error") return { result: "error", ...row };
+    if (setAside === "error") return { result: "error", ...row };
     if (addition?.isTicked) return { result: row.person ? "create" : "error", ...row };
-    const isLeftOut = excuse !== undefined || (addition !== undefined && !addition.answeredBy);
+    const isLeftOut = setAside !== undefined || (addition !== undefined && !addition.answeredBy);
     return { result: "skip", isLeftOut, ...row, problems: [] };
   });
 }
@@ -138,8 +138,7 @@ function notesOn(rows: ImportRow[], created: InviteUserDTO[]): string[] {
   );
   return [
     unusable.length > 0 && `These are not understood, and are left out: ${listSome(unusable)}.`,
-    ended > 0 &&
-      `The last day of access has already passed for ${countOf(ended, "person", "people")}.`,
+    ended > 0 && `The last day of access has already passed for ${countPeople(ended)}.`,
     ...marked,
   ].filter((note) => note !== false);
 }

@@ -15,7 +15,7 @@ export async function recallChoices(headings: string[]): Promise<ImportChoices |
   return row && JSON.parse(row.choices);
 }
 
-/** The choices given now, over those from last time. */
+/** Adds last time's choices to those given now. Where both say something, those given now win. */
 export function withRemembered(given: ImportChoices, earlier: ImportChoices = {}): ImportChoices {
   // Only answers about unknown statuses are reused. One about the note "(LEFT)" must not change what the status "left" means.
   const odd = Object.entries(earlier.statuses ?? {}).filter(

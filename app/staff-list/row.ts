@@ -81,7 +81,7 @@ function withoutNote(name: string, note: string): string {
   return `${before} ${name.slice(at + note.length).replace(/^[\s)\]}*:;,|!/–—-]+/, "")}`.trim();
 }
 
-/** These columns were once ignored, so a bad value in one must not stop the file. */
+/** Earlier releases ignored these columns, so a bad value in one is reported and does not stop the file. */
 function readExtras({ cell }: Fields): { extras: Stated; unusable: string[] } {
   const extras: Record<string, unknown> = {};
   const unusable: string[] = [];

@@ -63,7 +63,7 @@ async function leaversElsewhere({ leaversSheets = [] }: Table): Promise<Signs["e
   const byEmail = await groupWithPauses(rows, ({ cells }) =>
     cells.filter(looksLikeEmail).map(tidyEmail),
   );
-  // Their address may have been a leaver's before it was theirs.
+  // The first name must be there too, as a leaver's address may have passed to someone else.
   return ({ name, email }) => {
     const found = byEmail.get(email)?.find(({ cells }) => {
       const text = squash(cells.filter((cell) => !looksLikeEmail(cell)).join());
@@ -91,7 +91,7 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
       !rows.every(({ cells }) => saysSomething(cells[at])),
   );
 
-  // In our own export it means too many wrong passwords. Elsewhere it may be how leavers are shut out.
+  // In our own export, "locked" means too many wrong passwords. In other files it may mark a leaver.
   const lockable = headings.includes("access_ends_on") ? [] : columns.status;
 
   function notesIn(row: Row): Sign[] {
@@ -160,7 +160,7 @@ export async function findSigns(
       [overAll, afterLeavers] = [undefined, undefined];
       return [];
     }
-    // Any title ends a section, but a bare year may be a part of it.
+    // Any title ends the section above it. A title with no letters, such as a year, does not.
     if (section !== overAll && /\p{L}/u.test(title)) {
       afterLeavers = { saying: `The row comes after ${quote(section?.text ?? "")}`, isWeak: true };
       section = overAll;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { refuseIfStale } from "~/auth/stale-edit";
-import { catchUp, seenField, startingValues, withOwnSeen } from "~/forms/seen";
+import { mergeChanges, seenField, startingValues, withOwnSeen } from "~/forms/seen";
 
 const DOG = {
   id: 7,
@@ -45,7 +45,7 @@ test("a stale edit takes in their changes, and keeps its own", () => {
     notes: "a\r\nb",
     seen: JSON.stringify(seen),
   };
-  catchUp(payload, details.changes);
+  mergeChanges(payload, details.changes);
   expect(payload).toMatchObject({
     name: "Mine",
     weight: "13",

@@ -1,7 +1,7 @@
 import { and, desc, eq, gt, inArray, like, type SQL, sql } from "drizzle-orm";
 import { isMailSetUp } from "~/mail/outbox";
 import { hasAccessSql } from "~/platform/access";
-import { db } from "~/platform/database";
+import { awaitAll, db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { auditEvent, user } from "~db/schema";
 import { changeAsAdmin } from "../admin-change/change";
@@ -94,46 +94,24 @@ export async function getAttention(): Promise<Attention> {
   const hasMail = isMailSetUp();
   const isBackIn = sql`later.kind in ('reset_link_issued', 'invitation_sent', 'temporary_password_set', 'password_reset', 'signed_in')`;
   const isChanged = sql`later.kind in ('user_updated', 'roles_changed') and later.changes -> 'email' is not null`;
-  const [
-    locked,
-    resetRequested,
-    accessRequested,
-    shutOut,
-    emailChangeRequested,
-    accessEnding,
-    invitationExpired,
-    mailUndelivered,
-    admins,
-    restoredBackupAt,
-  ] = await Promise.all([
-    activePeople(hasStatus("locked")),
-    openRequests(
-      "password_reset_requested",
-      isBackIn,
-      hasMail ? like(user.email, "%.invalid") : undefined,
-    ),
-    openRequests("access_requested", isBackIn),
-    activePeople(isShutOutSql()),
-    hasMail ? [] : openRequests("email_change_requested", isChanged),
-    activePeople(hasStatus("ending_soon")),
-    activePeople(hasStatus("invitation_expired")),
-    hasMail ? activePeople(hasUndeliveredMail) : [],
-    listAdmins(),
-    findRestoreNotice(),
-  ]);
+  const cannotBeMailed = hasMail ? like(user.email, "%.invalid") : undefined;
+  const { admins, ...found } = await awaitAll({
+    locked: activePeople(hasStatus("locked")),
+    resetRequested: openRequests("password_reset_requested", isBackIn, cannotBeMailed),
+    accessRequested: openRequests("access_requested", isBackIn),
+    shutOut: activePeople(isShutOutSql()),
+    emailChangeRequested: hasMail ? [] : openRequests("email_change_requested", isChanged),
+    accessEnding: activePeople(hasStatus("ending_soon")),
+    invitationExpired: activePeople(hasStatus("invitation_expired")),
+    mailUndelivered: hasMail ? activePeople(hasUndeliveredMail) : [],
+    admins: listAdmins(),
+    restoredBackupAt: findRestoreNotice(),
+  });
   return {
-    locked,
-    resetRequested,
-    accessRequested,
-    shutOut,
-    emailChangeRequested,
-    accessEnding,
-    invitationExpired,
-    mailUndelivered,
+    ...found,
     hasOnlyOneAdmin: admins.filter(({ isPermanent }) => isPermanent).length < 2,
     invitedAdmins: admins.filter(isAwaitingPassword).map(({ id, name }) => ({ id, name })),
     isDiskLow: (runtime().diskSpace?.()?.state ?? "ok") !== "ok",
-    restoredBackupAt,
     backupProblem: runtime().backupStatus?.().problem,
   };
 }

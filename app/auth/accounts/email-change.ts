@@ -11,7 +11,7 @@ import { mailLink, requireLinkAllowance } from "../links/mail";
 import type { UserRow } from "../users/model";
 import { emailExists, isEmailTaken } from "../users/store";
 
-/** Hold the person's lock. */
+/** Mails the link, and warns the old address. The caller must hold the person's lock. */
 export async function askToConfirmEmail(person: UserRow, email: string): Promise<void> {
   await lock(`links to:${email}`);
   if (await isEmailTaken(email)) throw emailExists();

@@ -25,14 +25,14 @@ import { clearResetRequests } from "../lockout/rate-limits";
 import { deleteFormerPasswords } from "../passwords/credentials";
 import { byField, ERASED_FIELDS } from "../person";
 import { lockUser, writeUser } from "../users/store";
-import { redactor, unmistakable } from "./mentions";
+import { findUnambiguous, redactor } from "./mentions";
 import { releaseEmail } from "./take-over";
 
-/** It holds the admin lock meanwhile, and nobody's access could be ended. */
+/** A hook gets little time, because no admin can end anyone's access until it has returned. */
 const HOOK_SECONDS = 10;
 
 /** Runs each module's `onErase`, and returns the texts that it asked to have removed, by module. */
-async function tellModules(id: string): Promise<Map<string, string[]>> {
+async function runEraseHooks(id: string): Promise<Map<string, string[]>> {
   const further = new Map<string, string[]>();
   for (const [name, module] of runtime().modules) {
     const texts = await withinSeconds(HOOK_SECONDS, (async () => module.onErase?.({ id }))());
@@ -42,7 +42,7 @@ async function tellModules(id: string): Promise<Map<string, string[]>> {
   return further;
 }
 
-/** A row is the module's whose `auditKinds` has its kind. If none has, it could be any module's. */
+/** The further texts to remove from a row: those of the module that declares its kind or, if none does, all. */
 function textsFor({ kind }: AuditRow, further: Map<string, string[]>): string[] {
   const [owner] =
     [...runtime().modules].find(([, { auditKinds = {} }]) => Object.hasOwn(auditKinds, kind)) ?? [];
@@ -74,9 +74,9 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
     const person = await lockUser(id);
     if (hasAccess(person))
       throw invalidInput(`${person.name} still has access. Deactivate them first`);
-    const further = await tellModules(id);
+    const further = await runEraseHooks(id);
     const details = await detailsOf(person);
-    const mentions = await unmistakable(id, details);
+    const mentions = await findUnambiguous(id, details);
     const redact = redactor(mentions);
 
     const released = await releaseEmail(await lockUser(id), "erased");

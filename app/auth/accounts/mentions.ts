@@ -14,7 +14,7 @@ import { readUser } from "../users/store";
 const SHORTEST_MENTION = 7;
 
 /** Those of their details that can only mean them in free text: no single names, and nothing that a colleague has too. */
-export async function unmistakable(id: string, details: Details): Promise<string[]> {
+export async function findUnambiguous(id: string, details: Details): Promise<string[]> {
   const { name, email, ...rest } = details;
   const candidates = [
     ...name.filter((each) => each.includes(" ")),
@@ -47,7 +47,7 @@ export function redactor(mentions: string[]): (text: string) => string {
 export async function findNameInModules(id: string): Promise<AuditEntry[]> {
   await requireAdmin();
   const details = await detailsOf(await readUser(id));
-  const names = (await unmistakable(id, details)).filter((each) => details.name.includes(each));
+  const names = (await findUnambiguous(id, details)).filter((each) => details.name.includes(each));
   const redact = redactor(names);
   const isChanged = (texts: unknown) => !isDeepStrictEqual(mapTexts(texts, redact), texts);
   return (await findModuleRows(names))

@@ -23,7 +23,7 @@ export async function readStandings(ids: string[]): Promise<Map<string, Standing
   return new Map(rows.map(({ person, hasPassword }) => [person.id, { ...person, hasPassword }]));
 }
 
-/** Stands for a name in a sentence. No stored text can hold this character. */
+/** Marks the place in a sentence where names will go. No stored text can hold this character. */
 const WHO = "\0";
 
 /** A sentence with `WHO` in it, and the person to put there. */

@@ -1,4 +1,5 @@
 import { lastMailTo, type MailRecord } from "~/mail/outbox";
+import { awaitAll } from "~/platform/database";
 import { requireAdmin } from "../guards/require";
 import { throttledUntil } from "../lockout/guesses";
 import { getPasswordHash } from "../passwords/credentials";
@@ -32,15 +33,15 @@ export interface UserOverview {
 export async function getUserOverview(id: string): Promise<UserOverview> {
   await requireAdmin();
   const person = await readUser(id);
-  const [hash, throttled, lastMail, devices, history, namesakes] = await Promise.all([
-    getPasswordHash(id),
-    throttledUntil(person.email),
-    lastMailTo(id),
-    devicesOf(id),
-    historyOf(id),
-    namesakesOf(person),
-  ]);
-  const standing = { ...person, lockedUntil: throttled ?? null, hasPassword: hash !== undefined };
+  const { hash, ...found } = await awaitAll({
+    hash: getPasswordHash(id),
+    throttledUntil: throttledUntil(person.email),
+    lastMail: lastMailTo(id),
+    devices: devicesOf(id),
+    history: historyOf(id),
+    namesakes: namesakesOf(person),
+  });
+  const standing = { ...person, lockedUntil: found.throttledUntil ?? null, hasPassword: !!hash };
   return {
     user: toUser(person),
     status: statusOf(standing),
@@ -49,10 +50,6 @@ export async function getUserOverview(id: string): Promise<UserOverview> {
     securedAt: person.securedAt ?? undefined,
     temporaryUntil: (person.mustChangePassword && person.passwordEndsAt) || undefined,
     isErased: person.erasedAt !== null,
-    namesakes,
-    throttledUntil: throttled,
-    lastMail,
-    devices,
-    history,
+    ...found,
   };
 }

@@ -1,4 +1,4 @@
-// What people may do to their own account, but for its password.
+// What people may do to their own account. Changing its password is in `passwords/change.ts`.
 
 import { isMadeUp } from "~/mail/outbox";
 import { invalidInput } from "../errors";

@@ -125,7 +125,7 @@ function createAuth(config: Config) {
       ipAddress: { disableIpTracking: true },
       database: { generateId: () => crypto.randomUUID(), joins: true },
     },
-    // Its own log can quote query parameters, so nothing is written. We only catch what it would hide.
+    // Better Auth's log can quote secrets, so it is not written. An error that is only logged is kept, to be thrown.
     logger: {
       level: "error",
       log(_level, _message, error) {

@@ -7,12 +7,10 @@ import type { UserRole } from "../roles";
 import { byName } from "../users/search";
 import { isId } from "../users/store";
 
+type Colleague = { id: string; name: string };
+
 /** People who have access, by name: for an "assign to" list. */
-export async function listStaff({
-  role,
-}: {
-  role?: UserRole;
-} = {}): Promise<{ id: string; name: string }[]> {
+export async function listStaff({ role }: { role?: UserRole } = {}): Promise<Colleague[]> {
   await requireActor();
   return db()
     .select({ id: user.id, name: user.name })

@@ -17,7 +17,7 @@ const LETTERS = {
 
 type MailedPurpose = keyof typeof LETTERS;
 
-/** How long until an admin, or a change of email, may send this address another link of any kind. */
+/** How long until this address may be mailed another link. Forgot password has a limit of its own instead. */
 export async function secondsUntilNextLink(recipient: string): Promise<number> {
   if (!canMail(recipient)) return 0;
   const mailed = await linksMailedSince(recipient, new Date(Date.now() - HOUR_MS));

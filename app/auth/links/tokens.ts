@@ -39,13 +39,15 @@ const identifierOf = (purpose: Purpose, token: string) => digest(`${purpose}:${t
 
 type Owner = Pick<Person, "id" | "email">;
 
-async function createTokens(
+/** Makes a link for each of these people. Their earlier links stay good. */
+export async function createLinks(
   purpose: Purpose,
   owners: Owner[],
   newEmail?: string,
 ): Promise<string[]> {
+  const linkWith = (token: string) => `${config().APP_URL}/${purpose}?token=${token}`;
   if (purpose === "reset-password")
-    return Promise.all(owners.map(({ email }) => createResetToken(email)));
+    return Promise.all(owners.map(({ email }) => createResetToken(email).then(linkWith)));
   const tokens = owners.map(({ id }) => ({ userId: id, token: randomToken() }));
   for (const batch of inBatches(tokens)) {
     const rows = batch.map(({ userId, token }) => ({
@@ -58,17 +60,7 @@ async function createTokens(
     }));
     await db().insert(verification).values(rows);
   }
-  return tokens.map(({ token }) => token);
-}
-
-/** Makes a link for each of these people. Their earlier links stay good. */
-export async function createLinks(
-  purpose: Purpose,
-  owners: Owner[],
-  newEmail?: string,
-): Promise<string[]> {
-  const tokens = await createTokens(purpose, owners, newEmail);
-  return tokens.map((token) => `${config().APP_URL}/${purpose}?token=${token}`);
+  return tokens.map(({ token }) => linkWith(token));
 }
 
 /** Locks someone whom an admin wants to give a link, refusing if they could not use it. */

@@ -115,15 +115,6 @@ export async function countAttempt(attempt: Attempt): Promise<string> {
   throw new AuthError("AUTH_BUSY", { retryAfterSeconds: PENDING_SECONDS });
 }
 
-/** The statement that turns a pending attempt into a failed one. */
-export function markFailedStatement(attemptId: string): SQL {
-  return db()
-    .update(throttleHit)
-    .set({ pendingUntil: null })
-    .where(eq(throttleHit.attemptId, attemptId))
-    .getSQL();
-}
-
 export async function uncountAttempt(attemptId: string): Promise<void> {
   await db().delete(throttleHit).where(eq(throttleHit.attemptId, attemptId));
 }

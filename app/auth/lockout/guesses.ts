@@ -8,13 +8,7 @@ import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { isAuthError } from "../errors";
-import {
-  type Allowance,
-  clientNetwork,
-  countAttempt,
-  markFailedStatement,
-  uncountAttempt,
-} from "./allowances";
+import { type Allowance, clientNetwork, countAttempt, uncountAttempt } from "./allowances";
 
 /**
  * The limits on guessing this account's password. A browser where it has signed in has limits of
@@ -71,7 +65,7 @@ export async function throttledUntil(email: string): Promise<Date | undefined> {
 async function countWrongGuess(attemptId: string, email: string): Promise<void> {
   const [locked] = await commitBatch(
     sql`select from ${user} where email = ${email} for no key update`,
-    markFailedStatement(attemptId),
+    sql`update ${throttleHit} set pending_until = null where attempt_id = ${attemptId}`,
     sql`
         with locked as (
           update ${user} set locked_until = reopens.at from (${selectLockoutEnd(email)}) reopens (at)
@@ -110,7 +104,7 @@ export async function limitGuesses<T>(
       settle = () => countWrongGuess(attemptId, email);
     throw error;
   } finally {
-    // Recording the outcome may need a lock that the caller's transaction holds, so it cannot be awaited.
+    // Recording the outcome may need a lock that the caller's transaction holds, so there it is not awaited.
     if (settle && isInTransaction()) inBackground("Counting a guess", settle);
     else await settle?.();
   }

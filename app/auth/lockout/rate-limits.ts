@@ -20,13 +20,9 @@ export interface RateLimit {
 /** Counts one use, on every instance, or throws `AUTH_TOO_MANY_ATTEMPTS`. A use counts even if its transaction is rolled back. */
 export function limitRate({ name, max, perSeconds, key }: RateLimit): Promise<void> {
   return guard(async () => {
-    if (
-      !name ||
-      !Number.isInteger(max) ||
-      max < 1 ||
-      !Number.isFinite(perSeconds) ||
-      perSeconds <= 0
-    )
+    const isSound =
+      Number.isInteger(max) && max >= 1 && Number.isFinite(perSeconds) && perSeconds > 0;
+    if (!name || !isSound)
       throw new RangeError(
         "limitRate needs a name, a whole max of 1 or more, and perSeconds above 0.",
       );

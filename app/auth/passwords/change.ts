@@ -17,7 +17,7 @@ import {
 } from "./credentials";
 import { hashNewPassword } from "./policy";
 
-/** Runs `store` for a password that its owner chose, and ends their links and other sessions. */
+/** Gives someone the password that they chose, which `store` saves. It ends their links and other sessions. */
 export async function replacePassword(person: UserRow, store: () => Promise<void>): Promise<void> {
   const hadPassword = (await getPasswordHash(person.id)) !== undefined;
   await retirePassword(person.id);

@@ -4,7 +4,7 @@ import { account, formerPassword, user } from "~db/schema";
 import { hasPasswordEnded } from "../users/model";
 
 const PROVIDER = "credential";
-/** Each costs a hash at every change of password. */
+/** How many are kept. Each one makes a change of password slower, as the new one is checked against it. */
 const FORMER_PASSWORDS = 5;
 
 /** Undefined if they have no password, or only one that has lapsed. */
@@ -35,7 +35,7 @@ export async function listPasswordHashes(userId: string): Promise<string[]> {
 
 /**
  * Keeps the hash of a password that is about to end, so that it cannot be chosen again. Only the
- * latest few stay, but for those that are kept for good.
+ * latest few are kept, and any that is marked `isKeptForGood`.
  */
 export async function retirePassword(
   userId: string,

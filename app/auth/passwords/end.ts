@@ -1,4 +1,4 @@
-// Ending a person's ways in.
+// Ends what lets a person in: their sessions, their links and their password.
 
 import { eq } from "drizzle-orm";
 import { db } from "~/platform/database";

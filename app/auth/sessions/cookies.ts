@@ -58,8 +58,8 @@ export function signOutMark(): string | null {
 }
 
 /**
- * Whether this browser has signed out since it asked for the session, which recorded the mark of
- * that time. A request with no mark passes, because a program may send the session's cookie alone.
+ * Whether this browser has signed out since the session began: its mark is then no longer the one that
+ * the session recorded. A request with no mark passes, because a program may send the session's cookie alone.
  */
 export function isSignedOutSince(session: { signOutMark: string | null }): boolean {
   const mark = signOutMark();

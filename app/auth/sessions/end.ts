@@ -1,4 +1,4 @@
-// Every session ends here, but for a sign-out, which is Better Auth's (see sign-out.ts).
+// Every session is deleted here, except at a sign-out, where Better Auth does it (see sign-out.ts).
 
 import { and, eq, inArray, ne, not, type SQL, sql } from "drizzle-orm";
 import { afterCommit, db, inBackground } from "~/platform/database";

@@ -56,7 +56,7 @@ export async function renewIfDue(live: Renewable): Promise<void> {
   const { token, expiresAt, isShared, replacedToken } = live;
   const leftMs = expiresAt.getTime() - Date.now();
   const isDue = leftMs <= (idleSeconds(isShared) - renewAfterSeconds(isShared)) * 1000;
-  // A new cookie's first use is always written, so that signing out with the old one cannot end it.
+  // The first use of a new cookie always clears `replacedToken`, or a sign-out with the old cookie would end it.
   if (!isDue && !replacedToken) return;
   if (leftMs < CLOSE_CALL_MS && !isInTransaction()) return renew(live);
 

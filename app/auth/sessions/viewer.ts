@@ -23,18 +23,9 @@ export async function getViewer(): Promise<Viewer> {
   const { user, session } = (await getSession()) ?? {};
   if (!user) return { appName };
   const { id, name, email, roles, mustChangePassword } = user;
-  return {
-    appName,
-    person: {
-      id,
-      name,
-      email,
-      roles,
-      isAdmin: hasRole(user, "admin"),
-      mustChangePassword,
-      idleSeconds: session?.isShared ? idleSeconds(true) - renewAfterSeconds(true) : undefined,
-    },
-  };
+  const person = { id, name, email, roles, isAdmin: hasRole(user, "admin"), mustChangePassword };
+  const seconds = session?.isShared ? idleSeconds(true) - renewAfterSeconds(true) : undefined;
+  return { appName, person: { ...person, idleSeconds: seconds } };
 }
 
 export async function hasExpiredSession(): Promise<boolean> {

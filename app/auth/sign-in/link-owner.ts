@@ -33,7 +33,7 @@ export async function getLinkEmail(
   return (await getLinkOwner(purpose, token)).email;
 }
 
-/** Signs this browser out, if it is the link's owner who is signed in. Hold their lock. */
+/** Signs this browser out, if it is the link's owner who is signed in. The caller must hold their lock. */
 export async function endSessionOf(owner: UserRow): Promise<void> {
   if ((await getSession())?.user.id === owner.id) await endThisSession();
 }

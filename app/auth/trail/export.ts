@@ -3,45 +3,29 @@ import { csvStream } from "~/platform/csv";
 import { formatForSpreadsheet } from "~/platform/time";
 import { recordEvent } from "../audit/record";
 import { requireAdmin } from "../guards/require";
-import { type AuditEntry, type AuditFilters, auditCondition, readEntries } from "./search";
+import { type AuditEntry, type AuditFilters, auditCondition, readRows, toEntry } from "./search";
 
-const COLUMNS = [
-  "time",
-  "kind",
-  "what",
-  "changes",
-  "by",
-  "by_id",
-  "about",
-  "about_id",
-  "address",
-  "link",
-  "local_time",
-];
+/** Programs read these by position, so a new column goes last. */
+const COLUMNS: Record<string, (entry: AuditEntry) => string | null> = {
+  time: (entry) => entry.at.toISOString(),
+  kind: (entry) => entry.kind,
+  what: (entry) => entry.sentence,
+  changes: (entry) => entry.changes.join("; "),
+  by: (entry) => entry.actorName,
+  by_id: (entry) => entry.actorId,
+  about: (entry) => entry.subjectName,
+  about_id: (entry) => entry.subjectId,
+  address: (entry) => entry.ipAddress,
+  link: (entry) => entry.href,
+  local_time: (entry) => formatForSpreadsheet(entry.at),
+};
 const ROWS_PER_READ = 500;
-function toCells(entry: AuditEntry): (string | null)[] {
-  const { at, kind, sentence, changes, actorName, actorId, subjectName, subjectId, ipAddress } =
-    entry;
-  return [
-    at.toISOString(),
-    kind,
-    sentence,
-    changes.join("; "),
-    actorName,
-    actorId,
-    subjectName,
-    subjectId,
-    ipAddress,
-    entry.href,
-    formatForSpreadsheet(at),
-  ];
-}
 
-async function* readRows(where: SQL | undefined): AsyncGenerator<(string | null)[][]> {
-  let entries = await readEntries(where, ROWS_PER_READ);
-  while (entries.length > 0) {
-    yield entries.map(toCells);
-    entries = await readEntries(where, ROWS_PER_READ, entries.at(-1)?.id);
+async function* readCells(where: SQL | undefined): AsyncGenerator<(string | null)[][]> {
+  let rows = await readRows(where, ROWS_PER_READ);
+  while (rows.length > 0) {
+    yield rows.map(toEntry).map((entry) => Object.values(COLUMNS).map((cellOf) => cellOf(entry)));
+    rows = await readRows(where, ROWS_PER_READ, rows.at(-1)?.id);
   }
 }
 
@@ -50,5 +34,5 @@ export async function exportAudit(filters: AuditFilters = {}): Promise<ReadableS
   const actor = await requireAdmin();
   const where = await auditCondition(filters);
   await recordEvent({ kind: "audit_exported", actor });
-  return csvStream(COLUMNS, readRows(where));
+  return csvStream(Object.keys(COLUMNS), readCells(where));
 }

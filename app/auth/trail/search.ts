@@ -4,6 +4,7 @@ import { addDays, startOfDay } from "~/platform/time";
 import { fold, tidyEmail, tidyStrictly } from "~/text";
 import { auditEvent, user } from "~db/schema";
 import { describeChanges, describeEvent } from "../audit/describe";
+import type { AuditRow } from "../audit/erase";
 import { requireAdmin } from "../guards/require";
 import { matchesSearch, searchWords } from "../users/search";
 
@@ -115,23 +116,22 @@ export async function auditCondition(filters: AuditFilters): Promise<SQL | undef
 }
 
 /** Newest first. Paging by the last row seen keeps a late page as quick as the first. */
-export async function readEntries(
+export function readRows(
   where: SQL | undefined,
   limit: number,
   before?: number,
-): Promise<AuditEntry[]> {
+): Promise<AuditRow[]> {
   const isOlder = sql`(${auditEvent.at}, ${auditEvent.id}) <
     (select seen.at, seen.id from audit_event seen where seen.id = ${before})`;
-  const rows = await db()
+  return db()
     .select()
     .from(auditEvent)
     .where(and(where, before ? isOlder : undefined))
     .orderBy(desc(auditEvent.at), desc(auditEvent.id))
     .limit(limit);
-  return rows.map(toEntry);
 }
 
-export function toEntry(row: typeof auditEvent.$inferSelect): AuditEntry {
+export function toEntry(row: AuditRow): AuditEntry {
   return { ...row, sentence: describeEvent(row), changes: describeChanges(row.changes) };
 }
 
@@ -141,11 +141,11 @@ export async function getAuditPage(
   before?: number,
 ): Promise<{ entries: AuditEntry[]; next?: number }> {
   await requireAdmin();
-  const found = await readEntries(await auditCondition(filters), PAGE_SIZE + 1, before);
-  const entries = found.slice(0, PAGE_SIZE);
+  const found = await readRows(await auditCondition(filters), PAGE_SIZE + 1, before);
+  const entries = found.slice(0, PAGE_SIZE).map(toEntry);
   return { entries, next: found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined };
 }
 
-export function historyOf(userId: string): Promise<AuditEntry[]> {
-  return readEntries(eq(auditEvent.subjectId, userId), HISTORY_SIZE);
+export async function historyOf(userId: string): Promise<AuditEntry[]> {
+  return (await readRows(eq(auditEvent.subjectId, userId), HISTORY_SIZE)).map(toEntry);
 }

@@ -7,7 +7,7 @@ import { moduleEvent } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import type { UserRow } from "./model";
 
-/** The value of `lastDayNoted` once any last day that has passed has been dealt with. */
+/** Their last day, if it has passed. It is stored as `lastDayNoted`, so that its passing is recorded only once. */
 export function passedLastDay({ accessEndsOn = null }: Partial<Access>): string | null {
   return isPastLastDay({ accessEndsOn }) ? accessEndsOn : null;
 }

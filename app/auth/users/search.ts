@@ -7,7 +7,7 @@ const FEWEST_PHONE_DIGITS = 6;
 /** Only a number's end is compared, so that it is found with or without a country's code. */
 const MOST_PHONE_DIGITS = 8;
 
-/** Between tabs, which nobody can type, so that only the whole number matches in this spelling. */
+/** A staff number without its leading zeros, between tabs. Nobody can type a tab, so only a whole number matches. */
 const wholeNumber = (number: string) => `\t${numberKey(number)}\t`;
 
 /**

@@ -32,7 +32,7 @@ export function hasStatus(status: StatusFilter): SQL | undefined {
   }[status];
 }
 
-/** Whether a `user` row has a password that works. With `exists`, Postgres might read every account. */
+/** Whether a `user` row has a password that works. It is not written with `exists`, which can scan the whole table. */
 export function hasPassword(): SQL<boolean> {
   return sql<boolean>`coalesce((
     select "user".password_ends_at is null or "user".password_ends_at > ${new Date().toISOString()}

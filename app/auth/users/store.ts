@@ -5,8 +5,8 @@ import { and, eq, inArray, isNull, ne, type SQL, sql } from "drizzle-orm";
 import type { LockStrength } from "drizzle-orm/pg-core";
 import { db, isInTransaction, transaction } from "~/platform/database";
 import { lock } from "~/platform/locks";
+import { findUniqueViolation } from "~/platform/unique-violation";
 import { fold } from "~/text";
-import { isUniqueViolation } from "~db/errors";
 import { user } from "~db/schema";
 import { AuthError, invalidInput } from "../errors";
 import { noteIfAccessEnded, passedLastDay } from "./access-ended";
@@ -35,7 +35,7 @@ export function emailExists(): AuthError {
 
 /** A taken email is found by the unique index, as only that holds when two requests race. */
 function explainConflict(error: unknown): never {
-  throw isUniqueViolation(error) ? emailExists() : error;
+  throw findUniqueViolation(error) ? emailExists() : error;
 }
 
 export function isId(id: unknown): id is string {

@@ -2,7 +2,7 @@ import { deliverDueMail } from "~/mail/delivery";
 import { MailFailure } from "~/mail/failures";
 import { smtpSender } from "~/mail/smtp";
 import { MODULES, merged } from "~/modules.server";
-import { unknown } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import { awaitGuards } from "~/platform/guard-watch";
 import {
   type Config,
@@ -51,11 +51,12 @@ function createShared(environment: Environment) {
     version,
     hostChecks: {
       backup: () =>
-        unknown(
+        finding.unknown(
           "backup",
           "A Worker makes none. Use the database provider's, or schedule gatehouse backup.",
         ),
-      disk: () => unknown("disk", "A Worker has none. Watch the database's at its provider."),
+      disk: () =>
+        finding.unknown("disk", "A Worker has none. Watch the database's at its provider."),
     },
     metrics: createMetrics({ exposed: false }),
   };

@@ -1,6 +1,6 @@
 // The checks that `doctor` and the System page both make, on every host.
 
-import { advice, ok } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
 import { runtime } from "~/platform/runtime/context";
 import type { Checks, Finding } from "~/platform/runtime/runtime";
@@ -17,8 +17,8 @@ import { checkHttps } from "./network";
 
 function checkPasswordPrompt({ ADMIN_CONFIRM_SECONDS: seconds }: Config): Finding {
   return seconds
-    ? ok("confirm", `Admins give their password again after ${seconds} seconds.`)
-    : advice(
+    ? finding.ok("confirm", `Admins give their password again after ${seconds} seconds.`)
+    : finding.advice(
         "confirm",
         "Whoever finds an admin's browser open can take over any account. Set ADMIN_CONFIRM_SECONDS=600.",
       );
@@ -43,4 +43,11 @@ export function settingChecks(config: Config): Checks {
     https: () => checkHttps(config),
     confirm: () => checkPasswordPrompt(config),
   };
+}
+
+/** Runs them all at once. One that throws is reported as broken. */
+export function runChecks(checks: Checks): Promise<Finding[]> {
+  const run = async ([subject, check]: [string, Checks[string]]) =>
+    (async () => check())().catch((error) => finding.fromError(subject, error));
+  return Promise.all(Object.entries(checks).map(run));
 }

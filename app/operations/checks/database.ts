@@ -2,11 +2,11 @@ import type { Sql } from "postgres";
 import { USER_ROLES } from "~/auth/roles";
 import { countPermanentAdmins } from "~/auth/users/admins";
 import { DAY_MS } from "~/platform/durations";
-import { advice, broken, ok, unknown } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import { IS_WORKER } from "~/platform/runtime/is-worker";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import { OLDEST_POSTGRES } from "~db/client";
 import { MIGRATIONS_BY_OWNER, pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
@@ -39,29 +39,32 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
   ];
   const fault = faults.find(Boolean);
   return fault
-    ? broken("database", fault)
-    : ok("database", `Postgres ${server?.version} answers, and is not read-only.`);
+    ? finding.broken("database", fault)
+    : finding.ok("database", `Postgres ${server?.version} answers, and is not read-only.`);
 }
 
 export async function checkDatabaseTls(pool: Sql): Promise<Finding> {
   const { host, path, ssl } = pool.options;
   if (path || host.every((name) => LOCAL.test(name) || name.endsWith(".hyperdrive.local")))
-    return ok("tls", "The connection to the database crosses no network from here.");
+    return finding.ok("tls", "The connection to the database crosses no network from here.");
   const remedy =
     "Add sslmode=verify-full to DATABASE_URL, with sslrootcert=FILE if the provider has an authority of its own.";
   const [link] = await pool`select ssl from pg_stat_ssl where pid = pg_backend_pid()`;
   if (!ssl || (ssl === "prefer" && !link?.ssl))
-    return advice("tls", `The connection to the database is plain text. ${remedy}`);
+    return finding.advice("tls", `The connection to the database is plain text. ${remedy}`);
   const isUnverified =
     typeof ssl === "object"
       ? "rejectUnauthorized" in ssl
       : ["prefer", "allow", "require"].includes(String(ssl));
   return isUnverified && !IS_WORKER
-    ? advice(
+    ? finding.advice(
         "tls",
         `The connection to the database is encrypted, but its certificate is unverified. ${remedy}`,
       )
-    : ok("tls", "The connection to the database is encrypted, and its certificate is verified.");
+    : finding.ok(
+        "tls",
+        "The connection to the database is encrypted, and its certificate is verified.",
+      );
 }
 
 export async function checkMigrations(pool: Sql): Promise<Finding> {
@@ -69,9 +72,9 @@ export async function checkMigrations(pool: Sql): Promise<Finding> {
   refuseIfNewer(applied);
   const pending = pendingMigrations(applied).map(({ tag }) => tag);
   const [changed] = await describeChangedMigrations(pool);
-  if (changed) return advice("migrations", changed);
-  if (pending.length === 0) return ok("migrations", "All are applied.");
-  return advice(
+  if (changed) return finding.advice("migrations", changed);
+  if (pending.length === 0) return finding.ok("migrations", "All are applied.");
+  return finding.advice(
     "migrations",
     `Not applied yet: ${pending.join(", ")}. Start the server, or run: gatehouse migrate`,
   );
@@ -81,7 +84,7 @@ export async function checkClock(client: Sql | undefined): Promise<Finding> {
   const remedy = "Set the time, and turn on NTP: timedatectl set-ntp true";
   const writtenAt = Math.max(...[...MIGRATIONS_BY_OWNER.values()].flat().map(({ id }) => id));
   if (Date.now() < writtenAt - DAY_MS) {
-    return broken(
+    return finding.broken(
       "clock",
       `It says ${new Date().toISOString()}, before this release was written. ${remedy}`,
     );
@@ -91,9 +94,9 @@ export async function checkClock(client: Sql | undefined): Promise<Finding> {
     : [];
   const drift = row ? Math.round(Math.abs(row.now - Date.now() / 1000)) : 0;
   const now = `It is ${formatInstantIn("UTC", new Date())} UTC`;
-  if (!row) return unknown("clock", `${now}. There is no database to compare that with.`);
-  if (drift <= 5) return ok("clock", `${now}, and the database agrees.`);
-  return (drift > MAX_DRIFT_SECONDS ? broken : advice)(
+  if (!row) return finding.unknown("clock", `${now}. There is no database to compare that with.`);
+  if (drift <= 5) return finding.ok("clock", `${now}, and the database agrees.`);
+  return (drift > MAX_DRIFT_SECONDS ? finding.broken : finding.advice)(
     "clock",
     `It is ${drift} seconds from the database's. ${remedy}`,
   );
@@ -104,13 +107,16 @@ export async function checkRoles(pool: Sql): Promise<Finding> {
   const isCurrent =
     (await hasUsers(pool)) && pendingMigrations(await readJournal(pool)).length === 0;
   if (!isCurrent)
-    return unknown("roles", "They can be checked once the database is migrated and has people.");
+    return finding.unknown(
+      "roles",
+      "They can be checked once the database is migrated and has people.",
+    );
   const lost = await pool`
     select role, count(*)::int as people from public."user", unnest(roles) role
     where erased_at is null and role not in ${pool(USER_ROLES)} group by role order by role`;
-  if (lost.length === 0) return ok("roles", "Every role that someone holds exists.");
-  const which = lost.map(({ role, people }) => `${role} (${countOf(people, "person", "people")})`);
-  return broken(
+  if (lost.length === 0) return finding.ok("roles", "Every role that someone holds exists.");
+  const which = lost.map(({ role, people }) => `${role} (${countPeople(people)})`);
+  return finding.broken(
     "roles",
     `People hold a role that the app does not have: ${which.join(", ")}. Put it back in app/auth/roles.ts, or run: gatehouse replace-role ${lost[0]?.role} NEW_ROLE`,
   );
@@ -118,17 +124,20 @@ export async function checkRoles(pool: Sql): Promise<Finding> {
 
 export async function checkAdmins(pool: Sql): Promise<Finding> {
   if (!(await hasUsers(pool))) {
-    return advice(
+    return finding.advice(
       "admins",
       "There is no admin yet. Start the server, and open the link that it prints.",
     );
   }
   if (pendingMigrations(await readJournal(pool)).length > 0)
-    return advice("admins", "They can be counted once the database has been migrated.");
+    return finding.advice("admins", "They can be counted once the database has been migrated.");
   const admins = await countPermanentAdmins();
   if (admins === 0)
-    return broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
+    return finding.broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
   return admins === 1
-    ? advice("admins", "There is only one. Add a second admin, so that someone can always get in.")
-    : ok("admins", `${admins} admins have a password and no last day.`);
+    ? finding.advice(
+        "admins",
+        "There is only one. Add a second admin, so that someone can always get in.",
+      )
+    : finding.ok("admins", `${admins} admins have a password and no last day.`);
 }

@@ -5,7 +5,7 @@ import { and, desc, eq, isNotNull, ne, not, or, sql } from "drizzle-orm";
 import { explainMailError } from "~/mail/explain";
 import { checkSmtp, smtpSender } from "~/mail/smtp";
 import { db } from "~/platform/database";
-import { advice, broken, failed, ok, unknown } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import type { Finding } from "~/platform/runtime/runtime";
@@ -40,21 +40,25 @@ export function lastDeliveries(): Promise<Delivery[]> {
 
 function judgeDeliveries(config: Config, deliveries: Delivery[] | undefined): Finding {
   if (!deliveries)
-    return unknown("mail", "What became of the last messages cannot be told without the database.");
+    return finding.unknown(
+      "mail",
+      "What became of the last messages cannot be told without the database.",
+    );
   const [last] = deliveries;
-  if (!last) return unknown("mail", "No message has been tried in the last 30 days. Send a test.");
+  if (!last)
+    return finding.unknown("mail", "No message has been tried in the last 30 days. Send a test.");
   if (!last.lastError) {
     const at = formatInstantIn(config.TIME_ZONE, last.finishedAt ?? new Date());
-    return ok("mail", `The last message was accepted, on ${at}.`);
+    return finding.ok("mail", `The last message was accepted, on ${at}.`);
   }
   const why = explainMailError(last.lastError).replace(/\.$/, "");
   if (deliveries.some(({ lastError }) => !lastError))
-    return advice(
+    return finding.advice(
       "mail",
       `The last message was not accepted, though one shortly before it was. ${why}.`,
     );
   const which = deliveries.length > 1 ? `${deliveries.length} messages were` : "message was";
-  return broken("mail", `The last ${which} not accepted. ${why}. ${REMEDY}`);
+  return finding.broken("mail", `The last ${which} not accepted. ${why}. ${REMEDY}`);
 }
 
 async function callServer(
@@ -67,19 +71,19 @@ async function callServer(
     const text = `This is a test from ${config.APP_NAME} at ${config.APP_URL}. Its mail works.`;
     const mail = { id: crypto.randomUUID(), to, subject: `A test from ${config.APP_NAME}`, text };
     await smtpSender(config, url)(mail, signal);
-    return ok(
+    return finding.ok(
       "mail",
       `The SMTP server accepted a message for ${to}. Check that it arrives, and not as spam.`,
     );
   }
   const { isLoggedIn } = await checkSmtp(config, url, signal);
-  if (isLoggedIn) return ok("mail", "The SMTP server answers and accepts the login.");
+  if (isLoggedIn) return finding.ok("mail", "The SMTP server answers and accepts the login.");
   return new URL(url).username
-    ? advice(
+    ? finding.advice(
         "mail",
         "The SMTP server answers, but offers no login (AUTH), so the one in SMTP_URL was not tried. Check the port, and send a test message.",
       )
-    : ok("mail", "The SMTP server answers.");
+    : finding.ok("mail", "The SMTP server answers.");
 }
 
 /** `deliveries` is undefined where the database could not be read. */
@@ -91,7 +95,7 @@ export async function checkMail(
   if (!config.SMTP_URL) {
     const text =
       "SMTP_URL is not set, so nothing is sent and admins hand links over. Set it and MAIL_FROM.";
-    return to ? failed("mail", new Error(text)) : advice("mail", text);
+    return to ? finding.fromError("mail", new Error(text)) : finding.advice("mail", text);
   }
   const past = judgeDeliveries(config, deliveries);
   if (waitSeconds === undefined) {
@@ -104,7 +108,8 @@ export async function checkMail(
   const signal = AbortSignal.timeout(waitSeconds * 1000);
   const tooSlow = once(signal, "abort").then(() => Promise.reject(new Error("Connection timeout")));
   const now = await Promise.race([callServer(config, config.SMTP_URL, to, signal), tooSlow]).catch(
-    (error) => broken("mail", `${explainMailError(describeError(error).message)}. ${REMEDY}`),
+    (error) =>
+      finding.broken("mail", `${explainMailError(describeError(error).message)}. ${REMEDY}`),
   );
   if (now.verdict === "broken") failedCalls.set(config, { finding: now, at: new Date() });
   else failedCalls.delete(config);

@@ -8,7 +8,7 @@ const ID_LENGTH = 16;
 const MARK_LENGTH = 8;
 const MAX_PEOPLE = 10;
 
-const markOf = (text: string) => digest(text).slice(0, MARK_LENGTH);
+const markOf = (text: string) => digest(text, MARK_LENGTH);
 const entries = () => readCookie("draft")?.split(".").filter(Boolean) ?? [];
 
 /** Releases up to 1.3 wrote an id alone, for everyone. That matches any person. */

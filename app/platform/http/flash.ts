@@ -29,14 +29,6 @@ export function setFlash(flash: Flash): void {
 
 const storedPoints = (key: string) => temporaryValue<string[]>("flash", sessionDigest(), key);
 
-/** Keeps points for the next page, and returns the flash's `pointsKey`. */
-export async function keepPoints(points: string[]): Promise<string | undefined> {
-  if (points.length === 0) return undefined;
-  const key = randomToken(12);
-  await storedPoints(key).write(points, LIFETIME_SECONDS);
-  return key;
-}
-
 export async function takePoints({ pointsKey }: Flash = {}): Promise<string[] | undefined> {
   return pointsKey ? storedPoints(pointsKey).take() : undefined;
 }
@@ -45,15 +37,22 @@ export function clearFlash(): void {
   writeCookie("flash", "", 0);
 }
 
-export function redirectWith(to: string, flash: Flash): Response {
-  setFlash(flash);
+/** `points` are whole sentences, to be listed under the message. */
+export async function redirectWith(
+  to: string,
+  { points = [], ...flash }: Flash & { points?: string[] },
+): Promise<Response> {
+  const pointsKey = points.length > 0 ? randomToken(12) : undefined;
+  if (pointsKey) await storedPoints(pointsKey).write(points, LIFETIME_SECONDS);
+  setFlash({ ...flash, pointsKey });
   return redirect(to);
 }
 
 /** Redirects, and confirms on the next page. */
 export function redirectWithFlash(to: string, message: string, link?: string): Response {
   // A browser drops a cookie of more than 4 KB.
-  return redirectWith(to, { message: message.slice(0, MAX_MESSAGE_LENGTH), link });
+  setFlash({ message: message.slice(0, MAX_MESSAGE_LENGTH), link });
+  return redirect(to);
 }
 
 /** Returns the waiting confirmation, once. One that was meant for another session is dropped. */

@@ -5,9 +5,7 @@ import { oncePerRequest } from "../runtime/context";
 const NOTHING_ALLOWED =
   "default-src 'none'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
 
-function newNonce(): string {
-  return randomToken(18);
-}
+const newNonce = () => randomToken(18);
 
 export function scriptNonce(): string {
   return oncePerRequest(newNonce);
@@ -20,27 +18,26 @@ export const STREAMED = ["x-accel-buffering", "no"] as const;
 
 /** The policy for a page: our own files, inline scripts with this request's nonce, and `added`. */
 export function pagePolicy(added: Sources = []): string {
-  const own = ["'self'"];
-  const scripts = [...own, `'nonce-${scriptNonce()}'`];
-  const policy = new Map<string, string[]>([
-    ...["default-src", "object-src", "base-uri", "frame-ancestors"].map(
-      (name): [string, string[]] => [name, []],
-    ),
-    ["script-src", scripts],
+  const [own, scripts] = [["'self'"], ["'self'", `'nonce-${scriptNonce()}'`]];
+  const policy: Record<string, string[]> = {
+    ...{ "default-src": [], "object-src": [], "base-uri": [], "frame-ancestors": [] },
+    "script-src": scripts,
     // React writes `style` attributes, and Vite and many libraries write `<style>`. See docs/security.md.
-    ["style-src", [...own, "'unsafe-inline'"]],
-    ...["img-src", "media-src", "font-src", "connect-src", "form-action"].map(
-      (name): [string, string[]] => [name, own],
-    ),
-  ]);
+    "style-src": ["'self'", "'unsafe-inline'"],
+    ...{
+      "img-src": own,
+      "media-src": own,
+      "font-src": own,
+      "connect-src": own,
+      "form-action": own,
+    },
+  };
   for (const { directive, source } of added) {
-    policy.set(directive, [
-      ...(policy.get(directive) ?? (directive === "script-src-elem" ? scripts : own)),
-      source,
-    ]);
+    const earlier = policy[directive] ?? (directive === "script-src-elem" ? scripts : own);
+    policy[directive] = [...new Set([...earlier, source])];
   }
-  return [...policy]
-    .map(([name, sources]) => `${name} ${[...new Set(sources)].join(" ") || "'none'"}`)
+  return Object.entries(policy)
+    .map(([name, sources]) => `${name} ${sources.join(" ") || "'none'"}`)
     .join("; ");
 }
 

@@ -22,7 +22,7 @@ const MAX_ACCOUNTS = 30;
 const MARK_LENGTH = 10;
 const LIFETIME_SECONDS = 365 * 24 * 3600;
 
-export const markOf = (email: string): string => digest(email).slice(0, MARK_LENGTH);
+export const markOf = (email: string): string => digest(email, MARK_LENGTH);
 const toVisit = (mark: string, time = 0) => mark.slice(0, MARK_LENGTH) + time.toString(36);
 
 function readBrowser(): { id?: string; visits: string[] } {
@@ -43,7 +43,7 @@ export function findKnownBrowser(email: string): KnownBrowser | undefined {
   return id && time ? { id, signedInAt: new Date(Number.parseInt(time, 36)) } : undefined;
 }
 
-/** Notes that this account signed in here. Hold its lock, or a `secureUser` under way could miss this. */
+/** Notes that this account signed in here. The caller must hold its lock, or `secureUser` could miss this browser. */
 export function rememberBrowser(email: string): void {
   const { id = randomToken(12), visits } = readBrowser();
   const others = visits.filter((visit) => !visit.startsWith(markOf(email)));

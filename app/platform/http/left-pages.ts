@@ -6,7 +6,7 @@ import { lastVisitorMark, markOf } from "./known-browser";
 
 const MAX_PAGES = 10;
 
-const shorten = (text: string) => digest(text).slice(0, 8);
+const shorten = (text: string) => digest(text, 8);
 
 function readLeftPages(): { owner?: string; session?: string; pages: string[] } {
   const [owner, session, ...pages] = latestCookie("left")?.split(".") ?? [];

@@ -8,7 +8,7 @@ import { homePath } from "~/platform/http/local-path";
 import { wantsJson } from "~/platform/http/origin";
 import { findRoute, isAllowed, routeWith } from "./access.server";
 
-function toHome(status: number): Response {
+function toHome(status: number): Promise<Response> {
   const outcome = status < 400 ? "That has been sent" : "That was not accepted";
   const message = `${outcome}. You may not view the page that it went to.`;
   return redirectWith(homePath(), { message, tone: "info" });

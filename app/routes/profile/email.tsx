@@ -13,7 +13,7 @@ import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { keepPoints, redirectWith } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/email";
 import { ProfilePage } from "./profile-page";
 
@@ -31,7 +31,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
       message: isMailSetUp()
         ? `Check ${change.email} for a link. Your email changes when you use it.`
         : `Now ask an admin to change your email to ${change.email}, as no mail is sent from here. They can see your request.`,
-      pointsKey: await keepPoints(points),
+      points,
     });
   });
 }

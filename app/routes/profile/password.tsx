@@ -14,7 +14,7 @@ import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { keepPoints, redirectWith } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/password";
 import { ProfilePage } from "./profile-page";
@@ -32,7 +32,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
     const { points } = await reportChange(() => changePassword(passwords));
     return redirectWith(wasTemporary ? homePath() : "/profile", {
       message: "Your password has been changed.",
-      pointsKey: await keepPoints(points),
+      points,
     });
   });
 }

@@ -60,7 +60,7 @@ export function looksLikeDate(text: string): boolean {
 export interface DateCell {
   line: number;
   text: string;
-  /** Any day before this one comes to the same thing, so a doubt between two such is no matter. */
+  /** All days before this one have the same effect, so it does not matter which of two such days is meant. */
   mattersFrom?: string;
 }
 

@@ -35,7 +35,7 @@ export interface Table {
 
 export const ROWS_SEARCHED_FOR_HEADINGS = 50;
 
-/** Cells with an address among them are a person's, and so no headings. */
+/** A row with an email address in it is about a person, so it cannot be the row of headings. */
 export const isData = (cells: string[]): boolean => cells.some(looksLikeEmail);
 
 const countFilled = (cells: string[]) => cells.filter(Boolean).length;

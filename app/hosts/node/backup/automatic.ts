@@ -1,6 +1,6 @@
 // The embedded database's own backups. A hosted one has its provider's, and `gatehouse backup`.
 
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Sql } from "postgres";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
@@ -9,7 +9,7 @@ import { describeError, log } from "~/platform/runtime/log";
 import type { BackupStatus } from "~/platform/runtime/runtime";
 import { findNewerHistory, type MigrationIds } from "~db/histories";
 import { hasUsers } from "~db/inspect";
-import { giveToFolderOwner, makePrivateFolder } from "../settings/data-folder";
+import { giveToFolderOwner, makePrivateFolder, readIfThere } from "../settings/data-folder";
 import { backupFolder } from "../settings/settings";
 import { type BackupFault, lastBackupFault, noteBackupTry } from "./last-try";
 import { writeBackup } from "./write";
@@ -34,15 +34,15 @@ function ourFiles(settings: Settings): { path: string; kind?: string; at: number
     .sort((a, b) => b.at - a.at);
 }
 
-// A file from the future, left by a wrong clock, must not put backups off until then.
-const lastBackup = (settings: Settings) =>
-  ourFiles(settings).find(({ kind, at }) => kind && at < Date.now() + MINUTE_MS);
+/** A file from the future, left by a wrong clock, must neither put backups off nor push out a new one. */
+const finishedBackups = (settings: Settings) =>
+  ourFiles(settings).filter(({ kind, at }) => kind && at < Date.now() + MINUTE_MS);
 
 export const lastBackupFile = (settings: Settings): string | undefined =>
-  lastBackup(settings)?.path;
+  finishedBackups(settings)[0]?.path;
 
 export function lastBackupAt(settings: Settings): Date | undefined {
-  const last = lastBackup(settings);
+  const [last] = finishedBackups(settings);
   return last && new Date(last.at);
 }
 
@@ -67,10 +67,7 @@ async function backUp(
 
 /** Deletes the oldest beyond `BACKUP_KEEP`. Call it only after a success, so that a failure costs no backup. */
 export function prune(settings: Settings, kind: Kind): void {
-  // A file from the future, left by a wrong clock, must not push out the one just made.
-  const past = ourFiles(settings).filter(
-    (file) => file.kind === kind && file.at < Date.now() + MINUTE_MS,
-  );
+  const past = finishedBackups(settings).filter((file) => file.kind === kind);
   for (const { path } of past.slice(Math.max(settings.BACKUP_KEEP, 1)))
     rmSync(path, { force: true });
 }
@@ -83,7 +80,7 @@ export async function backUpBeforeMigration(
 ): Promise<void> {
   const note = migrationNote(settings);
   const state = JSON.stringify(applied);
-  const [lastState, lastFile] = existsSync(note) ? readFileSync(note, "utf8").split("\n") : [];
+  const [lastState, lastFile] = readIfThere(note).split("\n");
   const made = await backUp(settings, client, "before-migration");
   writeFileSync(note, `${state}\n${made}`, { mode: 0o600 });
   giveToFolderOwner(note);
@@ -95,8 +92,7 @@ const migrationNote = ({ DATA_DIR }: Settings) => join(DATA_DIR, "last-migration
 
 /** The backup that was taken before the last migration, if this build can open it. */
 export function findBackupBeforeMigration(settings: Settings): string | undefined {
-  const note = migrationNote(settings);
-  const [state, file] = existsSync(note) ? readFileSync(note, "utf8").split("\n") : [];
+  const [state, file] = readIfThere(migrationNote(settings)).split("\n");
   const isUsable = state && file && existsSync(file) && !findNewerHistory(JSON.parse(state));
   return isUsable ? file : undefined;
 }

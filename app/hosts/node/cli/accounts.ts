@@ -7,7 +7,7 @@ import { clearGuesses } from "~/auth/lockout/guesses";
 import type { UserRole } from "~/auth/roles";
 import { createUser, isAuthError, listUsers, reportChange } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
-import { countOf, tidyEmail } from "~/text";
+import { countPeople, tidyEmail } from "~/text";
 import { ask, askPassword } from "./prompt";
 import { asSystem, requireData, say, sayQrCode } from "./run";
 
@@ -56,7 +56,7 @@ export function replaceRoleOfAll(old: string, next: UserRole | undefined): Promi
   return asSystem(async () => {
     const count = await replaceRole(old, next);
     if (count === 0) throw new OperatorError(`Nobody holds the role ${old}.`);
-    const people = countOf(count, "person", "people");
+    const people = countPeople(count);
     console.log(
       next ? `Gave ${people} ${next} in place of ${old}.` : `Took ${old} from ${people}.`,
     );

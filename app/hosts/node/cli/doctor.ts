@@ -1,10 +1,10 @@
 import { emailField, parseInput } from "~/auth/fields";
 import { checkBuiltAccess } from "~/hosts/built-app";
-import { databaseChecks, settingChecks } from "~/operations/checks/all";
+import { databaseChecks, runChecks, settingChecks } from "~/operations/checks/all";
 import { checkClock } from "~/operations/checks/database";
 import { checkMail, type Delivery, lastDeliveries } from "~/operations/checks/mail";
 import { randomToken } from "~/platform/crypto";
-import { advice, failed, ok, runChecks } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import { type Config, completeConfig } from "~/platform/runtime/config";
 import { runAsSystem } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
@@ -25,15 +25,15 @@ const SMTP_WAIT_SECONDS = 45;
 function checkSettings(): Config | undefined {
   try {
     const { values, warnings } = readEnvironment();
-    for (const warning of warnings) report(advice("settings", warning));
+    for (const warning of warnings) report(finding.advice("settings", warning));
     const settings = toSettings(values);
     // Nothing is signed here, and the stored secret would be made if it were missing.
     const standIn = settings.DATABASE_URL ? undefined : randomToken();
     const config = completeConfig({ ...settings, AUTH_SECRET: settings.AUTH_SECRET ?? standIn });
-    if (warnings.length === 0) report(ok("settings", "All are valid."));
+    if (warnings.length === 0) report(finding.ok("settings", "All are valid."));
     return config;
   } catch (error) {
-    report(failed("settings", error));
+    report(finding.fromError("settings", error));
     return undefined;
   }
 }
@@ -41,7 +41,7 @@ function checkSettings(): Config | undefined {
 async function checkData(config: Config): Promise<[Finding[], Delivery[]?]> {
   if (!config.DATABASE_URL && !hasCluster(config.DATA_DIR)) {
     const remedy = "Start the server to make one, or run this in the server's folder.";
-    const none = advice("database", `There is none in ${config.DATA_DIR} yet. ${remedy}`);
+    const none = finding.advice("database", `There is none in ${config.DATA_DIR} yet. ${remedy}`);
     return [[none, await checkClock(undefined)], []];
   }
   const logger = await createLogger("silent", 2);
@@ -50,7 +50,7 @@ async function checkData(config: Config): Promise<[Finding[], Delivery[]?]> {
     Promise.all([runChecks(databaseChecks()), lastDeliveries().catch(() => undefined)]);
   return withDatabase(config, (database) =>
     runAsSystem(createRuntime(config, database, logger), check),
-  ).catch((error) => [[failed("database", error, remedy)]]);
+  ).catch((error) => [[finding.fromError("database", error, remedy)]]);
 }
 
 /** One line for each check. Only what is broken fails the command. */
@@ -59,7 +59,7 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   const config = checkSettings();
   if (!config) return;
   const [findings, deliveries] = await checkData(config);
-  for (const finding of findings) report(finding);
+  findings.forEach(report);
   const mail = () => checkMail(config, { to, waitSeconds: SMTP_WAIT_SECONDS }, deliveries);
   const others = {
     ...hostChecks(config),
@@ -67,5 +67,5 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
     ...settingChecks(config),
     access: checkBuiltAccess,
   };
-  for (const finding of await runChecks(others)) report(finding);
+  (await runChecks(others)).forEach(report);
 }

@@ -36,6 +36,9 @@ function serveBuild(): Promise<void> {
   });
 }
 
+const oneOf = (choices: string[], flags: string, description: string) =>
+  new Option(flags, description).choices(choices);
+
 function commands(): Command {
   const program = new Command("gatehouse")
     .description("Sign-in, user administration and role-based access for staff.")
@@ -89,21 +92,11 @@ function commands(): Command {
     )
     .option("--new-person <row>", "answer that this row is someone else; repeatable", addRow)
     .option("--invite", "mail each new user an invitation")
-    .addOption(
-      new Option("--date-order <order>", "for dates like 03/04/2031").choices(
-        Object.keys(DATE_ORDERS),
-      ),
-    )
-    .addOption(
-      new Option("--encoding <name>", "for a file that is not Unicode").choices(
-        Object.keys(ENCODINGS),
-      ),
-    )
+    .addOption(oneOf(Object.keys(DATE_ORDERS), "--date-order <order>", "for dates like 03/04/2031"))
+    .addOption(oneOf(Object.keys(ENCODINGS), "--encoding <name>", "for a file that is not Unicode"))
     .option("--sheet <name>", "the workbook's sheet to read")
     .addOption(
-      new Option("--default-role <role>", "for rows whose roles are missing or not ours").choices(
-        USER_ROLES,
-      ),
+      oneOf(USER_ROLES, "--default-role <role>", "for rows whose roles are missing or not ours"),
     )
     .option(
       "--column <field=heading>",
@@ -120,12 +113,13 @@ function commands(): Command {
     .command("export")
     .description("write users to standard output as CSV")
     .option("--search <text>", "only names, emails or staff numbers that contain this")
-    .addOption(new Option("--role <role>", "only people with this role").choices(USER_ROLES))
+    .addOption(oneOf(USER_ROLES, "--role <role>", "only people with this role"))
     .addOption(
-      new Option("--active <which>", "false for only the deactivated, true for the rest").choices([
-        "true",
-        "false",
-      ]),
+      oneOf(
+        ["true", "false"],
+        "--active <which>",
+        "false for only the deactivated, true for the rest",
+      ),
     )
     .option("--not-seen", "only people not seen in 90 days")
     .action(exportToStdout);

@@ -1,7 +1,7 @@
 // Says whose Postgres runs the embedded database.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { advice, ok } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import type { Finding } from "~/platform/runtime/runtime";
 import { clusterOf } from "./cluster";
 import { lastBinFolder, readPidFile } from "./last-start";
@@ -29,8 +29,11 @@ function makerOf(binFolder: string): string {
 export async function checkPrograms(dataDir: string, options: ProgramOptions): Promise<Finding> {
   const { binFolder, major } = await programsInUse(clusterOf(dataDir), options);
   if (!isNpmCopy(binFolder))
-    return ok("postgres", `It is ${makerOf(binFolder)} Postgres ${major}, from ${binFolder}.`);
-  return advice(
+    return finding.ok(
+      "postgres",
+      `It is ${makerOf(binFolder)} Postgres ${major}, from ${binFolder}.`,
+    );
+  return finding.advice(
     "postgres",
     `It is a third party's copy of Postgres ${major} from npm, which gets no security updates. Install a maintained one, from your system or conda-forge: an existing database needs version ${major}, or else a move by backup and restore.`,
   );

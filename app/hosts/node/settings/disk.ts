@@ -1,6 +1,6 @@
 import { existsSync, statfsSync } from "node:fs";
 import { dirname } from "node:path";
-import { advice, broken, ok, unknown } from "~/platform/finding";
+import * as finding from "~/platform/finding";
 import type { Settings } from "~/platform/runtime/config";
 import type { DiskSpace, Finding } from "~/platform/runtime/runtime";
 
@@ -32,15 +32,15 @@ function describeBytes(bytes: number): string {
 export function checkDisk(settings: Settings): Finding {
   const space = diskSpace(settings);
   if (!space)
-    return unknown(
+    return finding.unknown(
       "disk",
       "The database is on a Postgres server, whose disk cannot be seen from here. Watch it there.",
     );
   const left = `${describeBytes(space.freeBytes)} of ${describeBytes(space.totalBytes)} is free`;
   const remedy = `Make room on the disk that holds ${settings.DATA_DIR}.`;
   if (space.state === "full")
-    return broken("disk", `It is full, so nothing can be saved: ${left}. ${remedy}`);
+    return finding.broken("disk", `It is full, so nothing can be saved: ${left}. ${remedy}`);
   return space.state === "low"
-    ? advice("disk", `It is nearly full: ${left}. ${remedy}`)
-    : ok("disk", `${left}.`);
+    ? finding.advice("disk", `It is nearly full: ${left}. ${remedy}`)
+    : finding.ok("disk", `${left}.`);
 }

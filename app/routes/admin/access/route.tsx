@@ -5,7 +5,7 @@ import { countUsersByRole } from "~/auth.server";
 import { useFrame } from "~/components/frame";
 import { Page } from "~/components/page";
 import { formatInstant } from "~/platform/time";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import type { Route } from "./+types/route";
 import { type AccessRow, type AccessTable, accessTable } from "./table.server";
 
@@ -88,7 +88,7 @@ export default function Access({
         {USER_ROLES.map((role) => (
           <Link key={role} to={`/admin/users?role=${role}&status=has_access`} className="card">
             <strong>{ROLE_LABELS[role]}</strong>{" "}
-            <span className="hint">{countOf(counts[role], "person", "people")}</span>
+            <span className="hint">{countPeople(counts[role])}</span>
           </Link>
         ))}
       </div>

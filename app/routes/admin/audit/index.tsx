@@ -2,11 +2,11 @@ import type { ReactNode } from "react";
 import { data, Link, useSearchParams } from "react-router";
 import { AUDIT_LABELS } from "~/auth/audit-kinds";
 import { getAuditPage } from "~/auth.server";
+import { type EntryView, History } from "~/components/history";
 import { Page } from "~/components/page";
 import { parseQuery, type QueryErrors, withParams } from "~/forms/query";
 import { merged } from "~/modules.server";
-import { AuditList } from "../audit-list";
-import { type EntryView, entryView } from "../audit-list.server";
+import { entryView } from "../entry-view.server";
 import type { Route } from "./+types/index";
 import { Filters } from "./filters";
 import { auditQuery } from "./query";
@@ -42,7 +42,7 @@ export default function Audit({
 
       {entries.length > 0 ? (
         <div className="card">
-          <AuditList entries={entries} />
+          <History entries={entries} />
         </div>
       ) : (
         <p className="card empty">

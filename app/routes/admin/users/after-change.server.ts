@@ -1,5 +1,5 @@
 import { getCurrentUser, getMainFindings, hasRole, reportChange, type User } from "~/auth.server";
-import { type Flash, keepPoints, redirectWith } from "~/platform/http/flash";
+import { type Flash, redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 
 export type Confirmation = Flash & { points?: string[] };
@@ -14,8 +14,7 @@ export async function confirmChange(
   change: () => Promise<Confirmation>,
 ): Promise<Response> {
   const { result, points } = await reportChange(change, ids);
-  const { points: more = [], ...said } = result;
-  const flash = { ...said, pointsKey: await keepPoints([...more, ...points]) };
+  const flash = { ...result, points: [...(result.points ?? []), ...points] };
   const user = await getCurrentUser();
   if (!user) return redirectWith("/login", flash);
   return redirectWith(hasRole(user, "admin") ? page : homePath(), flash);

@@ -14,7 +14,7 @@ import { Page } from "~/components/page";
 import { SelectField } from "~/forms/choice-fields";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import type { Route } from "./+types/bulk";
 import { confirmChange } from "./after-change.server";
 import { inviteAll } from "./links/links.server";
@@ -54,7 +54,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
     const options = { clearLastDay: form.has("clearLastDay") };
     return confirmChange(list, change === "reactivate" ? ids : [], async () => {
       const changed = await changeUsers(ids, change as BulkChange, options);
-      return { message: `Done: ${countOf(changed, "person", "people")} changed.` };
+      return { message: `Done: ${countPeople(changed)} changed.` };
     });
   });
 }
@@ -63,7 +63,7 @@ function People({ title, previews }: { title: string; previews: ChangePreview[] 
   if (previews.length === 0) return null;
   return (
     <section className="stack">
-      <h2>{`${title}: ${countOf(previews.length, "person", "people")}`}</h2>
+      <h2>{`${title}: ${countPeople(previews.length)}`}</h2>
       <ul className="rows">
         {previews.map((preview) => (
           <li key={preview.user.id}>
@@ -108,7 +108,7 @@ export default function Bulk({
     );
   }
 
-  const count = countOf(ids.length, "person", "people");
+  const count = countPeople(ids.length);
   if (!change) {
     return (
       <Page title="Choose a change" lead={`${count} selected`} back={back}>

@@ -6,7 +6,10 @@ import {
   requireUser,
   type User,
 } from "~/auth.server";
+import { type Answer, submitButton } from "~/forms/submit.server";
 import { hasAccess } from "~/platform/access";
+import { type Confirmation, confirmChange } from "./after-change.server";
+import { personPath } from "./paths";
 
 export interface Subject {
   user: User;
@@ -25,4 +28,15 @@ export async function loadSubject(id: string, change?: PreviewedChange): Promise
     isSelf: id === (await requireUser()).id,
     preview: change && (await previewChange([id], change))[0],
   };
+}
+
+/** Their action. It leads back to the person's page, which with `saysWayIn` also says whether they can now sign in. */
+export function submitChange(
+  { request, url, params: { id } }: { request: Request; url: URL; params: { id: string } },
+  change: (id: string, form: FormData) => Promise<Confirmation>,
+  { saysWayIn = false } = {},
+): Promise<Answer> {
+  return submitButton(request, (form) =>
+    confirmChange(personPath(id, url.searchParams), saysWayIn ? [id] : [], () => change(id, form)),
+  );
 }

@@ -1,23 +1,19 @@
 import type { ReactNode } from "react";
 import { deactivateUser } from "~/auth.server";
-import { type Answer, submitButton } from "~/forms/submit.server";
+import type { Answer } from "~/forms/submit.server";
 import type { Route } from "./+types/deactivate";
-import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
-import { loadSubject, type Subject } from "./confirm-page.server";
-import { personPath } from "./paths";
+import { loadSubject, type Subject, submitChange } from "./confirm-page.server";
 
 export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
   return loadSubject(params.id, "deactivate");
 }
 
-export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, () =>
-    confirmChange(personPath(id, url.searchParams), [], async () => {
-      await deactivateUser(id);
-      return { message: "The account has been deactivated." };
-    }),
-  );
+export function action(args: Route.ActionArgs): Promise<Answer> {
+  return submitChange(args, async (id) => {
+    await deactivateUser(id);
+    return { message: "The account has been deactivated." };
+  });
 }
 
 export default function Deactivate({ loaderData: subject }: Route.ComponentProps): ReactNode {

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { eraseUser, findNameInModules } from "~/auth.server";
+import type { EntryView } from "~/components/history";
 import { Checkbox } from "~/forms/choice-fields";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { countOf } from "~/text";
-import { type EntryView, entryView } from "../audit-list.server";
+import { entryView } from "../entry-view.server";
 import type { Route } from "./+types/erase";
 import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
@@ -49,12 +50,12 @@ function NameInModules({ rows, total }: Mentions): ReactNode {
         such as a buyer, to leave it.
       </p>
       {total > 1 && <Checkbox name="keepNameIn" value="all" label={`Leave all ${total}`} />}
-      {rows.map(({ id, sentence, changes, detail }) => (
+      {rows.map(({ id, sentence, changes, when }) => (
         <Checkbox
           key={id}
           name="keepNameIn"
           value={id}
-          label={[sentence, changes, detail].filter(Boolean).join(" · ")}
+          label={[sentence, ...changes, when].join(" · ")}
         />
       ))}
       {total > rows.length && (

@@ -1,29 +1,24 @@
 import type { ReactNode } from "react";
 import { describeRoles } from "~/auth/roles";
 import { changeUsers } from "~/auth.server";
-import { type Answer, submitButton } from "~/forms/submit.server";
+import type { Answer } from "~/forms/submit.server";
 import type { Route } from "./+types/reactivate";
-import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
-import { loadSubject, type Subject } from "./confirm-page.server";
-import { personPath } from "./paths";
+import { loadSubject, type Subject, submitChange } from "./confirm-page.server";
 import { ClearLastDay } from "./preview";
 
 export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
   return loadSubject(params.id, "reactivate");
 }
 
-export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, (form) =>
-    confirmChange(personPath(id, url.searchParams), [id], async () => {
-      const count = await changeUsers([id], "reactivate", {
-        clearLastDay: form.has("clearLastDay"),
-      });
-      return {
-        message: count ? "The account has been reactivated." : "The account was not deactivated.",
-      };
-    }),
-  );
+async function reactivate(id: string, form: FormData): Promise<{ message: string }> {
+  const count = await changeUsers([id], "reactivate", { clearLastDay: form.has("clearLastDay") });
+  const outcome = count ? "has been reactivated" : "was not deactivated";
+  return { message: `The account ${outcome}.` };
+}
+
+export function action(args: Route.ActionArgs): Promise<Answer> {
+  return submitChange(args, reactivate, { saysWayIn: true });
 }
 
 export default function Reactivate({ loaderData: subject }: Route.ComponentProps): ReactNode {

@@ -1,26 +1,22 @@
 import type { ReactNode } from "react";
 import { secureUser } from "~/auth.server";
-import { type Answer, submitButton } from "~/forms/submit.server";
+import type { Answer } from "~/forms/submit.server";
 import type { Route } from "./+types/secure";
-import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
-import { loadSubject, type Subject } from "./confirm-page.server";
-import { personPath } from "./paths";
+import { loadSubject, type Subject, submitChange } from "./confirm-page.server";
 
 export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
   return loadSubject(params.id, "secure");
 }
 
-export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, () =>
-    confirmChange(personPath(id, url.searchParams), [], async () => {
-      await secureUser(id);
-      return {
-        message:
-          "The account has been secured. Nobody can sign in to it until an admin lets its owner back in.",
-      };
-    }),
-  );
+export function action(args: Route.ActionArgs): Promise<Answer> {
+  return submitChange(args, async (id) => {
+    await secureUser(id);
+    return {
+      message:
+        "The account has been secured. Nobody can sign in to it until an admin lets its owner back in.",
+    };
+  });
 }
 
 export default function Secure({ loaderData: subject }: Route.ComponentProps): ReactNode {

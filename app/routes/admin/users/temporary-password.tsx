@@ -1,26 +1,22 @@
 import type { ReactNode } from "react";
 import { describeLifetime } from "~/auth/lifetimes";
 import { getUser, setTemporaryPassword } from "~/auth.server";
-import { type Answer, submitButton } from "~/forms/submit.server";
+import type { Answer } from "~/forms/submit.server";
 import type { Route } from "./+types/temporary-password";
-import { confirmChange } from "./after-change.server";
 import { ConfirmPage } from "./confirm-page";
-import { loadSubject, type Subject } from "./confirm-page.server";
-import { personPath } from "./paths";
+import { loadSubject, type Subject, submitChange } from "./confirm-page.server";
 
 export function loader({ params }: Route.LoaderArgs): Promise<Subject> {
   return loadSubject(params.id, "temporary-password");
 }
 
-export function action({ request, url, params: { id } }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, () =>
-    confirmChange(personPath(id, url.searchParams), [], async () => {
-      const { name, email } = await getUser(id);
-      const password = await setTemporaryPassword(id);
-      const message = `Tell ${name} to sign in as ${email} with this temporary password, in lower case and with its spaces. It works for ${describeLifetime("temporary-password")}, and will not be shown again.`;
-      return { message, password };
-    }),
-  );
+export function action(args: Route.ActionArgs): Promise<Answer> {
+  return submitChange(args, async (id) => {
+    const { name, email } = await getUser(id);
+    const password = await setTemporaryPassword(id);
+    const message = `Tell ${name} to sign in as ${email} with this temporary password, in lower case and with its spaces. It works for ${describeLifetime("temporary-password")}, and will not be shown again.`;
+    return { message, password };
+  });
 }
 
 export default function TemporaryPassword({

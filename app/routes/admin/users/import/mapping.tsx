@@ -5,7 +5,7 @@ import { ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportField } from "~/staff-list/choices";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import { errorAt, type ImportState } from "./state";
 
 export type Layout = NonNullable<ImportState["layout"]>;
@@ -189,7 +189,7 @@ export function Titles({ state: { titles = [], choices } }: { state: ImportState
             ticked={roles}
             legend={
               <>
-                {text} <span className="hint">{countOf(count, "person", "people")}</span>
+                {text} <span className="hint">{countPeople(count)}</span>
               </>
             }
           />

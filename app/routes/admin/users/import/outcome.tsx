@@ -2,8 +2,14 @@
 
 import type { ReactNode } from "react";
 import { addsSomeone } from "~/staff-list/choices";
-import { countOf } from "~/text";
+import { countOf, countPeople } from "~/text";
 import type { ShownOffer, Summary } from "./summary.server";
+
+interface Props {
+  summary: Summary;
+  /** What is ticked just now. Only scripts can tell. */
+  ticked?: ShownOffer[];
+}
 
 const MAX_NAMED = 5;
 
@@ -37,8 +43,7 @@ function describeTicked(offers: ShownOffer[], isLive: boolean): (string | false)
     ];
   }
   return [
-    added.length > 0 &&
-      `${countOf(countIn(added), "person", "people")} will be added: ${addedNames}.`,
+    added.length > 0 && `${countPeople(countIn(added))} will be added: ${addedNames}.`,
     closed.length > 0 && `${countOf(countIn(closed), "account")} will be closed: ${closedNames}.`,
     changed.length > 0 && `${countOf(countIn(changed), "change")} will be made to accounts.`,
   ];
@@ -56,8 +61,7 @@ function describePlan(
     ...describeTicked(live ?? offers.filter(({ isTicked }) => isTicked), live !== undefined),
     questions.total > 0 && `Say below who is who in ${countOf(questions.total, "row")}.`,
     waiting.role > 0 && "Choose the new people's roles below.",
-    waiting.status > 0 &&
-      `Say below what the status of ${countOf(waiting.status, "person", "people")} means.`,
+    waiting.status > 0 && `Say below what the status of ${countPeople(waiting.status)} means.`,
   ].filter((sentence) => sentence !== false);
   if (sentences.length > 0) return sentences;
   return [
@@ -67,13 +71,7 @@ function describePlan(
   ];
 }
 
-export function Outcome({
-  summary,
-  ticked,
-}: {
-  summary: Summary;
-  ticked?: ShownOffer[];
-}): ReactNode {
+export function Outcome({ summary, ticked }: Props): ReactNode {
   const { errors, offers, notes, withoutEmail } = summary;
   const caveat = !ticked && offers.length > 0 && errors.total === 0;
   return (
@@ -94,13 +92,7 @@ export function Outcome({
   );
 }
 
-export function NewAdmins({
-  summary,
-  ticked,
-}: {
-  summary: Summary;
-  ticked?: ShownOffer[];
-}): ReactNode {
+export function NewAdmins({ summary, ticked }: Props): ReactNode {
   // Without scripts, an answer that has yet to be given may make an admin too.
   const likely = summary.offers.filter((offer) => offer.isTicked || addsSomeone(offer));
   const admins = (ticked ?? likely).filter(({ makesAdmin }) => makesAdmin);

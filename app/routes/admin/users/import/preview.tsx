@@ -10,7 +10,7 @@ import {
   OFFER_GROUPS,
   type OfferGroup,
 } from "~/staff-list/choices";
-import { countOf } from "~/text";
+import { countOf, countPeople } from "~/text";
 import { countIn } from "./outcome";
 import type { Shown, ShownOffer, Summary } from "./summary.server";
 
@@ -204,7 +204,7 @@ export function QuietRows({ unchanged, leavers, remarks }: Summary): ReactNode {
         </ul>
       )}
       <More {...remarks} />
-      {unchanged > 0 && <p>{`Already right: ${countOf(unchanged, "person", "people")}.`}</p>}
+      {unchanged > 0 && <p>{`Already right: ${countPeople(unchanged)}.`}</p>}
       {leavers.total > 0 && (
         <details>
           <summary>{`Skipped: has left (${leavers.total.toLocaleString("en")})`}</summary>

@@ -6,7 +6,7 @@ import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PasswordPrompt } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { addsSomeone } from "~/staff-list/choices";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import { countIn, NewAdmins } from "./outcome";
 import { errorAt, type ImportState } from "./state";
 import type { ShownOffer } from "./summary.server";
@@ -73,9 +73,7 @@ export function Decision({
       <div className="actions">
         {canImport && (
           <Submit name="intent" value="import">
-            {onlyCreates
-              ? `Import ${countOf(countIn(ticked), "person", "people")}`
-              : "Import what is ticked"}
+            {onlyCreates ? `Import ${countPeople(countIn(ticked))}` : "Import what is ticked"}
           </Submit>
         )}
         <Submit tone={canImport ? "plain" : "primary"}>Update the preview</Submit>

@@ -10,7 +10,7 @@ import {
 } from "~/auth.server";
 import { hasAccess } from "~/platform/access";
 import { OFFER_GROUPS } from "~/staff-list/choices";
-import { countOf } from "~/text";
+import { countOf, countPeople } from "~/text";
 
 const MAX_SHOWN = 100;
 
@@ -128,7 +128,7 @@ export function summarize(plan: ImportPlan): Summary {
 
 export function describeOutcome({ counts, closed, changed, unchanged, leavers }: Summary): string {
   const sentences = [
-    `Imported ${countOf(counts.create, "person", "people")}.`,
+    `Imported ${countPeople(counts.create)}.`,
     closed > 0 && `Closed ${countOf(closed, "account")}.`,
     changed > 0 && `Changed ${countOf(changed, "account")}.`,
     unchanged > 0 && `Skipped ${unchanged} who already had an account.`,

@@ -9,9 +9,9 @@ import {
   sendInvitations,
 } from "~/auth.server";
 import { readCookie } from "~/platform/http/cookies";
-import { keepPoints, redirectWith } from "~/platform/http/flash";
+import { redirectWith } from "~/platform/http/flash";
 import { temporaryValue } from "~/platform/temporary-store";
-import { countOf, listOf } from "~/text";
+import { countOf, countPeople, listOf } from "~/text";
 import { mailWarning } from "../after-change.server";
 
 export interface LinksToPrint {
@@ -29,12 +29,12 @@ const storedLinks = () => temporaryValue<LinksToPrint>("links", readCookie("sess
 async function describePassedOver(ids: string[]): Promise<string> {
   if (ids.length === 0) return "";
   const names = (await listUsers({ ids })).map(({ name }) => name.slice(0, 40));
-  return `Passed over ${countOf(ids.length, "person", "people")} with a password, no access, a secured account or 3 links this hour: ${listOf(names, MAX_NAMED)}.`;
+  return `Passed over ${countPeople(ids.length)} with a password, no access, a secured account or 3 links this hour: ${listOf(names, MAX_NAMED)}.`;
 }
 
 /** Invites these people, then goes back to the list, or on to any links that could not be mailed. */
 export async function inviteAll(ids: string[], list: string): Promise<Response> {
-  const { result: invited, points } = await reportChange(() => sendInvitations(ids));
+  const { result: invited, points: ended } = await reportChange(() => sendInvitations(ids));
   const invitations = invited.filter(({ link }) => link);
   const mailed = invited.length - invitations.length;
   const summary = [
@@ -45,10 +45,10 @@ export async function inviteAll(ids: string[], list: string): Promise<Response> 
   ]
     .join(" ")
     .trim();
-  const pointsKey = await keepPoints([...(mailed > 0 ? await mailWarning() : []), ...points]);
-  if (invitations.length === 0) return redirectWith(list, { message: summary, pointsKey });
+  const points = [...(mailed > 0 ? await mailWarning() : []), ...ended];
+  if (invitations.length === 0) return redirectWith(list, { message: summary, points });
   await storedLinks().write({ invitations, summary, list }, KEEP_SECONDS);
-  return redirectWith("/admin/users/links", { pointsKey });
+  return redirectWith("/admin/users/links", { points });
 }
 
 export async function readLinksToPrint(): Promise<LinksToPrint | undefined> {

@@ -4,7 +4,7 @@ import { getUserPage, type UserPage } from "~/auth.server";
 import { Page } from "~/components/page";
 import { Pagination } from "~/components/pagination";
 import { parseQuery, type QueryErrors, withParams } from "~/forms/query";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import { listQuery } from "../query";
 import type { Route } from "./+types/route";
 import { Filters } from "./filters";
@@ -20,8 +20,7 @@ interface List {
 }
 
 function describeExtent({ users, offset, hasNext, total }: UserPage): string {
-  if (users.length === 0 || (offset === 0 && !hasNext))
-    return countOf(users.length, "person", "people");
+  if (users.length === 0 || (offset === 0 && !hasNext)) return countPeople(users.length);
   const all = total?.toLocaleString("en") ?? "more than 10,000";
   return `People ${offset + 1} to ${offset + users.length} of ${all}`;
 }

@@ -3,6 +3,7 @@ import { Link, useSearchParams } from "react-router";
 import { FIELD_NAMES } from "~/auth/person";
 import { isPassedOn, shownEmail } from "~/auth/shown-email";
 import { canMail, getUser, getUserOverview, type User, type UserOverview } from "~/auth.server";
+import { type EntryView, History } from "~/components/history";
 import { Page } from "~/components/page";
 import { QuestionField } from "~/forms/choice-fields";
 import { HiddenField } from "~/forms/more-fields";
@@ -12,8 +13,7 @@ import { Submit } from "~/forms/submit";
 import { type Answer, submitButton, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
 import { HttpError } from "~/platform/http/http-error";
-import { AuditList } from "~/routes/admin/audit-list";
-import { type EntryView, entryView } from "~/routes/admin/audit-list.server";
+import { entryView } from "~/routes/admin/entry-view.server";
 import { DeviceList } from "~/routes/device-list";
 import { type DeviceView, deviceView } from "~/routes/device-list.server";
 import { PersonFields } from "~/routes/person-fields";
@@ -131,7 +131,7 @@ export default function UserPage({
           <EndingAccess user={user} status={access.status} />
           <section className="card stack" aria-labelledby="history">
             <h2 id="history">History</h2>
-            <AuditList entries={history} />
+            <History entries={history} />
             <Link
               to={`/admin/audit?${new URLSearchParams({ person: user.id })}`}
               className="button plain"

@@ -68,9 +68,21 @@ const browser: EnvironmentOptions = {
   },
 };
 
-const nodeServer: EnvironmentOptions = {
+/** These come as hundreds of small files, which would take a quarter of each command's time to load. */
+const BUNDLED = [
+  /better-(auth|call|fetch)/,
+  /^@(noble|scure)\//,
+  "jose",
+  "defu",
+  "rou3",
+  "age-encryption",
+  "numfmt",
+];
+
+const nodeServer = (isBuild: boolean): EnvironmentOptions => ({
+  resolve: { noExternal: isBuild ? BUNDLED : [] },
   build: { rollupOptions: { input: { index: "app/hosts/node/cli/main.ts" } } },
-};
+});
 
 const workerServer: EnvironmentOptions = {
   resolve: {
@@ -89,10 +101,10 @@ const workerServer: EnvironmentOptions = {
   },
 };
 
-export default defineConfig({
+export default defineConfig(({ command }) => ({
   plugins: [reactRouter(), isWorker ? workerFiles() : precompress()],
   resolve: { tsconfigPaths: true },
   // An inlined file would be a data: URL, which the content security policy forbids.
   build: { assetsInlineLimit: 0 },
-  environments: { client: browser, ssr: isWorker ? workerServer : nodeServer },
-});
+  environments: { client: browser, ssr: isWorker ? workerServer : nodeServer(command === "build") },
+}));

@@ -23,8 +23,11 @@ const RELEASES = [
 beforeAll(async () => {
   for (const { commit, checkout } of RELEASES) {
     await sh(`git archive ${commit} | tar -x -C ${checkout}`);
-    // Its build installs its own packages, unless these are all the same.
-    await sh(`cp -al node_modules ${checkout} || true`);
+    // Starting from our packages, npm only has to fetch those that its lockfile has in other versions.
+    await sh(
+      `cp -al node_modules ${checkout} && rm ${checkout}/node_modules/.package-lock.json || true`,
+    );
+    await sh("npm install --ignore-scripts --no-save --no-audit --prefer-offline", checkout);
     await sh("node app/hosts/node/checkout.js build", checkout);
   }
 }, 900_000);

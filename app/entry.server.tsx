@@ -27,6 +27,13 @@ function hasPromise(value: unknown, depth = DEPTH_SEARCHED): boolean {
   );
 }
 
+/** React Router builds a router from the manifest for each page. To render one, it needs only the routes that matched. */
+function withMatchedRoutes(context: EntryContext): EntryContext {
+  const { manifest, staticHandlerContext } = context;
+  const routes = staticHandlerContext.matches.map(({ route: { id } }) => [id, manifest.routes[id]]);
+  return { ...context, manifest: { ...manifest, routes: Object.fromEntries(routes) } };
+}
+
 export default async function handleRequest(
   request: Request,
   status: number,
@@ -41,7 +48,7 @@ export default async function handleRequest(
   const nonce = scriptNonce();
   const html = await renderToReadableStream(
     <PolicyScopeContext value={{ modulesWithOwnSources: MODULES_WITH_OWN_SOURCES, hasOwnPolicy }}>
-      <ServerRouter context={context} url={request.url} nonce={nonce} />
+      <ServerRouter context={withMatchedRoutes(context)} url={request.url} nonce={nonce} />
     </PolicyScopeContext>,
     {
       nonce,

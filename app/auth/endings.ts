@@ -1,7 +1,7 @@
 // Whatever ends a session, a link or a temporary password notes it here. So a page can say what a
 // change did, and need not work that out for itself.
-import { AsyncLocalStorage } from "node:async_hooks";
 import { afterRollback } from "~/platform/database";
+import { context, runInContext } from "~/platform/runtime/context";
 import type { LIFETIMES } from "./lifetimes";
 
 export interface Ending {
@@ -15,10 +15,8 @@ export interface Ending {
   isDeferred?: boolean;
 }
 
-const watchers = new AsyncLocalStorage<Set<Ending[]>>();
-
 export function noteEndings(endings: Ending[]): void {
-  const noted = watchers.getStore();
+  const noted = context().endings;
   if (!noted || endings.length === 0) return;
   noted.add(endings);
   afterRollback(() => noted.delete(endings));
@@ -28,6 +26,6 @@ export async function watchEndings<T>(
   change: () => Promise<T>,
 ): Promise<{ result: T; endings: Ending[] }> {
   const noted = new Set<Ending[]>();
-  const result = await watchers.run(noted, change);
+  const result = await runInContext({ ...context(), endings: noted }, change);
   return { result, endings: [...noted].flat() };
 }

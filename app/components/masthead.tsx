@@ -2,10 +2,11 @@
 // once in a menu, and CSS shows one of the two. So it needs no script at any width.
 
 import type { ReactNode } from "react";
-import { Link, NavLink } from "react-router";
+import { useLocation } from "react-router";
 import type { Viewer } from "~/auth.server";
 import type { Accent } from "~/platform/accent";
 import { Menu } from "./menu";
+import { currentIf, QuickLink } from "./quick-link";
 
 interface FrameLink {
   to: string;
@@ -45,16 +46,16 @@ function fittingRules({ links, adminLinks }: FrameViewer): string {
 
 function Navigation(viewer: FrameViewer): ReactNode {
   const { home, links, adminLinks, person } = viewer;
-  const render = ({ to, label, isElsewhere }: FrameLink, className = "") => (
-    <NavLink
+  const { pathname } = useLocation();
+  const render = ({ to, label, isElsewhere }: FrameLink, className?: string) => (
+    <QuickLink
       key={to + label}
-      to={to}
-      end={to === home}
+      {...{ to, className }}
       reloadDocument={isElsewhere}
-      className={() => className}
+      aria-current={currentIf(pathname, to, to === home)}
     >
       {label}
-    </NavLink>
+    </QuickLink>
   );
   const main = links.map((link, at) => render(link, `link-${at}`));
   const admin = adminLinks.map((link) => render(link));
@@ -106,15 +107,15 @@ export function Masthead({ viewer }: { viewer?: FrameViewer }): ReactNode {
   return (
     <header className="masthead">
       <div>
-        <Link to={viewer?.home ?? "/login"} reloadDocument={!viewer} className="brand">
+        <QuickLink to={viewer?.home ?? "/login"} reloadDocument={!viewer} className="brand">
           {viewer?.logo ? <img src={viewer.logo} alt="" className="logo" /> : <Mark />}
           <span>{viewer?.appName ?? "Home"}</span>
-        </Link>
+        </QuickLink>
         {hasLinks && <Navigation {...viewer} />}
         {person && (
           <div className="account wide-only">
             <span>{person.name}</span>
-            {hasLinks && <NavLink to="/profile">Profile</NavLink>}
+            {hasLinks && <QuickLink to="/profile">Profile</QuickLink>}
           </div>
         )}
         {(person || !viewer) && (

@@ -27,6 +27,7 @@ function isForOneBrowser([name, value]: [string, string]): boolean {
  */
 function withSafeCaching(headers: Reply["headers"], request: RequestContext): Reply["headers"] {
   const asked = headers.filter(([name]) => CACHING.test(name));
+  if (asked.length === 0) return [...headers];
   const setsCookie =
     request.responseHeaders.length > 0 || headers.some(([name]) => name === "set-cookie");
   const refused = asked.filter(

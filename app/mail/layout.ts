@@ -1,4 +1,3 @@
-import { accentFor } from "~/platform/accent";
 import { config } from "~/platform/runtime/context";
 import { type Html, html } from "./html";
 
@@ -31,8 +30,7 @@ function logo(): Html | undefined {
 }
 
 export function asHtml({ subject, greeting, lead, link, closing, isFromModule }: Letter): string {
-  const { APP_NAME, APP_COLOR } = config();
-  const accent = APP_COLOR ? accentFor(APP_COLOR).light : "#1f6b4f";
+  const [{ APP_NAME }, accent] = [config(), config().accent?.light ?? "#1f6b4f"];
   // Some mail programs disable buttons, so the address is there to copy too.
   const button =
     link &&

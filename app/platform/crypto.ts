@@ -26,9 +26,14 @@ export function isSameSecret(given: string, expected: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
+const keys = new Map<string, Buffer>();
+
 /** Each purpose has its own key, so a value sealed for one is worthless for another. */
 function keyFor(purpose: string): Buffer {
-  return createHmac("sha256", config().AUTH_SECRET).update(`gatehouse:${purpose}`).digest();
+  const [secret, name] = [config().AUTH_SECRET, `gatehouse:${purpose}`];
+  const key = keys.get(name + secret) ?? createHmac("sha256", secret).update(name).digest();
+  keys.set(name + secret, key);
+  return key;
 }
 
 /** Encrypts and authenticates a JSON value. */

@@ -27,11 +27,6 @@ async function underLoad(start) {
   for (const server of all)
     await load(server.port, gets(server, "/auth/check", 16), { seconds: 10 });
 
-  const rate = async (server) => [
-    (await load(server.port, gets(server, "/auth/check", 16), { seconds: 1 })).rate,
-  ];
-  row("`/auth/check` for one session, 16 connections", "/s", ...(await alternate(all, rate, 15)));
-
   const sixteen = Array.from({ length: 16 }, (_, at) => login(at + 2));
   const [checks, logins] = await alternate(
     all,
@@ -49,20 +44,27 @@ async function underLoad(start) {
   row("Rush: sign-in, p95", " ms", logins);
 }
 
-async function againstLastRelease(start) {
-  const pair = [await start(startGatehouse, 1000), await start(startLastRelease, 1000)];
-  header("1,000 users", "Now", "Last release", "Ratio");
-  for (const path of ["/auth/check", "/profile"]) {
+/** Stock has no profile page. */
+async function sideBySide(start) {
+  const all = [];
+  for (const each of [startGatehouse, startLastRelease, startBaseline])
+    all.push(await start(each, 1000));
+  header("1,000 users, 16 connections", "Gatehouse", "Last release", "Stock");
+  for (const path of ["/auth/check", "/profile", "/admin/users"]) {
+    const servers = path === "/profile" ? all.slice(0, 2) : all;
     const rate = async (server, seconds = 1) => [
       (await load(server.port, gets(server, path, 16), { seconds })).rate,
     ];
-    for (const server of pair) await rate(server, 5);
-    compare(
-      `\`${path}\`, 16 connections`,
-      "/s",
-      ...(await alternate(pair, (server) => rate(server), 9)),
-    );
+    // V8 takes some thousands of requests to finish optimising a page.
+    for (const server of servers) await rate(server, path === "/auth/check" ? 5 : 15);
+    const [rates] = await alternate(servers, (server) => rate(server), 11);
+    print(`\`${path}\``, ...rates.map((each) => `${figure(each)}/s`));
   }
+}
+
+async function againstLastRelease(start) {
+  const pair = [await start(startGatehouse, 1000), await start(startLastRelease, 1000)];
+  header("1,000 users", "Now", "Last release", "Ratio");
   const times = await alternate(pair, (server) => timeLists({ ...server, rows: 10_000 }), 5);
   for (const [at, what] of STEPS.entries()) compare(`${what}, 10,000 rows`, " ms", times[at]);
 }
@@ -182,6 +184,7 @@ const PARTS = {
   people: farAway,
   due: dueSessions,
   baseline: underLoad,
+  pages: sideBySide,
   release: againstLastRelease,
   scale: atScale,
   csv: importAndExport,

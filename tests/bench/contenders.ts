@@ -16,7 +16,7 @@ import { freePort, until } from "../support/wait";
 import { startWorkerd } from "../workers/workerd";
 
 const BASELINE = join(import.meta.dirname, "baseline");
-const LAST_RELEASE = "b55ba5b";
+const LAST_RELEASE = "f6dd4ba";
 const FIRST_NAMES =
   "Amara Callum Hana Ines Jo Kofi Lena Mateo Nia Olive Priya Quinn Rosa Sam Tom Uma Vik".split(" ");
 
@@ -143,6 +143,7 @@ export async function startLastRelease(folder, users) {
   const script = buildOnce("release", () => {
     const copy = join(folder, "release");
     run(`mkdir ${copy}; git archive ${LAST_RELEASE} | tar -x -C ${copy}`);
+    run(`cp -al node_modules ${copy} || true`);
     run("node app/hosts/node/checkout.js build", copy);
     return join(copy, "app/hosts/node/bin.js");
   });

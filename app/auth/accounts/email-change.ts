@@ -1,8 +1,8 @@
 // Someone's own new address counts only once they have used the link that is mailed to it.
-import { and, eq, gt } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { canMail, queueMail } from "~/mail/outbox";
 import { emailChangeRequestedLetter } from "~/mail/templates";
-import { db } from "~/platform/database";
+import { preparedOnce } from "~/platform/database";
 import { lock } from "~/platform/locks";
 import { verification } from "~db/schema";
 import { recordEvent } from "../audit/record";
@@ -24,13 +24,19 @@ export async function askToConfirmEmail(person: UserRow, email: string): Promise
   await recordEvent({ kind: "email_change_requested", actor: person, subject: person, changes });
 }
 
+const emailLinkOf = preparedOnce((db) =>
+  db
+    .select({ email: verification.newEmail, expiresAt: verification.expiresAt })
+    .from(verification)
+    .where(
+      sql`value = ${sql.placeholder("id")} and purpose = 'confirm-email' and expires_at > now()`,
+    )
+    .prepare("email_link_of"),
+);
+
 /** The address that the signed-in person has asked for, while its link still works. */
 export async function getPendingEmail(): Promise<{ email: string; expiresAt: Date } | undefined> {
   const { id } = await requireUser();
-  const { value, purpose, newEmail, expiresAt } = verification;
-  const [link] = await db()
-    .select({ email: newEmail, expiresAt })
-    .from(verification)
-    .where(and(eq(value, id), eq(purpose, "confirm-email"), gt(expiresAt, new Date())));
+  const [link] = await emailLinkOf().execute({ id });
   return link?.email && canMail(link.email) ? { ...link, email: link.email } : undefined;
 }

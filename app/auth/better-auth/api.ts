@@ -1,7 +1,6 @@
 // Better Auth signs people in and out, resets passwords, and reads any unusual session cookie.
 // Each of these calls joins the transaction under way, and its caller adds our rules.
 
-import { AsyncLocalStorage } from "node:async_hooks";
 import type { Session as BetterAuthSession } from "better-auth";
 import { drizzleAdapter } from "better-auth/adapters/drizzle";
 import { isAPIError } from "better-auth/api";
@@ -10,7 +9,7 @@ import { digest, randomToken } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { cookieName } from "~/platform/http/cookies";
 import { type Config, isHttps } from "~/platform/runtime/config";
-import { config, requestContext } from "~/platform/runtime/context";
+import { config, context, requestContext, runInContext } from "~/platform/runtime/context";
 import { account, session, user, verification } from "~db/schema";
 import { AuthError } from "../errors";
 import { LIFETIMES } from "../lifetimes";
@@ -41,8 +40,9 @@ interface Call {
   tokenEnd?: string;
 }
 
-const calls = new AsyncLocalStorage<Call>();
-const call = () => calls.getStore() ?? {};
+const call = (): Call => context().betterAuthCall ?? {};
+const withCall = <T>(betterAuthCall: Call, work: () => T) =>
+  runInContext({ ...context(), betterAuthCall }, work);
 
 /** Stands in for the database, so that Better Auth's queries join the transaction under way. */
 const currentDatabase = new Proxy(
@@ -89,7 +89,7 @@ function createAuth(config: Config) {
     user: { additionalFields: { roles: { type: "string[]", required: true, input: false } } },
     session: {
       expiresIn: config.SESSION_IDLE_SECONDS,
-      // `renewIfDue` renews sessions, each by its own idle limit.
+      // `renewSession` renews sessions, each by its own idle limit.
       disableSessionRefresh: true,
       // With this, reading a session never writes, not even to delete one that has expired.
       deferSessionRefresh: true,
@@ -169,7 +169,7 @@ export async function signInWith(
 ): Promise<NewSession> {
   const state: Call = { sessionFields, newHash: knownHash };
   try {
-    const { user, token } = await calls.run(state, () =>
+    const { user, token } = await withCall(state, () =>
       auth().api.signInEmail({ body: { email, password }, headers: requestHeaders() }),
     );
     return { user, token, verifiedHash: state.verifiedHash };
@@ -193,14 +193,14 @@ export async function readSessionToken(): Promise<string | undefined> {
 export async function signOutWith(cookie: string): Promise<void> {
   const state: Call = {};
   const headers = { cookie: `${cookieName("session")}=${cookie}` };
-  await calls.run(state, () => auth().api.signOut({ headers }));
+  await withCall(state, () => auth().api.signOut({ headers }));
   if (state.hiddenError) throw state.hiddenError;
 }
 
 /** Stores a reset token for the account with this email, and returns it. */
 export async function createResetToken(email: string): Promise<string> {
   const state: Call = { tokenEnd: randomToken().slice(0, EXTRA_TOKEN_LENGTH) };
-  await calls.run(state, () => auth().api.requestPasswordReset({ body: { email } }));
+  await withCall(state, () => auth().api.requestPasswordReset({ body: { email } }));
   if (!state.tokenStart) throw new Error("Better Auth made no reset token.");
   return state.tokenStart + state.tokenEnd;
 }
@@ -211,5 +211,5 @@ export async function resetPasswordWith(
   newPassword: string,
   newHash: string,
 ): Promise<void> {
-  await calls.run({ newHash }, () => auth().api.resetPassword({ body: { token, newPassword } }));
+  await withCall({ newHash }, () => auth().api.resetPassword({ body: { token, newPassword } }));
 }

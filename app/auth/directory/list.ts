@@ -144,7 +144,7 @@ function readPage(
  */
 async function readAndCount(condition: SQL | undefined, order: SQL[], offset: number) {
   const counted = db()
-    .select()
+    .select({ id: user.id, searchText: user.searchText, lastSignInAt: user.lastSignInAt })
     .from(user)
     .where(condition)
     .limit(MAX_COUNTED + 1)

@@ -10,7 +10,7 @@ import { lockAdminChanges, lockUserRow } from "../users/store";
 import { isSignedOutSince, signedToken } from "./cookies";
 import { endSessions, hasToken } from "./end";
 import { type FoundSession, findSession } from "./fast-path";
-import { lapsesAt, renewIfDue } from "./lifetime";
+import { isRenewalDue, lapsesAt, renewSession } from "./lifetime";
 
 export interface SignedIn {
   user: User;
@@ -26,13 +26,21 @@ interface LookUp {
   isDone: boolean;
 }
 
-async function validate(cookie: string): Promise<SessionState> {
-  // Better Auth accepts more spellings of the cookie than the fast path knows.
-  const found = await findSession(signedToken(cookie) ?? (await readSessionToken()));
+async function lookUp(): Promise<SessionState> {
+  const cookie = latestCookie("session");
+  if (!cookie) return "AUTH_UNAUTHORIZED";
+  const stopTimer = runtime().metrics.sessionValidation.startTimer();
+  let found: FoundSession | undefined;
+  try {
+    // Better Auth accepts more spellings of the cookie than the fast path knows.
+    found = await findSession(signedToken(cookie) ?? (await readSessionToken()));
+  } finally {
+    stopTimer();
+  }
   if (!found) return signedToken(cookie) ? "AUTH_SESSION_EXPIRED" : "AUTH_UNAUTHORIZED";
   const { session, user } = found;
   if (lapsesAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
-    await renewIfDue(session);
+    if (isRenewalDue(session)) await renewSession(session);
     noteSeen(user);
     return { user: toUser(user), session };
   }
@@ -41,17 +49,6 @@ async function validate(cookie: string): Promise<SessionState> {
   if (isInTransaction()) inBackground("Ending a session", end);
   else await end();
   return "AUTH_SESSION_EXPIRED";
-}
-
-async function lookUp(): Promise<SessionState> {
-  const cookie = latestCookie("session");
-  if (!cookie) return "AUTH_UNAUTHORIZED";
-  const stopTimer = runtime().metrics.sessionValidation.startTimer();
-  try {
-    return await validate(cookie);
-  } finally {
-    stopTimer();
-  }
 }
 
 /**

@@ -48,18 +48,17 @@ async function renew({ token, isShared }: Renewable): Promise<void> {
     .where(and(eq(session.token, token), gt(session.expiresAt, now)));
 }
 
-/**
- * Renews a session that is due, usually after the response. It never sends the cookie again: a
- * slow response would put it back over a newer one.
- */
-export async function renewIfDue(live: Renewable): Promise<void> {
-  const { token, expiresAt, isShared, replacedToken } = live;
-  const leftMs = expiresAt.getTime() - Date.now();
-  const isDue = leftMs <= (idleSeconds(isShared) - renewAfterSeconds(isShared)) * 1000;
+export function isRenewalDue({ expiresAt, isShared, replacedToken }: Renewable): boolean {
   // The first use of a new cookie always clears `replacedToken`, or a sign-out with the old cookie would end it.
-  if (!isDue && !replacedToken) return;
-  if (leftMs < CLOSE_CALL_MS && !isInTransaction()) return renew(live);
+  if (replacedToken) return true;
+  const leftMs = expiresAt.getTime() - Date.now();
+  return leftMs <= (idleSeconds(isShared) - renewAfterSeconds(isShared)) * 1000;
+}
 
+/** Usually after the response. It never sends the cookie again: a slow response would put it back over a newer one. */
+export async function renewSession(live: Renewable): Promise<void> {
+  const { token, expiresAt } = live;
+  if (expiresAt.getTime() - Date.now() < CLOSE_CALL_MS && !isInTransaction()) return renew(live);
   const tokens = renewing.get(runtime().db) ?? new Set();
   if (tokens.has(token)) return;
   renewing.set(runtime().db, tokens.add(token));

@@ -1,4 +1,3 @@
-import type { MiddlewareFunction } from "react-router";
 import { requestContext } from "../runtime/context";
 import { log } from "../runtime/log";
 import { HttpError } from "./http-error";
@@ -24,7 +23,7 @@ async function exceeds(request: Request, limit: number): Promise<boolean> {
 /** Refuses a body over 64 KB, chunked or not. On some routes, `uploads` makes room for files on top of that. */
 export function limitBodies(
   uploads: Record<string, { bytes: number; message: string; seconds?: number }>,
-): MiddlewareFunction<Response> {
+): (args: { request: Request; pattern: string }) => Promise<void> {
   return async ({ request, pattern }) => {
     const upload = uploads[routeOf(pattern)];
     if (upload)

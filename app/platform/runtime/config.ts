@@ -1,5 +1,6 @@
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
+import { type Accent, accentFor } from "../accent";
 
 /** A fault that the person running Gatehouse can mend. Hosts print its message and no stack. */
 export class OperatorError extends Error {}
@@ -136,6 +137,8 @@ export interface Config extends Settings {
   APP_URL: string;
   AUTH_SECRET: string;
   TIME_ZONE: string;
+  /** `APP_COLOR`, made legible for each theme. */
+  accent?: Accent;
 }
 
 /** Validates the environment. The error names the setting but never repeats its value. */
@@ -186,6 +189,7 @@ export function completeConfig(settings: Settings): Config {
   return {
     ...settings,
     AUTH_SECRET,
+    accent: settings.APP_COLOR ? accentFor(settings.APP_COLOR) : undefined,
     APP_URL: new URL(settings.APP_URL ?? `http://localhost:${settings.PORT}`).origin,
     TIME_ZONE: settings.TIME_ZONE ?? new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC",
   };

@@ -79,6 +79,9 @@ interface Context {
   /** The transaction will be rolled back whatever happens. See `rehearse`. */
   isRehearsal?: true;
   guards?: GuardWatch;
+  // These two are here because on Node 20 each further `AsyncLocalStorage` slows every promise.
+  betterAuthCall?: object;
+  endings?: Set<object[]>;
   /** A write that joins each outermost transaction, as its last statement. */
   beforeCommit?(): PromiseLike<unknown>;
 }

@@ -2,7 +2,6 @@ import type { NavLink } from "~/auth/module";
 import { getCurrentUser, getViewer } from "~/auth.server";
 import type { FrameViewer } from "~/components/masthead";
 import { listed } from "~/modules.server";
-import { accentFor } from "~/platform/accent";
 import { homePath } from "~/platform/http/local-path";
 import { config } from "~/platform/runtime/context";
 import { linksFor, routeAt } from "./access.server";
@@ -20,8 +19,7 @@ export function mainLinks(): NavLink[] {
 
 /** The frame with nobody in it. This needs no database. */
 export function emptyFrame(): FrameViewer {
-  const { APP_NAME, APP_LOGO, APP_COLOR } = config();
-  const accent = APP_COLOR ? accentFor(APP_COLOR) : undefined;
+  const { APP_NAME, APP_LOGO, accent } = config();
   return { appName: APP_NAME, logo: APP_LOGO, accent, home: homePath(), links: [], adminLinks: [] };
 }
 

@@ -15,6 +15,8 @@ import { publicRoutes, uploadLimits } from "~/registry.server";
 import { requireAccess, routeWith } from "./access.server";
 
 type Middleware = MiddlewareFunction<Response>;
+/** A middleware that can only refuse, and so needs no `next`. */
+type Check = (args: Parameters<Middleware>[0]) => Promise<void>;
 
 const PUBLIC = [...publicRoutes, ...listed("publicRoutes"), ...listed("webhooks")];
 
@@ -22,10 +24,10 @@ export const isPublic = (pattern: string): boolean => PUBLIC.includes(routeOf(pa
 
 export const requireSameOrigin: Middleware = refuseCrossSite(listed("webhooks"));
 
-export const limitBody: Middleware = limitBodies({ ...uploadLimits, ...merged("uploadLimits") });
+export const limitBody: Check = limitBodies({ ...uploadLimits, ...merged("uploadLimits") });
 
 /** Sends a visitor to sign in. If their session ended under an open form, its typing is kept first. */
-export const requireSignIn: Middleware = async (args, next) => {
+export const requireSignIn: Check = async (args) => {
   const { request, url, pattern } = args;
   try {
     if (!isPublic(pattern)) await requireSessionFor(routeOf(pattern));
@@ -33,8 +35,7 @@ export const requireSignIn: Middleware = async (args, next) => {
     // Signing out removes the cookie, so only a session that ended in some other way gets past here.
     if (!isAuthError(error, "AUTH_SESSION_EXPIRED")) throw error;
     if (wantsJson() || !routeWith(pattern).isPage) throw error;
-    // This only checks the size of the body. It never calls `next`.
-    await limitBody(args, next);
+    await limitBody(args);
     const form = await peekForm(request);
     if (!form || !formTokenOf(form)) throw error;
     // The first press may be what ended the session, by changing the password.
@@ -45,5 +46,5 @@ export const requireSignIn: Middleware = async (args, next) => {
   }
 };
 
-export const requireRouteAccess: Middleware = ({ request, pattern }) =>
+export const requireRouteAccess: Check = ({ request, pattern }) =>
   requireAccess(pattern, isRead(request.method) ? "get" : "post");

@@ -1,25 +1,32 @@
 import type { ReactNode } from "react";
-import { NavLink } from "react-router";
+import { useLocation } from "react-router";
 import { Page } from "~/components/page";
+import { currentIf, QuickLink } from "~/components/quick-link";
+
+const TABS = {
+  "/profile": "Details",
+  "/profile/password": "Password",
+  "/profile/email": "Email",
+  "/profile/sessions": "Devices",
+};
 
 export function ProfilePage({
-  title,
-  lead,
   children,
+  ...page
 }: {
   title: string;
   lead: string;
   children: ReactNode;
 }): ReactNode {
+  const { pathname } = useLocation();
   return (
-    <Page title={title} lead={lead}>
+    <Page {...page}>
       <nav aria-label="Your account" className="tabs">
-        <NavLink to="/profile" end>
-          Details
-        </NavLink>
-        <NavLink to="/profile/password">Password</NavLink>
-        <NavLink to="/profile/email">Email</NavLink>
-        <NavLink to="/profile/sessions">Devices</NavLink>
+        {Object.entries(TABS).map(([to, label]) => (
+          <QuickLink key={to} to={to} aria-current={currentIf(pathname, to, true)}>
+            {label}
+          </QuickLink>
+        ))}
       </nav>
       <div className="card">{children}</div>
     </Page>

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { Form, Link, useSearchParams } from "react-router";
+import { Form, useSearchParams } from "react-router";
 import { BULK_CHOICES } from "~/auth/bulk-changes";
+import { QuickLink } from "~/components/quick-link";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { personPath } from "../paths";
 import { StatusBadge } from "../status-badge";
@@ -13,11 +14,11 @@ const boxesIn = (form: HTMLFormElement | null) => [
 function Row({
   user,
   isTicked,
-  list,
+  to,
 }: {
   user: UserRowView;
   isTicked: boolean;
-  list: string;
+  to: string;
 }): ReactNode {
   const { id, name, email, roles, status, isEndingSoon, until, lastSignIn } = user;
   return (
@@ -34,7 +35,7 @@ function Row({
         </label>
       </td>
       <th scope="row">
-        <Link to={personPath(id, new URLSearchParams({ list }))}>{name}</Link>
+        <QuickLink to={to}>{name}</QuickLink>
         <small>{email}</small>
       </th>
       <td>{roles}</td>
@@ -51,7 +52,7 @@ function Row({
 /** The list, as a form that takes the ticked people, and its own filters, to the bulk confirm page. */
 export function UserTable({ users, query }: { users: UserRowView[]; query: string }): ReactNode {
   const [params] = useSearchParams();
-  const ticked = params.getAll("user");
+  const [ticked, list] = [params.getAll("user"), new URLSearchParams({ list: query })];
   // The boxes hold the selection, as some may have been ticked before scripts arrived.
   const [count, setCount] = useState<number>();
   const recount = (form: HTMLFormElement | null) => {
@@ -78,7 +79,12 @@ export function UserTable({ users, query }: { users: UserRowView[]; query: strin
         </thead>
         <tbody>
           {users.map((user) => (
-            <Row list={query} key={user.id} user={user} isTicked={ticked.includes(user.id)} />
+            <Row
+              key={user.id}
+              to={personPath(user.id, list)}
+              user={user}
+              isTicked={ticked.includes(user.id)}
+            />
           ))}
         </tbody>
       </table>

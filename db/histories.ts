@@ -19,11 +19,7 @@ const journals = import.meta.glob<{ entries: { when: number; tag: string }[] }>(
 );
 const sources = import.meta.glob<string>(
   ["./migrations/*.sql", "../app/modules/*/migrations/*.sql"],
-  {
-    query: "?raw",
-    import: "default",
-    eager: true,
-  },
+  { query: "?raw", import: "default", eager: true },
 );
 
 function readHistory(journalPath: string): [name: string, migrations: Migration[]] {

@@ -64,18 +64,12 @@ function Unsent(): ReactNode {
   );
 }
 
-export function Frame({
-  viewer,
-  flash,
-  points,
-  qrCode,
-  forms = {},
-  children,
-}: FrameState & { children: ReactNode }): ReactNode {
+export function Frame({ children, ...state }: FrameState & { children: ReactNode }): ReactNode {
+  const { viewer, flash, forms = {} } = state;
   const person = viewer?.person;
   useOnePersonOnly(person?.id, flash?.isSignOut);
   return (
-    <FrameContext value={{ viewer, flash, points, qrCode, forms }}>
+    <FrameContext value={state}>
       <meta name="color-scheme" content="light dark" />
       {/* This beats a proxy's header. Under no-referrer, our own forms would look foreign. */}
       <meta name="referrer" content="same-origin" />

@@ -18,11 +18,9 @@ export function errorOf({ errors, allErrors = {} }: FormField): string | undefin
   return errors?.[0] ?? Object.values(allErrors)[0]?.[0];
 }
 
-export function controlOf({ id, name, initialValue }: FormField): {
-  id: string;
-  name: string;
-  defaultValue: string;
-} {
+type Control = { id: string; name: string; defaultValue: string };
+
+export function controlOf({ id, name, initialValue }: FormField): Control {
   return { id, name, defaultValue: String(initialValue ?? "") };
 }
 

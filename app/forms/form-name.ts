@@ -16,12 +16,8 @@ export function useFormName(id: string, fields: string): string {
   // In the browser a form can also be removed, so there the position is counted from the document.
   useLayoutEffect(() => {
     const alike = [...document.forms].filter((form) => form.getAttribute("data-fields") === fields);
-    setPosition(
-      Math.max(
-        alike.findIndex((form) => form.getAttribute("id") === id),
-        0,
-      ),
-    );
+    const at = alike.findIndex((form) => form.getAttribute("id") === id);
+    setPosition(Math.max(at, 0));
   });
   return `${position} ${fields}`;
 }

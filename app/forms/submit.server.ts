@@ -136,26 +136,16 @@ export async function submitForm<Schema extends z.ZodObject>(
     const form = submission.reply({ hideFields, fieldErrors });
     // A list's button asks for the form again, with a row more or less. Nothing is wrong yet.
     if (form.intent) form.error = {};
-    return data(
-      {
-        form,
-        formName: posted.get(FORM_NAME_FIELD)?.toString(),
-        intent: intentOf(posted),
-        retype,
-        ...more,
-      },
-      status,
-    );
+    const formName = posted.get(FORM_NAME_FIELD)?.toString();
+    return data({ form, formName, intent: intentOf(posted), retype, ...more }, status);
   }
 
   if (submission.status === undefined) return refuse(200);
   try {
     if (!hasOwnPasswordField) await confirmPasswordIfSent(posted);
     if (submission.status !== "success") {
-      log("info", "Form refused", {
-        reason: "AUTH_INVALID_INPUT",
-        fields: Object.keys(submission.error ?? {}),
-      });
+      const wrong = Object.keys(submission.error ?? {});
+      log("info", "Form refused", { reason: "AUTH_INVALID_INPUT", fields: wrong });
       return refuse(400);
     }
     // A refusal empties password fields. If one comes back empty, ask once whether that was meant.
@@ -189,14 +179,7 @@ export async function submitButton(
     return await act(form);
   } catch (thrown) {
     const error = asRefusal(asTakenValue(thrown, form) ?? thrown);
-    return data(
-      {
-        problem: error.message,
-        intent: intentOf(form),
-        passwordProblem: passwordProblemOf(error),
-        question: questionOf(error),
-      },
-      error.status,
-    );
+    const asked = { passwordProblem: passwordProblemOf(error), question: questionOf(error) };
+    return data({ problem: error.message, intent: intentOf(form), ...asked }, error.status);
   }
 }

@@ -30,11 +30,8 @@ function textReply(status: number, text: string): Reply {
 
 function lastResort(error: unknown): Reply {
   if (isDatabaseOutage(error)) {
-    return {
-      status: 503,
-      headers: [["Content-Type", "application/json"]],
-      body: JSON.stringify(reportOutage(error)),
-    };
+    const body = JSON.stringify(reportOutage(error));
+    return { status: 503, headers: [["Content-Type", "application/json"]], body };
   }
   logError("Request failed", error);
   return textReply(500, "Something went wrong.");

@@ -152,11 +152,9 @@ export function createExplainingHandler(
 
   return async (request) => {
     const response = await handle(request);
-    const [isRendered, outcome] = [
-      RENDERED.test(response.headers.get("content-type") ?? ""),
-      failed(),
-    ];
+    const outcome = failed();
     if (!outcome) return response;
+    const isRendered = RENDERED.test(response.headers.get("content-type") ?? "");
     const isFailure = outcome.status === response.status;
     // The loaders beside one that forgot its await have run, and their data must not be sent.
     const isTainted = isRendered && requestContext().memo.has(HAS_MISSING_AWAIT);

@@ -10,7 +10,7 @@ import { log, logError } from "~/platform/runtime/log";
 import { outbox, user } from "~db/schema";
 import { holdTransport, isTransportOpen, reopenTransport } from "./back-off";
 import { type FailureKind, MailFailure, toFailure } from "./failures";
-import { isMailSetUp, type MailBody } from "./outbox";
+import { cancelledNow, isMailSetUp, type MailBody } from "./outbox";
 
 type Queued = typeof outbox.$inferSelect;
 
@@ -108,12 +108,7 @@ async function deliver(mail: Queued, stop: AbortSignal): Promise<void> {
       .set(values)
       .where(and(eq(outbox.id, mail.id), isQueued));
   if (!(await isStillWanted(mail))) {
-    await update({
-      status: "cancelled",
-      sealedBody: null,
-      lastError: null,
-      finishedAt: new Date(),
-    });
+    await update(cancelledNow());
     return;
   }
   const cancelled = new AbortController();

@@ -58,11 +58,15 @@ export async function queueMail(envelopes: Envelope[]): Promise<void> {
   afterCommit(runtime().wakeOutbox);
 }
 
+export function cancelledNow(): Partial<typeof outbox.$inferInsert> {
+  return { status: "cancelled", sealedBody: null, lastError: null, finishedAt: new Date() };
+}
+
 /** Leaves unsent this person's waiting mail that holds a link. */
 export async function cancelLinksTo(userId: string): Promise<void> {
   await db()
     .update(outbox)
-    .set({ status: "cancelled", sealedBody: null, lastError: null, finishedAt: new Date() })
+    .set(cancelledNow())
     .where(and(eq(outbox.userId, userId), eq(outbox.status, "queued"), eq(outbox.hasLink, true)));
 }
 

@@ -29,10 +29,7 @@ export async function checkAccess(roles: string[]): Promise<CheckAnswer> {
     const login = error.status === 401 && {
       "X-Auth-Login": loginPath(requestContext().header("x-forwarded-uri")),
     };
-    return {
-      status: error.status,
-      headers: { ...JSON_TYPE, ...login },
-      body: JSON.stringify(error),
-    };
+    const headers = { ...JSON_TYPE, ...login };
+    return { status: error.status, headers, body: JSON.stringify(error) };
   }
 }

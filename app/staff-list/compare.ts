@@ -75,14 +75,8 @@ async function compareUnlisted(
     const [{ id: userId, name, email }, [like]] = [user, rowsLike(user)];
     if (like || leftAlone.has(email) || isOfLeavers) {
       const doubt = like && `Line ${like.person.line} has their ${describeAgreement(like)}`;
-      return {
-        name,
-        email,
-        userId,
-        doubt,
-        details: ["The account is left alone"],
-        isExpected: true,
-      };
+      const details = ["The account is left alone"];
+      return { name, email, userId, doubt, details, isExpected: true };
     }
     // A list of newcomers need not name everyone, and an owner is seldom on the payroll.
     const doubt = elsewhere?.(user)?.saying;

@@ -65,17 +65,7 @@ export function ask(placed: Placed, candidates: Match[], obstacles: string[]): F
     answers.push(asAnswer(offerNew(row, holder, doubt), ["new"], isLikely));
   }
   const details = [row.leaving ?? sign?.saying ?? [], obstacles].flat();
-  const phone = stated?.phone;
-  const question: Question = {
-    line,
-    name,
-    email,
-    staffNumber,
-    phone,
-    hasLeft,
-    doubt,
-    details,
-    candidates,
-  };
+  const person = { line, name, email, staffNumber, phone: stated?.phone };
+  const question: Question = { ...person, hasLeft, doubt, details, candidates };
   return [question, ...answers];
 }

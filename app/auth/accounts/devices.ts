@@ -45,6 +45,8 @@ export async function devicesOf(userId: string): Promise<Device[]> {
   }));
 }
 
+const devicesEnded = (count: number) => ({ devices: { to: `${count}` } });
+
 /** Ends the named session, or else every one but the caller's own. */
 export async function endDevices(actor: Actor, subject: Person, sessionId?: string): Promise<void> {
   if (sessionId !== undefined && !isId(sessionId)) {
@@ -55,12 +57,7 @@ export async function endDevices(actor: Actor, subject: Person, sessionId?: stri
     : isOtherThan((await getSession())?.session.id);
   const { length: count } = await endSessionsOf(subject.id, which);
   if (count === 0) return;
-  await recordEvent({
-    kind: "sessions_ended",
-    actor,
-    subject,
-    changes: { devices: { to: `${count}` } },
-  });
+  await recordEvent({ kind: "sessions_ended", actor, subject, changes: devicesEnded(count) });
 }
 
 export function endUserSessions(userId: string, sessionId?: string): Promise<void> {
@@ -71,10 +68,6 @@ export function endUserSessions(userId: string, sessionId?: string): Promise<voi
 export function signOutEveryone(): Promise<void> {
   return changeAsAdmin(async (actor) => {
     const { length: count } = await endSessions(isOtherThan((await getSession())?.session.id));
-    await recordEvent({
-      kind: "everyone_signed_out",
-      actor,
-      changes: { devices: { to: `${count}` } },
-    });
+    await recordEvent({ kind: "everyone_signed_out", actor, changes: devicesEnded(count) });
   });
 }

@@ -87,12 +87,8 @@ export async function applyEdit(actor: Actor, before: UserRow, edit: Edit): Prom
   // Sessions and links end with access, and none from before may work when it resumes.
   const dated = changes.accessEndsOn && !staysOpen ? await endSessionsAndLinks(edited) : edited;
   const after = changes.email ? await followEmailChange(dated, before.email, staysOpen) : dated;
-  await recordEvent({
-    kind: changes.roles ? "roles_changed" : "user_updated",
-    actor,
-    subject: after,
-    changes,
-  });
+  const kind = changes.roles ? "roles_changed" : "user_updated";
+  await recordEvent({ kind, actor, subject: after, changes });
   return after;
 }
 

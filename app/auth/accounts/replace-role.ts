@@ -15,12 +15,11 @@ export function replaceRole(old: string, next: UserRole | undefined): Promise<nu
       .select()
       .from(user)
       .where(and(arrayContains(user.roles, [old]), isNull(user.erasedAt)));
-    const stranded = next ? [] : holders.filter(({ roles }) => roles.length === 1);
+    const stranded = holders.flatMap(({ name, roles }) =>
+      !next && roles.length === 1 ? name : [],
+    );
     if (stranded.length > 0) {
-      const names = listOf(
-        stranded.map(({ name }) => name),
-        10,
-      );
+      const names = listOf(stranded, 10);
       throw invalidInput(`${names} would have no role left. Name a role to give in its place`);
     }
     for (const { id } of holders) {

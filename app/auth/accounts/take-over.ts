@@ -33,10 +33,6 @@ export async function claimEmail(actor: Actor, email: string, takeOver: boolean)
     throw new AuthError("AUTH_EMAIL_EXISTS", { field: "email", formerOwner });
   }
   const subject = await releaseEmail(owner, "passed-on");
-  await recordEvent({
-    kind: "email_passed_on",
-    actor,
-    subject,
-    changes: { email: { from: email, to: null } },
-  });
+  const changes = { email: { from: email, to: null } };
+  await recordEvent({ kind: "email_passed_on", actor, subject, changes });
 }

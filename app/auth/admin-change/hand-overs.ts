@@ -37,7 +37,8 @@ async function shortenHandOvers(admin: Admin, until: Date): Promise<number> {
 }
 
 /** When someone who was an admin before a change stops being trusted as one, if they do. */
-function trustedUntil(before: Admin, after: Admin | undefined): Date | undefined {
+function trustedUntil(before: Admin, admins: Admin[]): Date | undefined {
+  const after = admins.find(({ id }) => id === before.id);
   const wasSecured = before.hasPassword && !after?.hasPassword;
   if (!after || wasSecured) return new Date();
   return after.accessEndsOn ? startOfDay(addDays(after.accessEndsOn, 1)) : undefined;
@@ -47,10 +48,7 @@ function trustedUntil(before: Admin, after: Admin | undefined): Date | undefined
 export async function endHandOvers(before: Admin[], after: Admin[]): Promise<boolean> {
   let count = 0;
   for (const admin of before) {
-    const until = trustedUntil(
-      admin,
-      after.find(({ id }) => id === admin.id),
-    );
+    const until = trustedUntil(admin, after);
     if (until) count += await shortenHandOvers(admin, until);
   }
   return count > 0;

@@ -40,17 +40,9 @@ export async function setTemporaryPassword(id: string): Promise<string> {
     await recordEvent({ kind: "temporary_password_set", actor, subject });
     // A secured account's mailbox may be in the wrong hands.
     if (subject.securedAt) return;
-    await queueMail([
-      {
-        userId: id,
-        to: subject.email,
-        letter: temporaryPasswordLetter(
-          subject.name,
-          describeLifetime("temporary-password"),
-          actor?.name,
-        ),
-      },
-    ]);
+    const lifetime = describeLifetime("temporary-password");
+    const letter = temporaryPasswordLetter(subject.name, lifetime, actor?.name);
+    await queueMail([{ userId: id, to: subject.email, letter }]);
   });
   return password;
 }

@@ -81,9 +81,8 @@ export async function startSession(
   }
 }
 
-async function noteSignIn(userId: string): Promise<void> {
-  await db().update(user).set({ lastSignInAt: new Date() }).where(eq(user.id, userId));
-}
+const noteSignIn = async (userId: string) =>
+  db().update(user).set({ lastSignInAt: new Date() }).where(eq(user.id, userId));
 
 function noAccess({ isActive, accessEndsOn }: UserRow): AuthError {
   const why = isActive && accessEndsOn ? `. Your access ended on ${formatDay(accessEndsOn)}` : "";

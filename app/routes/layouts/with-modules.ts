@@ -13,9 +13,7 @@ const SERVED_AS_FILES = /^\/(assets(\/|$)|favicon\.svg$)/;
 
 const moduleFiles = import.meta.glob<{ default?: RouteConfig; site?: RouteConfig }>(
   "../../modules/*/routes.ts",
-  {
-    eager: true,
-  },
+  { eager: true },
 );
 
 /** Each path that these routes match, normalised so that clashing paths are equal. */

@@ -30,10 +30,8 @@ async function describe(tx: TransactionSql, tables: Table[]): Promise<Header> {
     throw new OperatorError("There is nothing to back up: this database is new.");
   }
   const sequences: Header["sequences"] = [];
-  for (const name of await listSequences(
-    tx,
-    tables.map(({ name }) => name),
-  )) {
+  const names = tables.map(({ name }) => name);
+  for (const name of await listSequences(tx, names)) {
     const [state] = await tx.unsafe(`select last_value::text, is_called from ${name}`);
     sequences.push({ name, value: state?.last_value, isCalled: state?.is_called });
   }

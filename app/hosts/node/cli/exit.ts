@@ -1,4 +1,4 @@
-import { isAuthError } from "~/auth/errors";
+import { AuthError } from "~/auth/errors";
 import { OperatorError } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import { isDatabaseUnavailable } from "~db/errors";
@@ -6,12 +6,10 @@ import { MigrationError } from "~db/migrate";
 import { OrderError } from "~db/order";
 
 function explain(error: unknown): string {
-  if (
-    [OperatorError, MigrationError, OrderError].some((kind) => error instanceof kind) ||
-    isAuthError(error)
-  ) {
-    return (error as Error).message;
-  }
+  const isForOperator = [OperatorError, MigrationError, OrderError, AuthError].some(
+    (kind) => error instanceof kind,
+  );
+  if (isForOperator) return (error as Error).message;
   const { message, code, stack } = describeError(error);
   if (isDatabaseUnavailable(error)) return `The database is not answering: ${message}`;
   // A code marks a refusal by the system or by Postgres. Anything else is a bug, and needs its stack.

@@ -34,10 +34,7 @@ function toRequest(
 
   const init: RequestInit & { duplex: "half" } = {
     method,
-    headers: Object.entries(headers).map(([name, value]): [string, string] => [
-      name,
-      String(value),
-    ]),
+    headers: Object.keys(headers).map((name): [string, string] => [name, String(headers[name])]),
     body,
     duplex: "half",
     signal: gone.signal,

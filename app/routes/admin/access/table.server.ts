@@ -103,11 +103,7 @@ export function accessTable(): AccessTable {
     const name = isShared ? label : [label, inWords(rest)].filter(Boolean).join(": ");
     const group = groups.get(key);
     if (group) group.routes.push(route);
-    else
-      groups.set(key, {
-        label: name.replace(/^./, (first) => first.toUpperCase()),
-        routes: [route],
-      });
+    else groups.set(key, { label: name.charAt(0).toUpperCase() + name.slice(1), routes: [route] });
   }
   const open = routes.filter(isOpen).map(({ pattern }) => pattern);
   return {

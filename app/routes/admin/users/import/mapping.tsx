@@ -113,11 +113,8 @@ export function Doubts({ state: { doubts = [], choices } }: { state: ImportState
   );
 }
 
-export function Statuses({
-  state: { oddStatuses = [], choices },
-}: {
-  state: ImportState;
-}): ReactNode {
+export function Statuses({ state }: { state: ImportState }): ReactNode {
+  const { oddStatuses = [], choices } = state;
   if (oddStatuses.length === 0) return null;
   const meanings = { "": "Choose", active: "They work here", left: "They have left" };
   return (

@@ -14,6 +14,8 @@ import { countOf, countPeople } from "~/text";
 import { countIn } from "./outcome";
 import type { Shown, ShownOffer, Summary } from "./summary.server";
 
+export type Preview = { summary: Summary; choices: ImportChoices };
+
 interface Wording {
   title: string;
   offer: string;
@@ -173,15 +175,8 @@ export function Errors({ errors }: Summary): ReactNode {
   );
 }
 
-export function Groups({
-  summary,
-  choices,
-  areQuestions = false,
-}: {
-  summary: Summary;
-  choices: ImportChoices;
-  areQuestions?: boolean;
-}): ReactNode {
+export function Groups(props: Preview & { areQuestions?: boolean }): ReactNode {
+  const { summary, choices, areQuestions = false } = props;
   const asked = new Set<unknown>(summary.questions.items.map(({ line }) => line));
   return OFFER_GROUPS.map((group) => {
     const offers = summary.offers.filter((each) => each.group === group && !asked.has(each.line));

@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import { PERSON_FIELDS } from "~/auth/person";
 import type { Offer } from "~/auth.server";
 import { Checkbox } from "~/forms/choice-fields";
-import { addsSomeone, type ImportChoices } from "~/staff-list/choices";
-import { More } from "./preview";
-import type { ShownQuestion, Summary } from "./summary.server";
+import { addsSomeone } from "~/staff-list/choices";
+import { More, type Preview } from "./preview";
+import type { ShownQuestion } from "./summary.server";
 
 type Account = ShownQuestion["accounts"][number];
 
@@ -136,13 +136,8 @@ function Question({
   );
 }
 
-export function Questions({
-  summary: { questions, offers },
-  choices,
-}: {
-  summary: Summary;
-  choices: ImportChoices;
-}): ReactNode {
+export function Questions({ summary, choices }: Preview): ReactNode {
+  const { questions, offers } = summary;
   if (questions.total === 0) return null;
   return (
     <section className="card stack" aria-labelledby="who">

@@ -84,18 +84,10 @@ export function loader(): { hasMail: boolean; maxMb: number } {
 
 export default function Import({ loaderData, actionData: state }: Route.ComponentProps): ReactNode {
   const error = state?.isQuestion ? undefined : state?.error;
-  const problems = useMemo(
-    () =>
-      error
-        ? [
-            {
-              message: error.message,
-              fieldId: error.field === OWN_PASSWORD_FIELD ? PROMPT_ID : error.field,
-            },
-          ]
-        : [],
-    [error],
-  );
+  const problems = useMemo(() => {
+    const fieldId = error?.field === OWN_PASSWORD_FIELD ? PROMPT_ID : error?.field;
+    return error ? [{ message: error.message, fieldId }] : [];
+  }, [error]);
   return (
     <Page
       title="Import users"

@@ -91,7 +91,9 @@ export function summarize(plan: ImportPlan): Summary {
   );
   const namedLines = new Set([...offers, ...remaining].map(({ line }) => line));
   const quiet = rows.filter(({ result, line }) => result === "skip" && !namedLines.has(line));
-  const leavers = quiet.filter(({ leaving, sign }) => leaving || sign);
+  const leavers = quiet.flatMap(({ line, name, sign, leaving = sign?.saying }) =>
+    leaving ? { line, name, leaving } : [],
+  );
   const errors = rows.filter(({ result }) => result === "error");
   const waitingFor = (answer: ImportRow["needs"]) =>
     errors.filter(({ needs }) => needs === answer).length;
@@ -114,13 +116,7 @@ export function summarize(plan: ImportPlan): Summary {
         : [],
     ),
     waiting: { role: waitingFor("role"), status: waitingFor("status") },
-    leavers: first(
-      leavers.map(({ line, name, leaving, sign }) => ({
-        line,
-        name,
-        leaving: leaving ?? sign?.saying,
-      })),
-    ),
+    leavers: first(leavers),
     remarks: first(remarks.map(({ description }) => description)),
     unchanged: quiet.length - leavers.length,
   };

@@ -15,13 +15,8 @@ export interface AccessView {
   hasMailProblem: boolean;
 }
 
-function explain({
-  status,
-  user,
-  invitationExpiresAt,
-  securedAt,
-  temporaryUntil,
-}: UserOverview): string {
+function explain(overview: UserOverview): string {
+  const { status, user, invitationExpiresAt, securedAt, temporaryUntil } = overview;
   const expiry = invitationExpiresAt && formatInstant(invitationExpiresAt);
   const lastDay = user.accessEndsOn && formatDay(user.accessEndsOn);
   const whyNoPassword = temporaryUntil

@@ -2,7 +2,7 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chromium, expect as expectPage } from "@playwright/test";
+import { chromium } from "@playwright/test";
 import axe from "axe-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../support/browser.js";
@@ -11,7 +11,7 @@ import { createDatabase } from "../support/database";
 import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { CREATE_OWNER } from "../support/sandbox";
 import { startWorkerd } from "../workers/workerd";
-import { copyCheckout } from "./tools";
+import { copyCheckout, expectPage } from "./tools";
 
 const LABELS =
   "Inventory,Sales,Media library,Website,Litters,Health records,Buyers,Waiting list,Rota,Reports".split(

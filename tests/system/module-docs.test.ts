@@ -2,7 +2,7 @@
 import { createHmac } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { chromium, expect as expectPage } from "@playwright/test";
+import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../support/browser.js";
 import { Client } from "../support/client";
@@ -11,7 +11,7 @@ import { startMailbox } from "../support/mailbox";
 import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { CREATE_OWNER } from "../support/sandbox";
 import { startWorkerd } from "../workers/workerd";
-import { copyCheckout } from "./tools";
+import { copyCheckout, expectPage } from "./tools";
 
 const ROUTE = 'import { route } from "@react-router/dev/routes";\n\n';
 const AROUND_THEM = {

@@ -2,6 +2,7 @@ import { execFile, spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { expect } from "@playwright/test";
 import { tempFolder } from "../support/process";
 
 /** A command's own process ids and shared memory, as in a container. It dies with `unshare`. */
@@ -62,3 +63,6 @@ export async function copyCheckout() {
     remove: () => rmSync(folder, { recursive: true }),
   };
 }
+
+/** Playwright's own limit of five seconds is too short for a busy machine. */
+export const expectPage = expect.configure({ timeout: 30_000 });

@@ -24,7 +24,7 @@ function flatten(routes, parent = { id: "root", pattern: "" }) {
   });
 }
 
-const withModule = async ({ file, ...route }) => ({ ...route, module: await load(file) });
+const withModule = async (route) => ({ ...route, module: await load(route.file) });
 const own = await Promise.all(flatten(await appRoutes).map(withModule));
 const added = await Promise.all(
   flatten(withRelativePaths(moduleRoutes), { id: "staff:", pattern: "" }).map(withModule),

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { reactRouter } from "@react-router/dev/vite";
 import { defineConfig, type EnvironmentOptions, type Plugin } from "vite";
+import { catalogues } from "./app/hosts/node/catalogues.ts";
 
 const isWorker = process.env.BUILD_HOST === "worker";
 
@@ -71,7 +72,9 @@ const browser: EnvironmentOptions = {
 /** These come as hundreds of small files, which would take a quarter of each command's time to load. */
 const BUNDLED = [
   /better-(auth|call|fetch)/,
-  /^@(noble|scure)\//,
+  /^@(noble|scure|lingui|messageformat)\//,
+  "moo",
+  "js-sha256",
   "jose",
   "defu",
   "rou3",
@@ -102,7 +105,7 @@ const workerServer: EnvironmentOptions = {
 };
 
 export default defineConfig(({ command }) => ({
-  plugins: [reactRouter(), isWorker ? workerFiles() : precompress()],
+  plugins: [catalogues(), reactRouter(), isWorker ? workerFiles() : precompress()],
   resolve: { tsconfigPaths: true },
   // An inlined file would be a data: URL, which the content security policy forbids.
   build: { assetsInlineLimit: 0 },

@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
+import { catalogues } from "./app/hosts/node/catalogues.ts";
 
 export default defineConfig({
+  plugins: [catalogues()],
   resolve: {
     alias: {
       "~db": `${import.meta.dirname}/db`,

@@ -4,7 +4,7 @@ import { merged } from "~/modules.server";
 import { routeOf } from "~/platform/http/local-path";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import { access } from "~/registry.server";
-import { FRAME_ID, HOME_FILE, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
+import { FRAME_ID, HOME_FILE, isTranslated, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
 
 export type BuiltRoute = NonNullable<ServerBuild["routes"][string]>;
 
@@ -67,6 +67,7 @@ export function mapRoutes(build: ServerBuild): RouteMap {
       isFallback: route.parentId === FRAME_ID,
       ...placeOf(line.map(({ id }) => id)),
       isPage: Boolean(twin?.isPage || route.module.default),
+      isTranslated: Boolean(twin?.isTranslated) || isTranslated(line.map(({ module }) => module)),
       hasLoader: Boolean(twin?.hasLoader || route.module.loader),
       hasAction: Boolean(twin?.hasAction || route.module.action),
       access: [...(twin?.access ?? []), ...own],

@@ -1,3 +1,4 @@
+import type { Language } from "~/languages/names";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "./durations";
 import { config } from "./runtime/context";
 
@@ -11,9 +12,15 @@ const STYLES = {
 // Making a formatter costs far more than using one.
 const formatters = new Map<string, Intl.DateTimeFormat>();
 
-function format(style: keyof typeof STYLES, timeZone: string, instant: Date | number): string {
-  const key = style + timeZone;
-  const [locale, options] = STYLES[style];
+function format(
+  style: keyof typeof STYLES,
+  timeZone: string,
+  instant: Date | number,
+  language = "en",
+): string {
+  const key = style + language + timeZone;
+  const [inEnglish, options] = STYLES[style];
+  const locale = language === "en" ? inEnglish : language;
   const formatter =
     formatters.get(key) ?? new Intl.DateTimeFormat(locale, { ...options, timeZone });
   formatters.set(key, formatter);
@@ -48,12 +55,12 @@ export function startOfDay(day: string): Date {
 
 // Times are worded on the server, in TIME_ZONE, so a page reads the same with scripts on or off.
 
-export function formatDay(day: string): string {
-  return format("date", "UTC", Date.parse(day));
+export function formatDay(day: string, language?: Language): string {
+  return format("date", "UTC", Date.parse(day), language);
 }
 
-export function formatInstant(instant: Date): string {
-  return formatInstantIn(config().TIME_ZONE, instant);
+export function formatInstant(instant: Date, language?: Language): string {
+  return format("dateTime", config().TIME_ZONE, instant, language);
 }
 
 export function formatInstantIn(timeZone: string, instant: Date): string {

@@ -7,7 +7,7 @@ import ts from "typescript";
 
 const AUTH = "auth\\b|staff-list/|operations/";
 /** Receipts are a table that the layers below the forms must sweep and erase. */
-const SERVICES = "mail/|platform/|text$|forms/receipts";
+const SERVICES = "languages/|mail/|platform/|text$|forms/receipts";
 
 /** From the top. A file may import from its own layer and from those below it. */
 const LAYERS = [

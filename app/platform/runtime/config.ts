@@ -1,5 +1,6 @@
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
+import { KNOWN_LANGUAGES } from "~/languages/names";
 import { type Accent, accentFor } from "../accent";
 
 /** A fault that the person running Gatehouse can mend. Hosts print its message and no stack. */
@@ -47,6 +48,15 @@ const trustProxy = z
   .refine(
     (value) => typeof value === "number" || value.every(isProxyRange),
     "must be the number of proxies, or their addresses, such as loopback or 10.0.0.0/8",
+  );
+
+const languages = z
+  .string()
+  .transform((list) => [...new Set(list.split(/\s*,\s*/))])
+  .pipe(
+    z.array(
+      z.enum(KNOWN_LANGUAGES, `must be some of ${KNOWN_LANGUAGES.join(", ")}, with commas between`),
+    ),
   );
 
 const oneLine = z
@@ -119,6 +129,7 @@ export const settingsSchema = z.object({
   ADMIN_CONFIRM_SECONDS: wholeNumber(1, 365 * 24 * HOUR).optional(),
   TRUST_PROXY: trustProxy.default(0),
   TIME_ZONE: z.string().refine(isTimeZone, "must be a time zone such as Europe/London").optional(),
+  LANGUAGES: languages.default(["en"]),
   LOG_LEVEL: z
     .enum(
       ["debug", "info", "warn", "error", "silent"],

@@ -15,6 +15,8 @@ export interface MappedRoute {
   module?: string;
   /** It has a component, where other routes answer with JSON or a file. */
   isPage: boolean;
+  /** It, or a route that it is nested in, has `isTranslated` in its `handle`. */
+  isTranslated: boolean;
   hasLoader: boolean;
   hasAction: boolean;
   /** Its own entry in an `access` table and its parents'. A caller needs a role from each list. */
@@ -43,6 +45,12 @@ export interface RequestContext {
   routes: RouteMap;
   isSite?: boolean;
   isWebhook?: boolean;
+  /** As on its route. */
+  isTranslated?: boolean;
+  /** The signed-in person, as the last reading of the session found them. */
+  signedIn?: { language?: string };
+  /** On the page of a link that works: its owner's language, and a mark that tells it from other links. */
+  link?: { language?: string; mark: string };
   /**
    * `read` means that no shared cache may keep the response. `barred` means that the request counts
    * as a visitor's.

@@ -18,3 +18,7 @@ export function placeOf(routeIds: string[]): Place {
   const [, area, module] = routeIds.map((id) => /^(staff|site):(.*)$/.exec(id)).find(Boolean) ?? [];
   return { area: area === "site" ? "site" : "staff", module: module || undefined };
 }
+
+/** Whether a page has words in every language, given its route and that route's ancestors. */
+export const isTranslated = (routes: { handle?: unknown }[]): boolean =>
+  routes.some(({ handle }) => Object(handle).isTranslated === true);

@@ -28,6 +28,7 @@ const personColumns = {
   email: text("email").notNull().unique(),
   phone: text("phone"),
   staffNumber: text("staff_number"),
+  language: text("language"),
   roles: text("roles").array().notNull(),
   accessEndsOn: date("access_ends_on"),
 };

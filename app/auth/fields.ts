@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { ENGLISH, type Words } from "~/languages/i18n";
+import { findLanguage, LANGUAGE_NAMES } from "~/languages/names";
 import { tidy, tidyEmail, tidyStrictly } from "~/text";
 import { invalidInput } from "./errors";
 import { lengthProblem, MAX_TYPED_LENGTH } from "./password-length";
@@ -10,48 +12,77 @@ z.config({ jitless: true });
 /** Control characters, broken surrogates, and the overrides that make text read backwards. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202d\u202e\u2066-\u2069]/u;
 
-function lineOfText(label: string, max: number, missing: string, tidied = tidy) {
+function lineOfText(max: number, [missing, tooLong, unprintable]: string[], tidied = tidy) {
   return z
     .string(missing)
     .overwrite(tidied)
-    .max(max, `${label} must be at most ${max} characters`)
-    .refine((text) => !UNPRINTABLE.test(text), `${label} cannot contain control characters`);
+    .max(max, tooLong)
+    .refine((text) => !UNPRINTABLE.test(text), unprintable);
 }
 
-export const nameField = lineOfText("Name", 200, "Enter a name").min(1, "Enter a name");
+export const nameField = lineOfText(200, [
+  /* i18n */ "Enter a name",
+  /* i18n */ "Name must be at most 200 characters",
+  /* i18n */ "Name cannot contain control characters",
+]).min(1, "Enter a name");
 
-const LIKE_AN_EMAIL = "Enter an email address like name@example.com";
+/** What an issue says. One that has something to fill in brings its words along as a parameter. */
+export function wordsOf(issue: z.core.$ZodIssue): Words {
+  return (issue.code === "custom" && issue.params?.words) || issue.message;
+}
 
-function explainEmail(email: string): string {
+function refuseOddCharacter(email: string, context: z.RefinementCtx): void {
   const [odd] = /[^\w'+.@-]/u.exec(email) ?? [];
-  if (!odd || !email.includes("@") || /[\s\p{C}]/u.test(odd)) return LIKE_AN_EMAIL;
-  return `An email address with "${odd}" in it cannot be used to sign in. Enter another`;
+  if (!odd || !email.includes("@") || /[\s\p{C}]/u.test(odd)) return;
+  const words: Words = (i18n) =>
+    i18n.t('An email address with "{odd}" in it cannot be used to sign in. Enter another', { odd });
+  context.addIssue({ code: "custom", message: ENGLISH.t(words), params: { words } });
 }
 
 /** The same test as Better Auth applies at sign-in, so any address we store can sign in. */
 export const emailField = z
-  .string("Enter an email address")
+  .string(/* i18n */ "Enter an email address")
   .overwrite(tidyEmail)
-  .max(254, "Email must be at most 254 characters")
-  .pipe(z.email({ error: ({ input }) => explainEmail(String(input)) }));
+  .max(254, /* i18n */ "Email must be at most 254 characters")
+  .superRefine(refuseOddCharacter)
+  .pipe(z.email(/* i18n */ "Enter an email address like name@example.com"));
 
 /** For an address about to be stored: mail must be able to reach it. Older ones may not pass this. */
 export const newEmailField = emailField.refine(
   (email) => !/@.*(-\.|[^.]{64})/.test(email),
-  "The part after the @ is not a possible domain name. Check its spelling",
+  /* i18n */ "The part after the @ is not a possible domain name. Check its spelling",
 );
 
-export const phoneField = lineOfText("Phone", 40, "Enter a phone number", tidyStrictly).refine(
+export const phoneField = lineOfText(
+  40,
+  [
+    /* i18n */ "Enter a phone number",
+    /* i18n */ "Phone must be at most 40 characters",
+    /* i18n */ "Phone cannot contain control characters",
+  ],
+  tidyStrictly,
+).refine(
   (phone) => phone === "" || /\p{Nd}/u.test(phone),
-  "Enter a phone number, like 07700 900123",
+  /* i18n */ "Enter a phone number, like 07700 900123",
 );
 
 export const staffNumberField = lineOfText(
-  "Staff number",
   60,
-  "Enter a staff number",
+  [
+    "Enter a staff number",
+    "Staff number must be at most 60 characters",
+    "Staff number cannot contain control characters",
+  ],
   tidyStrictly,
 );
+
+const NOT_A_LANGUAGE = /* i18n */ "Choose from the languages listed";
+
+/** Takes a tag or a name. It may be a language that `LANGUAGES` does not offer yet. */
+export const languageField = z
+  .string(NOT_A_LANGUAGE)
+  .overwrite((text) => findLanguage(text.slice(0, 60)) ?? text.trim())
+  .refine((text) => text === "" || Object.hasOwn(LANGUAGE_NAMES, text), NOT_A_LANGUAGE);
 
 export const roleField = z.enum(USER_ROLES, "Choose from the roles listed");
 
@@ -71,11 +102,11 @@ export const dayField = z
   .refine((day) => day >= "1970" && day < "3000", "Enter a year from 1970 to 2999");
 
 export const currentPasswordField = z
-  .string("Enter your password")
-  .max(MAX_TYPED_LENGTH, "That is too long to be your password");
+  .string(/* i18n */ "Enter your password")
+  .max(MAX_TYPED_LENGTH, /* i18n */ "That is too long to be your password");
 
 export const newPasswordField = z
-  .string("Enter a new password")
+  .string(/* i18n */ "Enter a new password")
   .superRefine((password, context) => {
     const problem = lengthProblem(password);
     if (problem) context.addIssue(problem);
@@ -89,8 +120,11 @@ export function parseInput<Schema extends z.ZodType>(
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  throw invalidInput(issue?.message ?? "That value is not valid", issue?.path[0]?.toString());
+  throw invalidInput(
+    issue ? wordsOf(issue) : "That value is not valid",
+    issue?.path[0]?.toString(),
+  );
 }
 
 /** A tick box. A browser sends nothing for one that is clear. */
-export const tickField = z.stringbool("Tick the box, or leave it clear").optional();
+export const tickField = z.stringbool(/* i18n */ "Tick the box, or leave it clear").optional();

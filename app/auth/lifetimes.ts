@@ -1,3 +1,4 @@
+import { ENGLISH, type I18n } from "~/languages/i18n";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
 
 /** How long each thing that lets someone in lasts. A link's purpose is also the path of its page. */
@@ -14,13 +15,12 @@ export function expiryOf(kind: keyof typeof LIFETIMES): Date {
 }
 
 /** In words, for a page or a mail: "one hour", "7 days". */
-export function describeLifetime(kind: keyof typeof LIFETIMES): string {
+export function describeLifetime(kind: keyof typeof LIFETIMES, i18n: I18n = ENGLISH): string {
   const ms = LIFETIMES[kind];
-  const [size, unit] =
-    ms % DAY_MS === 0
-      ? [DAY_MS, "day"]
-      : ms % HOUR_MS === 0
-        ? [HOUR_MS, "hour"]
-        : [MINUTE_MS, "minute"];
-  return ms === size ? `one ${unit}` : `${ms / size} ${unit}s`;
+  const [days, hours, minutes] = [ms / DAY_MS, ms / HOUR_MS, ms / MINUTE_MS];
+  if (Number.isInteger(days))
+    return i18n.t("{days, plural, one {one day} other {# days}}", { days });
+  if (Number.isInteger(hours))
+    return i18n.t("{hours, plural, one {one hour} other {# hours}}", { hours });
+  return i18n.t("{minutes, plural, one {one minute} other {# minutes}}", { minutes });
 }

@@ -6,6 +6,7 @@ import type { PersonField } from "~db/schema";
 import {
   dayField,
   emailField,
+  languageField,
   nameField,
   newEmailField,
   parseInput,
@@ -28,10 +29,10 @@ export interface FieldRules {
 }
 
 export const PERSON_FIELDS = {
-  name: { label: "Name", schema: nameField, editedBy: "self", isErased: true },
+  name: { label: /* i18n */ "Name", schema: nameField, editedBy: "self", isErased: true },
   email: { label: "Email", schema: emailField, editedBy: "admin", isErased: true },
   phone: {
-    label: "Phone",
+    label: /* i18n */ "Phone",
     schema: phoneField,
     isOptional: true,
     editedBy: "self",
@@ -51,6 +52,16 @@ export const PERSON_FIELDS = {
       /^payroll(number|no|id|ref|reference)$/,
       /^(personal|pers|mitarbeiter|personeels|medewerkers?|werknemers?)(nummer|nr)$|^(mitarbeiter|medewerker)id$/,
       /^((n|no|num|numero|id|code|codigo)(de|d)?)(empleado|trabajador|employe|salarie|matricule)$|^(matricule|legajo)$/,
+    ],
+  },
+  language: {
+    label: /* i18n */ "Language",
+    schema: languageField,
+    isOptional: true,
+    editedBy: "self",
+    isErased: true,
+    headings: [
+      /^(preferred|display|user|employee)?(language|lang|locale)$|^(sprache|langue|idioma|taal)$/,
     ],
   },
   roles: { label: "Roles", schema: rolesField, editedBy: "admin", isErased: false },

@@ -1,9 +1,11 @@
-/** To add a role, add a line here. */
+import type { I18n } from "~/languages/i18n";
+
+/** To add a role, add a line here. A label with the `i18n` comment is translated, and any other stays as it is. */
 export const ROLE_LABELS = {
-  sales: "Sales",
-  kennel_staff: "Kennel Staff",
-  photographer: "Photographer",
-  admin: "Admin",
+  sales: /* i18n */ "Sales",
+  kennel_staff: /* i18n */ "Kennel Staff",
+  photographer: /* i18n */ "Photographer",
+  admin: /* i18n */ "Admin",
 } as const;
 
 export type UserRole = keyof typeof ROLE_LABELS;
@@ -37,4 +39,8 @@ export function normalizeRoles(names: readonly string[]): UserRole[] {
 
 export function describeRoles(names: readonly string[]): string {
   return names.map((name) => ROLE_LABELS[name as UserRole] ?? name).join(", ");
+}
+
+export function translateRoles(roles: readonly UserRole[], i18n: I18n): string {
+  return roles.map((role) => i18n.t(ROLE_LABELS[role])).join(", ");
 }

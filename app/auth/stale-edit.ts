@@ -1,6 +1,8 @@
 // An edit says which values its author saw. If one of them has changed since, saving the edit would
 // silently undo someone else's. Our own pages and modules' share this check.
 
+import type { I18n } from "~/languages/i18n";
+import { localeOf } from "~/languages/names";
 import { AuthError, invalidInput } from "./errors";
 import { isNested, plainChanges } from "./nested-changes";
 
@@ -10,8 +12,9 @@ export type Seen = Record<string, FormValue>;
 export type SeenChanges = Record<string, { from: FormValue; to: FormValue }>;
 
 interface Wording {
-  other: string;
-  describe(changes: SeenChanges): string[];
+  /** The refusal of a form that was opened for another record. */
+  mismatch: string;
+  describe(changes: SeenChanges, i18n: I18n): string[];
 }
 
 /** A nested object keeps only the fields that hold something, in the order of their names. */
@@ -64,29 +67,39 @@ const MAX_DESCRIBED = 8;
 const inWords = (field: string) => field.replace(/[A-Z]/g, " $&").toLowerCase();
 
 const FOR_ANY_RECORD: Wording = {
-  other: "something else",
-  describe(changes) {
+  mismatch:
+    /* i18n */ "This form was opened for something else, so nothing was saved. Reload the page",
+  describe(changes, i18n) {
     const all = Object.entries(changes).flatMap(([field, { from, to }]) =>
       plainChanges(field, from, to),
     );
     const said = all.slice(0, MAX_DESCRIBED).map(({ path, to }) => {
       const text = [to].flat().join(", ");
-      return `${inWords(path)} is now ${text ? `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"` : "empty"}`;
+      const [field, value] = [inWords(path), text.length > 80 ? `${text.slice(0, 80)}…` : text];
+      return text
+        ? i18n.t('{field} is now "{value}"', { field, value })
+        : i18n.t("{field} is now empty", { field });
     });
-    return all.length > said.length ? [...said, `and ${all.length - said.length} more`] : said;
+    const count = all.length - said.length;
+    return count > 0 ? [...said, i18n.t("and {count} more", { count })] : said;
   },
 };
 
-function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>): string {
+function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>, i18n: I18n): string {
   const lost = Object.entries(changes).filter(([field, { from, to }]) => {
     const [mine, before, theirs] = [asFormValue(typed[field]), from ?? [], to ?? []];
     if (!Array.isArray(before) || !Array.isArray(theirs) || ![...before, ...theirs].some(isNested))
       return false;
     return !isSameValue(mine, from) && !canMergeRows(mine, before, theirs);
   });
-  const names = lost.map(([field]) => inWords(field)).join(" and ");
+  const lists = new Intl.ListFormat(localeOf(i18n.language)).format(
+    lost.map(([field]) => inWords(field)),
+  );
   return (
-    names && `. You both changed ${names}, so saving again would replace their list with yours`
+    lists &&
+    i18n.t("You both changed {lists}, so saving again would replace their list with yours", {
+      lists,
+    })
   );
 }
 
@@ -97,11 +110,10 @@ function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>): s
 export function refuseIfStale(
   current: object,
   { seen: { id, ...shown }, ...typed }: { seen: Seen } & Record<string, unknown>,
-  { other, describe }: Wording = FOR_ANY_RECORD,
+  { mismatch, describe }: Wording = FOR_ANY_RECORD,
 ): void {
   const now = (field: string) => asFormValue((current as Record<string, unknown>)[field]);
-  if (id && "id" in current && id !== now("id"))
-    throw invalidInput(`This form was opened for ${other}, so nothing was saved. Reload the page`);
+  if (id && "id" in current && id !== now("id")) throw invalidInput(mismatch);
   const fieldsIn = (values: object) =>
     Object.keys(values).filter((field) => Object.hasOwn(current, field));
   const changed = fieldsIn(shown).filter((field) => !isSameValue(shown[field] ?? null, now(field)));
@@ -110,9 +122,12 @@ export function refuseIfStale(
   const changes = Object.fromEntries(
     changed.map((field) => [field, { from: shown[field] ?? null, to: now(field) }]),
   );
-  const message =
-    `Someone changed this while you had it open: ${describe(changes).join("; ")}. ` +
-    "Nothing was saved. The form now has their changes, except in fields that you changed too: check it and save again" +
-    warnOfLostRows(changes, typed);
+  function message(i18n: I18n): string {
+    const refusal = i18n.t(
+      "Someone changed this while you had it open: {changes}. Nothing was saved. The form now has their changes, except in fields that you changed too: check it and save again",
+      { changes: describe(changes, i18n).join("; ") },
+    );
+    return [refusal, warnOfLostRows(changes, typed, i18n)].filter(Boolean).join(". ");
+  }
   throw new AuthError("AUTH_STALE_CHANGE", { message, changes });
 }

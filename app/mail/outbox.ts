@@ -1,12 +1,15 @@
-import { and, desc, eq, gt, lt, ne } from "drizzle-orm";
+import { and, desc, eq, gt, inArray, lt, ne } from "drizzle-orm";
+import { hasChoiceOfLanguage, i18nFor } from "~/languages/catalogues.server";
+import { ENGLISH } from "~/languages/i18n";
 import { seal } from "~/platform/crypto";
 import { afterCommit, db, inBatches } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
 import { config, runtime } from "~/platform/runtime/context";
 import type { Mail } from "~/platform/runtime/runtime";
-import { outbox } from "~db/schema";
+import { outbox, user } from "~db/schema";
 import { explainMailError } from "./explain";
 import { asHtml, asText, type Letter } from "./layout";
+import type { Template } from "./templates";
 
 const KEEP_TRYING_MS = 3 * DAY_MS;
 const KEEP_RECORD_MS = 30 * DAY_MS;
@@ -14,7 +17,8 @@ const KEEP_RECORD_MS = 30 * DAY_MS;
 interface Envelope {
   userId: string | null;
   to: string;
-  letter: Letter;
+  /** A module gives a finished letter, as we cannot translate its words. */
+  letter: Template | Letter;
   /** They are written to for holding this role, so it is not sent once they have lost it. */
   role?: string;
   /** When its link expires. There is no point in delivering it after that. */
@@ -34,16 +38,32 @@ export interface MailRecord {
   queuedAt: Date;
 }
 
+async function languagesOf(envelopes: Envelope[]): Promise<Map<string | null, string | null>> {
+  if (!hasChoiceOfLanguage()) return new Map();
+  const ids = envelopes.flatMap(({ userId }) => userId ?? []);
+  const people = await db()
+    .select({ id: user.id, language: user.language })
+    .from(user)
+    .where(inArray(user.id, ids));
+  return new Map(people.map(({ id, language }) => [id, language]));
+}
+
 /** Queues mail in the transaction under way; it goes out after the commit. */
 export async function queueMail(envelopes: Envelope[]): Promise<void> {
   for (const batch of inBatches(envelopes.filter(({ to }) => !isMadeUp(to)))) {
-    const rows = batch.map(({ userId, to, letter, role, giveUpAt }) => ({
+    const languages = await languagesOf(batch);
+    const written = batch.map(({ letter, ...envelope }) => {
+      if (typeof letter !== "function") return { ...envelope, letter, i18n: ENGLISH };
+      const i18n = i18nFor(languages.get(envelope.userId));
+      return { ...envelope, letter: letter(i18n), i18n };
+    });
+    const rows = written.map(({ userId, to, letter, i18n, role, giveUpAt }) => ({
       userId,
       recipient: to,
       subject: letter.subject,
       sealedBody: seal("mail", {
-        text: asText(letter),
-        html: asHtml(letter),
+        text: asText(letter, i18n),
+        html: asHtml(letter, i18n),
         replyTo: letter.replyTo,
       }),
       hasLink: letter.link !== undefined,

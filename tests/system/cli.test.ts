@@ -78,7 +78,7 @@ test("import previews, refuses a bad file whole, invites, and export gives the r
   expect((await box.run(["import", "good.csv", "--invite"])).stdout).toContain("Created 1");
   expect(mailbox.to("ana@example.com")).toHaveLength(1);
   expect((await box.run(["export", "--role", "sales"])).stdout).toBe(
-    "\ufeffname,email,roles,phone,access_ends_on,status,staff_number\r\nAna Núñez,ana@example.com,sales kennel_staff,,2031-03-25,invited,\r\n",
+    "\ufeffname,email,roles,phone,access_ends_on,status,staff_number,language\r\nAna Núñez,ana@example.com,sales kennel_staff,,2031-03-25,invited,,\r\n",
   );
 });
 

@@ -1,5 +1,6 @@
 import Bowser from "bowser";
 import { and, desc, eq } from "drizzle-orm";
+import { getI18n } from "~/languages/request.server";
 import { db } from "~/platform/database";
 import { session } from "~db/schema";
 import { changeAsAdmin } from "../admin-change/change";
@@ -23,9 +24,10 @@ export interface Device {
 }
 
 function describeBrowser(userAgent: string | null): string {
-  if (!userAgent) return "Unknown browser";
-  const { browser, os } = Bowser.parse(userAgent);
-  return [browser.name || "Unknown browser", os.name].filter(Boolean).join(" on ");
+  const i18n = getI18n();
+  const found = userAgent ? Bowser.parse(userAgent) : undefined;
+  const [browser, system] = [found?.browser.name || i18n.t("Unknown browser"), found?.os.name];
+  return system ? i18n.t("{browser} on {system}", { browser, system }) : browser;
 }
 
 export async function devicesOf(userId: string): Promise<Device[]> {
@@ -50,7 +52,7 @@ const devicesEnded = (count: number) => ({ devices: { to: `${count}` } });
 /** Ends the named session, or else every one but the caller's own. */
 export async function endDevices(actor: Actor, subject: Person, sessionId?: string): Promise<void> {
   if (sessionId !== undefined && !isId(sessionId)) {
-    throw invalidInput("That device is not signed in");
+    throw invalidInput(/* i18n */ "That device is not signed in");
   }
   const which = sessionId
     ? eq(session.id, sessionId)

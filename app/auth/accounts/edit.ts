@@ -50,7 +50,11 @@ export function refuseStaleEdit(person: UserRow, edit: Edit, { seen = {} }: Upda
   refuseIfStale(
     person,
     { ...typed, seen: Object.fromEntries(given.map((name) => [name, seen[name] ?? null])) },
-    { other: "someone else", describe: describeChanges },
+    {
+      mismatch:
+        /* i18n */ "This form was opened for someone else, so nothing was saved. Reload the page",
+      describe: (changes, i18n) => describeChanges(changes, { i18n }),
+    },
   );
 }
 

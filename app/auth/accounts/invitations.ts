@@ -1,3 +1,4 @@
+import { ENGLISH } from "~/languages/i18n";
 import { hasAccess } from "~/platform/access";
 import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
 import { type Actor, recordEvent, recordEvents } from "../audit/record";
@@ -20,6 +21,7 @@ import { changeAccount, lockUser, writeUser } from "../users/store";
 import { lockSelection } from "./bulk";
 
 export interface Invitation extends Person {
+  language?: string;
   /** The link to hand over, if it cannot be mailed. */
   link?: string;
 }
@@ -47,7 +49,7 @@ export async function reasonNotToInvite(person: UserRow): Promise<string | undef
   if (!hasAccess(person)) return "They have no access";
   if (await getPasswordHash(person.id)) return "They have a password already";
   if (person.securedAt) return "Their account was secured, so let them back in from their own page";
-  return (await secondsUntilNextLink(person.email)) > 0 ? LINKS_USED_UP : undefined;
+  return (await secondsUntilNextLink(person.email)) > 0 ? ENGLISH.t(LINKS_USED_UP) : undefined;
 }
 
 /** Invites many people. It passes over whoever has a password or no access, was secured, or had 3 links this hour. */
@@ -57,7 +59,13 @@ export function sendInvitations(userIds: string[]): Promise<Invitation[]> {
     for (const person of await lockSelection(userIds))
       if (!(await reasonNotToInvite(person))) people.push(person);
     const links = await invite(actor, people);
-    return people.map(({ id, name, email }, at) => ({ id, name, email, link: links[at] }));
+    return people.map(({ id, name, email, language }, at) => ({
+      id,
+      name,
+      email,
+      language: language ?? undefined,
+      link: links[at],
+    }));
   });
 }
 

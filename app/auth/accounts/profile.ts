@@ -38,9 +38,9 @@ export async function requestEmailChange(input: {
   const user = await requireUser();
   const { email } = parseInput(newPersonSchema.pick({ email: true }), input);
   const confirmedHash = await confirmPassword(user, input.currentPassword);
-  if (email === user.email) throw invalidInput("That is already your email", "email");
+  if (email === user.email) throw invalidInput(/* i18n */ "That is already your email", "email");
   if (isMadeUp(email))
-    throw invalidInput("That address cannot be mailed. Ask an admin to set it", "email");
+    throw invalidInput(/* i18n */ "That address cannot be mailed. Ask an admin to set it", "email");
 
   await changeAccount(async () =>
     askToConfirmEmail(await lockConfirmedUser(user.id, confirmedHash), email),

@@ -1,6 +1,8 @@
 // Puts audit rows into words. Some were written by modules, even ones long removed, so nothing here
 // may assume that a row's kind is known or that its changes have the usual shape.
 
+import { ENGLISH } from "~/languages/i18n";
+import { LANGUAGE_NAMES } from "~/languages/names";
 import { runtime } from "~/platform/runtime/context";
 import type { auditEvent } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
@@ -21,13 +23,17 @@ const FIELD_LABELS: Record<string, string> = {
 const lookUp = <Value>(table: Record<string, Value>, key: string) =>
   Object.hasOwn(table, key) ? table[key] : undefined;
 
-function describeValue(field: string, value: unknown): string {
+function describeValue(field: string, value: unknown, i18n = ENGLISH): string {
+  if (field === "language" && typeof value === "string")
+    return lookUp(LANGUAGE_NAMES, value) ?? value;
   if (Array.isArray(value)) {
     const items = value.map((item) => describeValue("", item));
     return field === "roles" ? describeRoles(items) : items.join(", ") || "none";
   }
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return typeof value === "object" && value ? JSON.stringify(value) : String(value ?? "none");
+  return typeof value === "object" && value
+    ? JSON.stringify(value)
+    : String(value ?? i18n.t("none"));
 }
 
 const FIELD_ORDER = Object.keys(FIELD_LABELS);
@@ -38,7 +44,7 @@ const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.
 /** With `inParts`, a change to an object or a list of rows is said value by value, and not as JSON. */
 export function describeChanges(
   changes: Record<string, unknown>,
-  { inParts = false } = {},
+  { inParts = false, i18n = ENGLISH } = {},
 ): string[] {
   const given: Record<string, unknown> =
     typeof changes === "object" ? (changes ?? {}) : { value: changes };
@@ -48,12 +54,17 @@ export function describeChanges(
       const change = given[field];
       const isChange = change instanceof Object && ("to" in change || "from" in change);
       const { from, to }: { from?: unknown; to?: unknown } = isChange ? change : { to: change };
-      const label = lookUp(FIELD_LABELS, field) ?? field;
+      const label = i18n.t(lookUp(FIELD_LABELS, field) ?? field);
       const parts = inParts ? plainChanges(label, from, to) : [{ path: label, from, to }];
-      return parts.map(({ path, ...change }) =>
-        change.from === undefined
-          ? `${path}: ${describeValue(field, change.to)}`
-          : `${path} from ${describeValue(field, change.from)} to ${describeValue(field, change.to)}`,
+      const inWords = (value: unknown) => describeValue(field, value, i18n);
+      return parts.map(({ path, from, to }) =>
+        from === undefined
+          ? `${path}: ${inWords(to)}`
+          : i18n.t("{field} from {old} to {new}", {
+              field: path,
+              old: inWords(from),
+              new: inWords(to),
+            }),
       );
     });
 }

@@ -1,3 +1,4 @@
+import type { Words } from "~/languages/i18n";
 import { canMail, linksMailedSince, queueMail } from "~/mail/outbox";
 import { confirmEmailLetter, invitationLetter, resetLetter } from "~/mail/templates";
 import { HOUR_MS } from "~/platform/durations";
@@ -7,7 +8,10 @@ import type { Person } from "../users/model";
 import { createLinks, endLinks, markLinksShown } from "./tokens";
 
 const LINKS_PER_HOUR = 3;
-export const LINKS_USED_UP = `That address has had ${LINKS_PER_HOUR} links this hour`;
+export const LINKS_USED_UP: Words = (i18n) =>
+  i18n.t("That address has had {count, plural, one {# link} other {# links}} this hour", {
+    count: LINKS_PER_HOUR,
+  });
 
 const LETTERS = {
   "reset-password": resetLetter,
@@ -50,7 +54,8 @@ export async function mailLinks(
   const urls = await createLinks(purpose, people, newEmail);
   const byHand = people.filter(({ email }) => !canMail(email));
   if (from && isShown && byHand.length > 0) await markLinksShown(purpose, byHand, from.id);
-  const life = { expiresAt: expiryOf(purpose), lifetime: describeLifetime(purpose) };
+  const lifetime: Words = (i18n) => describeLifetime(purpose, i18n);
+  const life = { expiresAt: expiryOf(purpose), lifetime };
   await queueMail(
     people.map((person, at) => ({
       userId: person.id,

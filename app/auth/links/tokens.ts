@@ -15,14 +15,14 @@ import { expiryOf } from "../lifetimes";
 import type { Person, UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 
-const LINK_NAMES = {
-  "reset-password": "Password reset link",
-  invitation: "Invitation link",
-  "confirm-email": "Confirmation link",
-  setup: "Setup link",
+const DEAD_LINKS = {
+  "reset-password": /* i18n */ "Password reset link is invalid or expired",
+  invitation: /* i18n */ "Invitation link is invalid or expired",
+  "confirm-email": /* i18n */ "Confirmation link is invalid or expired",
+  setup: /* i18n */ "Setup link is invalid or expired",
 };
 
-export type Purpose = keyof typeof LINK_NAMES;
+export type Purpose = keyof typeof DEAD_LINKS;
 
 interface OpenLink {
   owner: UserRow;
@@ -107,8 +107,7 @@ export async function markLinksShown(
 
 export function invalidLink(purpose: Purpose): AuthError {
   log("warn", "Link refused", { purpose });
-  const message = `${LINK_NAMES[purpose]} is invalid or expired`;
-  return new AuthError("AUTH_RESET_TOKEN_INVALID", { message });
+  return new AuthError("AUTH_RESET_TOKEN_INVALID", { message: DEAD_LINKS[purpose] });
 }
 
 export async function findLink(

@@ -1,10 +1,10 @@
 import { eq, lt, type SQL, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
+import type { Words } from "~/languages/i18n";
 import { commitBatch, db } from "~/platform/database";
 import { locking } from "~/platform/locks";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { countOf } from "~/text";
 import { throttleHit } from "~db/schema";
 import { AuthError } from "../errors";
 
@@ -45,11 +45,17 @@ export function clientNetwork(): string {
 export function tooManyAttempts(
   limit: string,
   seconds: number,
-  { cause = "Too many attempts", remedy }: { cause?: string; remedy?: string } = {},
+  { cause = "Too many attempts", remedy }: { cause?: Words; remedy?: string } = {},
 ): AuthError {
   const retryAfterSeconds = Math.ceil(seconds);
   log("warn", "Throttled", { limit, retry_after_seconds: retryAfterSeconds });
-  const message = `${cause}. Try again in ${countOf(Math.ceil(seconds / 60), "minute")}${remedy ? `. ${remedy}` : ""}`;
+  const minutes = Math.ceil(seconds / 60);
+  const message: Words = (i18n) => {
+    const wait = i18n.t("Try again in {minutes, plural, one {# minute} other {# minutes}}", {
+      minutes,
+    });
+    return [i18n.t(cause), wait, remedy && i18n.t(remedy)].filter(Boolean).join(". ");
+  };
   return new AuthError("AUTH_TOO_MANY_ATTEMPTS", { message, retryAfterSeconds });
 }
 

@@ -88,7 +88,9 @@ export async function limitGuesses<T>(
 ): Promise<T> {
   const account = digest(email);
   const allowances = allowancesFor(email);
-  const remedy = `${isMailSetUp() ? "A password reset or an" : "An"} admin can get you in sooner`;
+  const remedy = isMailSetUp()
+    ? /* i18n */ "A password reset or an admin can get you in sooner"
+    : /* i18n */ "An admin can get you in sooner";
   const attemptId = await countAttempt({ allowances, account, remedy, isPending: true });
   let settle: (() => Promise<void>) | undefined = () => uncountAttempt(attemptId);
   async function uncountGuess(): Promise<void> {

@@ -54,12 +54,12 @@ export async function hashChosenPassword(
   ]);
   if (current && (await verifyPassword(current, password))) {
     if (mayKeepOwn && !person.mustChangePassword) return newHash;
-    throw refusal("Choose a password that is different from the current one");
+    throw refusal(/* i18n */ "Choose a password that is different from the current one");
   }
   for (const hash of all.filter((each) => each !== current)) {
     if (!(await verifyPassword(hash, password))) continue;
     throw refusal(
-      "You have used that password before, so someone else may know it. Choose a different one",
+      /* i18n */ "You have used that password before, so someone else may know it. Choose a different one",
     );
   }
   return newHash;
@@ -77,7 +77,7 @@ export async function changePassword(input: {
 }): Promise<void> {
   const { user } = await requireSession({ allowTemporaryPassword: true });
   if (user.mustChangePassword && !(await getPasswordHash(user.id)))
-    throw invalidInput("Your temporary password has lapsed. Ask an admin for a new one");
+    throw invalidInput(/* i18n */ "Your temporary password has lapsed. Ask an admin for a new one");
   const isExcused = input.currentPassword === undefined && !(await needsCurrentPassword());
   const oldHash = isExcused
     ? await getPasswordHash(user.id)

@@ -27,7 +27,7 @@ export async function confirmPassword(
     }
     log("warn", "Password confirmation failed", { user_id: person.id });
     throw new AuthError("AUTH_INVALID_CREDENTIALS", {
-      message: "That is not your current password",
+      message: /* i18n */ "That is not your current password",
       field,
     });
   });

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Words } from "~/languages/i18n";
 import { config } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
 import { squash } from "~/text";
@@ -60,25 +61,21 @@ function isLittleMoreThan(password: string, ...sources: string[]): boolean {
   return remainder !== whole && remainder.length < SHORTEST_REMAINDER;
 }
 
-async function guessability(password: string, { name, email }: Owner): Promise<string | undefined> {
-  const { APP_NAME, CHECK_BREACHED_PASSWORDS } = config();
-  const advice = "Try a few unrelated words";
-  if (isLittleMoreThan(password, name)) {
-    return `That password is too close to the person's name. ${advice}`;
-  }
-  if (isLittleMoreThan(password, email, email.replace(/@.*/, ""))) {
-    return `That password is too close to the email address. ${advice}`;
-  }
-  if (isLittleMoreThan(password, APP_NAME)) {
-    return `That password is too close to "${APP_NAME}". ${advice}`;
-  }
-  if (await isCommon(password)) return `That password is too common. ${advice}`;
-  if (isLittleMoreThan(password, ...Object.values(ROLE_LABELS))) {
-    return `That password is too close to the name of a role. ${advice}`;
-  }
-  if (CHECK_BREACHED_PASSWORDS && (await isBreached(password))) {
-    return "That password has appeared in a data breach. Choose one you have never used elsewhere";
-  }
+async function guessability(password: string, { name, email }: Owner): Promise<Words | undefined> {
+  const { APP_NAME: app, CHECK_BREACHED_PASSWORDS } = config();
+  if (isLittleMoreThan(password, name))
+    return /* i18n */ "That password is too close to the person's name. Try a few unrelated words";
+  if (isLittleMoreThan(password, email, email.replace(/@.*/, "")))
+    return /* i18n */ "That password is too close to the email address. Try a few unrelated words";
+  if (isLittleMoreThan(password, app))
+    return (i18n) =>
+      i18n.t('That password is too close to "{app}". Try a few unrelated words', { app });
+  if (await isCommon(password))
+    return /* i18n */ "That password is too common. Try a few unrelated words";
+  if (isLittleMoreThan(password, ...Object.values(ROLE_LABELS)))
+    return /* i18n */ "That password is too close to the name of a role. Try a few unrelated words";
+  if (CHECK_BREACHED_PASSWORDS && (await isBreached(password)))
+    return /* i18n */ "That password has appeared in a data breach. Choose one you have never used elsewhere";
   return undefined;
 }
 
@@ -86,7 +83,9 @@ async function guessability(password: string, { name, email }: Owner): Promise<s
 export async function hashNewPassword(password: string, owner: Owner): Promise<string> {
   const problem =
     lengthProblem(password) ??
-    (/\p{Cc}/u.test(password) ? "Password cannot contain control characters" : undefined) ??
+    (/\p{Cc}/u.test(password)
+      ? /* i18n */ "Password cannot contain control characters"
+      : undefined) ??
     (await guessability(password, owner));
   if (problem) throw new AuthError("AUTH_WEAK_PASSWORD", { message: problem, field: "password" });
   return hashPassword(password);

@@ -1,3 +1,4 @@
+import type { Words } from "~/languages/i18n";
 import { queueMail } from "~/mail/outbox";
 import { temporaryPasswordLetter } from "~/mail/templates";
 import { hasAccess } from "~/platform/access";
@@ -40,7 +41,7 @@ export async function setTemporaryPassword(id: string): Promise<string> {
     await recordEvent({ kind: "temporary_password_set", actor, subject });
     // A secured account's mailbox may be in the wrong hands.
     if (subject.securedAt) return;
-    const lifetime = describeLifetime("temporary-password");
+    const lifetime: Words = (i18n) => describeLifetime("temporary-password", i18n);
     const letter = temporaryPasswordLetter(subject.name, lifetime, actor?.name);
     await queueMail([{ userId: id, to: subject.email, letter }]);
   });

@@ -70,6 +70,7 @@ export async function sessionState(): Promise<SessionState> {
   request.memo.set(lookUp, own);
   const state = await own.state;
   own.isDone = true;
+  request.signedIn = typeof state === "string" ? undefined : state.user;
   return state;
 }
 

@@ -8,6 +8,7 @@ import { endThisSession } from "./sign-out";
 export interface LinkOwner {
   name: string;
   email: string;
+  language?: string;
   /** Someone else who is signed in here, and whom using the link signs out. */
   displaces?: string;
 }
@@ -22,6 +23,7 @@ export async function getLinkOwner(
   return {
     name: owner.name,
     email: newEmail ?? owner.email,
+    language: owner.language ?? undefined,
     displaces: signedIn && signedIn.id !== owner.id ? signedIn.name : undefined,
   };
 }

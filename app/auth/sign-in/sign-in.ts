@@ -1,5 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { z } from "zod";
+import type { Words } from "~/languages/i18n";
+import { claimChosenLanguage } from "~/languages/request.server";
 import { hasAccess } from "~/platform/access";
 import { db, transaction } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
@@ -11,7 +13,7 @@ import { account, user } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { type NewSession, signInWith } from "../better-auth/api";
 import { hashPassword, isLegacyHash, verifyPassword } from "../better-auth/hashing";
-import { AuthError, isAuthError, messageFor } from "../errors";
+import { AuthError, isAuthError } from "../errors";
 import { currentPasswordField, emailField, parseInput } from "../fields";
 import { limitGuesses } from "../lockout/guesses";
 import {
@@ -70,6 +72,7 @@ export async function startSession(
       const person = await admit(locked, opened, credentials);
       writeSessionCookie(opened.token, isShared);
       rememberIfShared(isShared);
+      claimChosenLanguage(isShared);
       rememberBrowser(person.email);
       return person;
     });
@@ -85,8 +88,12 @@ const noteSignIn = async (userId: string) =>
   db().update(user).set({ lastSignInAt: new Date() }).where(eq(user.id, userId));
 
 function noAccess({ isActive, accessEndsOn }: UserRow): AuthError {
-  const why = isActive && accessEndsOn ? `. Your access ended on ${formatDay(accessEndsOn)}` : "";
-  return new AuthError("AUTH_USER_INACTIVE", { message: messageFor("AUTH_USER_INACTIVE") + why });
+  if (!isActive || !accessEndsOn) return new AuthError("AUTH_USER_INACTIVE");
+  const message: Words = (i18n) =>
+    i18n.t("Your account has been deactivated. Your access ended on {day}", {
+      day: formatDay(accessEndsOn, i18n.language),
+    });
+  return new AuthError("AUTH_USER_INACTIVE", { message });
 }
 
 /** The account may have changed while the password was being hashed, so decide under its lock. */

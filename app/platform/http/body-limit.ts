@@ -30,7 +30,10 @@ export function limitBodies(
       requestContext().allowSeconds?.(upload.seconds ?? 30 + upload.bytes / SLOW_BYTES_A_SECOND);
     if (!request.body || !(await exceeds(request, FORM_LIMIT_BYTES + (upload?.bytes ?? 0)))) return;
     log("warn", "Body too large", { route: pattern });
-    throw new HttpError(413, upload?.message ?? "That form is larger than the 64 KB allowed.");
+    throw new HttpError(
+      413,
+      upload?.message ?? /* i18n */ "That form is larger than the 64 KB allowed.",
+    );
   };
 }
 

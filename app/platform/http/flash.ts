@@ -1,10 +1,13 @@
 import { redirect } from "react-router";
+import { getI18n } from "~/languages/request.server";
 import { randomToken, seal, unseal } from "../crypto";
 import { temporaryValue } from "../temporary-store";
 import { readCookie, sessionDigest, writeCookie } from "./cookies";
 
 export interface Flash {
   message?: string;
+  /** That of the message and its points. By default, it is that of the page that left them. */
+  language?: string;
   /** For a message that confirms nothing. */
   tone?: "info";
   /** For the next page's form to start with. Here, it stays out of the history and of logs. */
@@ -23,7 +26,8 @@ const LIFETIME_SECONDS = 60;
 const MAX_MESSAGE_LENGTH = 700;
 
 /** Leaves something for the next page, in place of anything left earlier. */
-export function setFlash(flash: Flash): void {
+export function setFlash(given: Flash): void {
+  const flash = { language: getI18n().language, ...given };
   writeCookie("flash", seal("flash", { flash, session: sessionDigest() }), LIFETIME_SECONDS);
 }
 

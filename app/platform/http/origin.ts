@@ -1,4 +1,3 @@
-import type { MiddlewareFunction } from "react-router";
 import type { Config } from "../runtime/config";
 import { config, requestContext } from "../runtime/context";
 import { log } from "../runtime/log";
@@ -33,7 +32,9 @@ export function isCrossSite(): boolean {
 }
 
 /** Refuses a post from another site. Only a webhook takes one, and it never has a session. */
-export function refuseCrossSite(webhooks: string[]): MiddlewareFunction<Response> {
+export function refuseCrossSite(
+  webhooks: string[],
+): (args: { request: Request; pattern: string }) => void {
   return ({ request, pattern }) => {
     const current = requestContext();
     if (webhooks.includes(routeOf(pattern))) {
@@ -50,8 +51,8 @@ export function refuseCrossSite(webhooks: string[]): MiddlewareFunction<Response
       throw new HttpError(
         403,
         isMisconfigured
-          ? "This form was refused, as this address is not the one in the server's APP_URL setting. Tell whoever looks after the server."
-          : "This form was sent from another site, so it was refused.",
+          ? /* i18n */ "This form was refused, as this address is not the one in the server's APP_URL setting. Tell whoever looks after the server."
+          : /* i18n */ "This form was sent from another site, so it was refused.",
         "CROSS_SITE",
       );
     }

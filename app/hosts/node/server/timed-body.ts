@@ -30,7 +30,11 @@ export function timedBody(request: IncomingMessage): {
     const late = () =>
       request.complete ||
       body.error(
-        new HttpError(408, `The form did not arrive within ${Math.round(seconds)} seconds.`),
+        new HttpError(408, (i18n) =>
+          i18n.t("The form did not arrive within {seconds} seconds.", {
+            seconds: Math.round(seconds),
+          }),
+        ),
       );
     if (!request.complete) timer = setTimeout(late, seconds * 1000).unref();
   }

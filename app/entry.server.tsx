@@ -5,6 +5,8 @@ import {
   isRouteErrorResponse,
   ServerRouter,
 } from "react-router";
+import { RequestI18nContext } from "~/components/language";
+import { getI18n, requestI18n } from "~/languages/request.server";
 import { pagePolicy, STREAMED, scriptNonce } from "~/platform/http/headers";
 import { logError } from "~/platform/runtime/log";
 import { placeOf } from "~/routes/layouts/areas";
@@ -46,9 +48,14 @@ export default async function handleRequest(
     hasPromise(loaderData) && !CRAWLER.test(request.headers.get("user-agent") ?? "");
   const hasOwnPolicy = headers.has("Content-Security-Policy");
   const nonce = scriptNonce();
+  const { area, module } = placeOf(matches.map(({ route }) => route.id));
+  // A site has no frame, so nothing on it is translated unless its own page is.
+  const i18n = area === "site" ? getI18n() : requestI18n();
   const html = await renderToReadableStream(
     <PolicyScopeContext value={{ modulesWithOwnSources: MODULES_WITH_OWN_SOURCES, hasOwnPolicy }}>
-      <ServerRouter context={withMatchedRoutes(context)} url={request.url} nonce={nonce} />
+      <RequestI18nContext value={i18n}>
+        <ServerRouter context={withMatchedRoutes(context)} url={request.url} nonce={nonce} />
+      </RequestI18nContext>
     </PolicyScopeContext>,
     {
       nonce,
@@ -60,7 +67,6 @@ export default async function handleRequest(
   else await html.allReady;
 
   headers.set("Content-Type", "text/html; charset=utf-8");
-  const { module } = placeOf(matches.map(({ route }) => route.id));
   if (!hasOwnPolicy) headers.set("Content-Security-Policy", pagePolicy(sourcesFor(module)));
   return new Response(html, { status, headers });
 }

@@ -1,13 +1,30 @@
 import { type ReactNode, use, useState } from "react";
-import { Links, Meta, Outlet, Scripts, ScrollRestoration } from "react-router";
+import { Links, Meta, Outlet, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
+import type { FrameState } from "~/components/frame";
+import { LanguageProvider, useI18n, useLanguage } from "~/components/language";
 import { RenderedFormsContext } from "~/forms/form-name";
+import type { Language } from "~/languages/names";
+import { FRAME_ID } from "~/routes/layouts/areas";
 import { PolicyScopeContext, useNeedsNewDocument } from "~/routes/layouts/policy-scope";
 
 // The root has no loader, so that errors stop at the frame's or a site's boundary.
 
+/** What the server wrote. It is undefined on the server. */
+const DOCUMENT_LANGUAGE = globalThis.document?.documentElement.dataset.language as
+  | Language
+  | undefined;
+
 export function Layout({ children }: { children: ReactNode }): ReactNode {
+  const served = useLanguage();
+  // The frame brings a new language when someone changes theirs. Sites and some error pages have no frame data.
+  const language =
+    useRouteLoaderData<FrameState>(FRAME_ID)?.viewer?.language ?? DOCUMENT_LANGUAGE ?? served;
   return (
-    <html lang="en" data-policy-scope={JSON.stringify(use(PolicyScopeContext))}>
+    <html
+      lang={language}
+      data-language={language === "en" ? undefined : language}
+      data-policy-scope={JSON.stringify(use(PolicyScopeContext))}
+    >
       <head>
         <meta charSet="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -16,7 +33,7 @@ export function Layout({ children }: { children: ReactNode }): ReactNode {
         <Links nonce="" />
       </head>
       <body>
-        {children}
+        <LanguageProvider language={language}>{children}</LanguageProvider>
         <ScrollRestoration />
         <Scripts />
       </body>
@@ -36,10 +53,11 @@ export default function App(): ReactNode {
 
 /** For a failure outside any page, such as an address that no route can match. */
 export function ErrorBoundary(): ReactNode {
+  const i18n = useI18n();
   return (
     <main>
-      <title>Something went wrong</title>
-      <h1>Something went wrong</h1>
+      <title>{i18n.t("Something went wrong")}</title>
+      <h1>{i18n.t("Something went wrong")}</h1>
     </main>
   );
 }

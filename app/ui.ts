@@ -7,6 +7,7 @@ export { FileField, HiddenField, TextAreaField } from "~/forms/more-fields";
 export { ValidatedForm } from "~/forms/validated-form";
 export { useUser } from "./components/frame";
 export { History } from "./components/history";
+export { useI18n, useLanguage } from "./components/language";
 export { Page } from "./components/page";
 export { Pagination } from "./components/pagination";
 export { ConfirmForm } from "./forms/confirm-form";

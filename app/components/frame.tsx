@@ -7,6 +7,7 @@ import { useUnsent } from "~/forms/unsent";
 import type { Accent } from "~/platform/accent";
 import type { Flash } from "~/platform/http/flash";
 import { IdleWarning } from "./idle-warning";
+import { PageLanguage, useEnglishLang, useI18n } from "./language";
 import { type FrameViewer, Masthead } from "./masthead";
 import { useOnePersonOnly } from "./use-one-person-only";
 
@@ -52,21 +53,33 @@ function accentRules({ light, dark }: Accent): string {
  * Says that a post did not get through. It is in the frame, so that pages without `Page` have it
  * too.
  */
-function Unsent(): ReactNode {
-  const unsent = useUnsent();
-  const problems = useMemo(() => (unsent ? [unsent] : []), [unsent]);
+function Unsent({ lang }: { lang?: string }): ReactNode {
+  const [unsent, i18n] = [useUnsent(), useI18n()];
+  const problems = useMemo(
+    () => (unsent ? [{ message: i18n.t(unsent.message) }] : []),
+    [unsent, i18n],
+  );
   return (
     unsent && (
-      <div className="page unsent">
+      <div className="page unsent" lang={lang}>
         <ErrorSummary problems={problems} />
       </div>
     )
   );
 }
 
-export function Frame({ children, ...state }: FrameState & { children: ReactNode }): ReactNode {
+interface Props extends FrameState {
+  /** The page inside has words in every language. Any other is marked as English. */
+  isTranslated: boolean;
+  children: ReactNode;
+}
+
+export function Frame({ children, isTranslated, ...state }: Props): ReactNode {
+  const i18n = useI18n();
   const { viewer, flash, forms = {} } = state;
   const person = viewer?.person;
+  const english = useEnglishLang();
+  const [pageLang, frameLang] = isTranslated || !english ? [] : [english, i18n.language];
   useOnePersonOnly(person?.id, flash?.isSignOut);
   return (
     <FrameContext value={state}>
@@ -77,16 +90,18 @@ export function Frame({ children, ...state }: FrameState & { children: ReactNode
       <link rel="icon" href={viewer?.logo ?? "/favicon.svg"} />
       {viewer?.accent && <style>{accentRules(viewer.accent)}</style>}
       <a href="#main" className="skip-link">
-        Skip to content
+        {i18n.t("Skip to content")}
       </a>
       {useNavigation().state !== "idle" && (
-        <div className="progress" role="progressbar" aria-label="Loading" />
+        <div className="progress" role="progressbar" aria-label={i18n.t("Loading")} />
       )}
       <Masthead viewer={viewer} />
-      <main id="main">
-        {person?.idleSeconds && <IdleWarning seconds={person.idleSeconds} />}
-        <Unsent />
-        <PageStateContext value={forms}>{children}</PageStateContext>
+      <main id="main" lang={pageLang}>
+        {person?.idleSeconds && <IdleWarning seconds={person.idleSeconds} lang={frameLang} />}
+        <Unsent lang={frameLang} />
+        <PageLanguage isTranslated={isTranslated}>
+          <PageStateContext value={forms}>{children}</PageStateContext>
+        </PageLanguage>
       </main>
     </FrameContext>
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { HistoryEntry } from "~/auth.server";
+import { useEnglishLang, useI18n } from "./language";
 
 export interface EntryView extends Pick<HistoryEntry, "id" | "sentence" | "changes" | "when"> {
   href?: string | null;
@@ -7,9 +8,11 @@ export interface EntryView extends Pick<HistoryEntry, "id" | "sentence" | "chang
 
 /** Shows audit rows, such as those that `getHistory` returns. */
 export function History({ entries }: { entries: EntryView[] }): ReactNode {
-  if (entries.length === 0) return <p className="hint">Nothing has been recorded yet.</p>;
+  const [i18n, lang] = [useI18n(), useEnglishLang()];
+  if (entries.length === 0)
+    return <p className="hint">{i18n.t("Nothing has been recorded yet.")}</p>;
   return (
-    <ol className="rows">
+    <ol className="rows" lang={lang}>
       {entries.map(({ id, sentence, changes, when, href }) => (
         <li key={id} className="entry">
           <div>

@@ -1,6 +1,7 @@
 // On a shared computer, a page that nobody is using warns, and then leaves the screen.
+
 import { type ReactNode, useEffect, useState } from "react";
-import { countOf } from "~/text";
+import { useI18n } from "./language";
 import { leaveIdlePage, trackTyping } from "./leave-idle-page";
 
 const SIGNS_OF_USE = ["keydown", "input", "pointerdown", "click", "wheel"];
@@ -48,22 +49,25 @@ function useIdleCountdown(seconds: number): number | undefined {
   return left;
 }
 
-export function IdleWarning({ seconds }: { seconds: number }): ReactNode {
+export function IdleWarning({ seconds, lang }: { seconds: number; lang?: string }): ReactNode {
+  const i18n = useI18n();
   const left = useIdleCountdown(seconds);
   if (left === undefined) return null;
   return (
-    <div className="notice warning idle-warning">
+    <div className="notice warning idle-warning" lang={lang}>
       <p role="alert">
-        <strong>Are you still there?</strong> This is a shared computer, so you are about to be
-        signed out.
+        <strong>{i18n.t("Are you still there?")}</strong>{" "}
+        {i18n.t("This is a shared computer, so you are about to be signed out.")}
       </p>
-      <p
-        role="timer"
-        className="hint"
-      >{`${countOf(Math.max(left, 0), "second")} left. What you have typed will be kept.`}</p>
+      <p role="timer" className="hint">
+        {i18n.t(
+          "{seconds, plural, one {# second} other {# seconds}} left. What you have typed will be kept.",
+          { seconds: Math.max(left, 0) },
+        )}
+      </p>
       {/* Any press counts as use, so this needs no handler. */}
       <button type="button" className="button primary">
-        Stay signed in
+        {i18n.t("Stay signed in")}
       </button>
     </div>
   );

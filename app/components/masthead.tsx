@@ -4,13 +4,17 @@
 import type { ReactNode } from "react";
 import { useLocation } from "react-router";
 import type { Viewer } from "~/auth.server";
+import type { Language } from "~/languages/names";
 import type { Accent } from "~/platform/accent";
+import { useI18n } from "./language";
 import { Menu } from "./menu";
 import { currentIf, QuickLink } from "./quick-link";
 
 interface FrameLink {
   to: string;
   label: string;
+  /** Set if the label has no translation. */
+  lang?: string;
   /** It leads out of the frame, to a site or another app. */
   isElsewhere?: boolean;
 }
@@ -22,6 +26,9 @@ export interface FrameViewer extends Viewer {
   /** Home, then the modules'. */
   links: FrameLink[];
   adminLinks: FrameLink[];
+  language?: Language;
+  /** Those on offer, if there is a choice. */
+  languages?: Language[];
 }
 
 /** Estimates, in rem. If the labels are wider than that, they are cut short and still do not wrap. */
@@ -45,12 +52,13 @@ function fittingRules({ links, adminLinks }: FrameViewer): string {
 }
 
 function Navigation(viewer: FrameViewer): ReactNode {
+  const i18n = useI18n();
   const { home, links, adminLinks, person } = viewer;
   const { pathname } = useLocation();
-  const render = ({ to, label, isElsewhere }: FrameLink, className?: string) => (
+  const render = ({ to, label, lang, isElsewhere }: FrameLink, className?: string) => (
     <QuickLink
       key={to + label}
-      {...{ to, className }}
+      {...{ to, className, lang }}
       reloadDocument={isElsewhere}
       aria-current={currentIf(pathname, to, to === home)}
     >
@@ -61,29 +69,29 @@ function Navigation(viewer: FrameViewer): ReactNode {
   const admin = adminLinks.map((link) => render(link));
   const label = (
     <>
-      <span className="narrow-only">Menu</span>
-      <span className="wide-only">More</span>
+      <span className="narrow-only">{i18n.t("Menu")}</span>
+      <span className="wide-only">{i18n.t("More")}</span>
     </>
   );
   return (
-    <nav aria-label="Main">
+    <nav aria-label={i18n.t("Main")}>
       <style>{fittingRules(viewer)}</style>
       {main}
       <Menu label={label} className="overflow-menu">
         {main}
         {admin.length > 0 && (
           <section className="narrow-only">
-            <p>Admin</p>
+            <p>{i18n.t("Admin")}</p>
             {admin}
           </section>
         )}
         <section className="narrow-only">
           <p>{person?.name}</p>
-          {render({ to: "/profile", label: "Profile" })}
+          {render({ to: "/profile", label: i18n.t("Profile") })}
         </section>
       </Menu>
       {admin.length > 0 && (
-        <Menu label="Admin" className="wide-only">
+        <Menu label={i18n.t("Admin")} className="wide-only">
           {admin}
         </Menu>
       )}
@@ -102,6 +110,7 @@ function Mark(): ReactNode {
 
 /** The viewer is unknown on some error pages. Sign out is offered then too. */
 export function Masthead({ viewer }: { viewer?: FrameViewer }): ReactNode {
+  const i18n = useI18n();
   const person = viewer?.person;
   const hasLinks = viewer && viewer.links.length > 0;
   return (
@@ -109,20 +118,20 @@ export function Masthead({ viewer }: { viewer?: FrameViewer }): ReactNode {
       <div>
         <QuickLink to={viewer?.home ?? "/login"} reloadDocument={!viewer} className="brand">
           {viewer?.logo ? <img src={viewer.logo} alt="" className="logo" /> : <Mark />}
-          <span>{viewer?.appName ?? "Home"}</span>
+          <span>{viewer?.appName ?? i18n.t("Home")}</span>
         </QuickLink>
         {hasLinks && <Navigation {...viewer} />}
         {person && (
           <div className="account wide-only">
             <span>{person.name}</span>
-            {hasLinks && <QuickLink to="/profile">Profile</QuickLink>}
+            {hasLinks && <QuickLink to="/profile">{i18n.t("Profile")}</QuickLink>}
           </div>
         )}
         {(person || !viewer) && (
           // A plain form loads a fresh document, which leaves nothing private in the page's memory.
           <form method="post" action="/logout" className="sign-out">
             <button type="submit" className="button plain">
-              Sign out
+              {i18n.t("Sign out")}
             </button>
           </form>
         )}

@@ -5,6 +5,7 @@ import { PROMPT_ID } from "~/forms/post-form";
 import type { Refusal } from "~/forms/submit.server";
 import { useFrame } from "./frame";
 import { HandOver } from "./hand-over";
+import { useI18n, useLanguage } from "./language";
 
 interface Props {
   title: string;
@@ -20,27 +21,37 @@ interface Props {
 }
 
 function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
+  const i18n = useI18n();
   const { flash, points, qrCode, forms: { drafts } = {} } = useFrame();
   const isFileLost = needsFile || drafts?.some(({ hadFile }) => hadFile);
+  const lang = flash?.language === i18n.language ? undefined : flash?.language;
   // The region is always there, so that a screen reader announces what arrives in it.
   return (
     <div role="status" className="confirmation">
       {drafts && (
         <p className="notice warning">
-          {`This is not saved yet: you had been signed out when you sent it. ${isFileLost ? "Files are not kept, so choose the file again" : "Check it"}, and send it again.`}
+          {isFileLost
+            ? i18n.t(
+                "This is not saved yet: you had been signed out when you sent it. Files are not kept, so choose the file again, and send it again.",
+              )
+            : i18n.t(
+                "This is not saved yet: you had been signed out when you sent it. Check it, and send it again.",
+              )}
         </p>
       )}
       {flash?.message && (
-        <div className={`notice ${flash.tone ?? "success"}`}>
+        <div className={`notice ${flash.tone ?? "success"}`} lang={lang}>
           <p>{flash.message}</p>
           {flash.link && <HandOver link={flash.link} qrCode={qrCode} />}
           {flash.password && <output className="hand-over spoken">{flash.password}</output>}
         </div>
       )}
       {points && (
-        <ul className="card points" aria-label="Details">
+        <ul className="card points" aria-label={i18n.t("Details")}>
           {points.map((point) => (
-            <li key={point}>{point}</li>
+            <li key={point} lang={lang}>
+              {point}
+            </li>
           ))}
         </ul>
       )}
@@ -59,6 +70,7 @@ export function Page({
   hasLogo,
   children,
 }: Props): ReactNode {
+  const i18n = useI18n();
   const { appName, logo } = useFrame().viewer ?? {};
   const refusal = useActionData<Refusal>();
   const problems = useMemo(
@@ -68,11 +80,14 @@ export function Page({
         : [],
     [refusal],
   );
-  const isRefused = refusal?.problem || (refusal?.form && !refusal.form.intent);
-  const prefix = isRefused && !refusal?.question ? "Error: " : "";
+  const isRefused = refusal?.problem || refusal?.form?.status;
+  const named = appName ? `${title} · ${appName}` : title;
+  const lang = useLanguage() === i18n.language ? undefined : i18n.language;
   return (
     <div className={`page ${width}`}>
-      <title>{prefix + (appName ? `${title} · ${appName}` : title)}</title>
+      <title lang={lang}>
+        {isRefused && !refusal?.question ? i18n.t("Error: {title}", { title: named }) : named}
+      </title>
       {hasLogo && logo && <img src={logo} alt="" className="logo" />}
       <div className="page-heading">
         <div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
 import { withParams } from "~/forms/query";
+import { useI18n } from "./language";
 
 interface Props {
   /** Counted from 1. It is kept in the address as `page`, beside whatever else is there. */
@@ -11,21 +12,22 @@ interface Props {
 }
 
 export function Pagination({ page, hasNext, drop = [] }: Props): ReactNode {
+  const i18n = useI18n();
   const [params] = useSearchParams();
   if (page <= 1 && !hasNext) return null;
   const dropped = Object.fromEntries(drop.map((name) => [name, undefined]));
   const to = (number: number) => withParams(params, { ...dropped, page: number });
   return (
-    <nav aria-label="Pages" className="actions">
+    <nav aria-label={i18n.t("Pages")} className="actions">
       {page > 1 && (
         <Link to={to(page - 1)} rel="prev" className="button plain">
-          Previous
+          {i18n.t("Previous")}
         </Link>
       )}
-      <span className="hint">{`Page ${page}`}</span>
+      <span className="hint">{i18n.t("Page {page}", { page })}</span>
       {hasNext && (
         <Link to={to(page + 1)} rel="next" className="button plain">
-          Next
+          {i18n.t("Next")}
         </Link>
       )}
     </nav>

@@ -26,8 +26,9 @@ function noteSwaps(records: MutationRecord[]): void {
     const taken = addedNodes.length > 0 ? [...addedNodes] : beside ? [beside] : [];
     for (const node of taken) added.delete(node);
     // Chrome and Edge translate into <font> elements, and other browsers change the language.
-    if (!taken.some((node) => node.nodeName === "FONT") && document.documentElement.lang === "en")
-      continue;
+    const { lang, dataset } = document.documentElement;
+    const isOwnLanguage = lang === (dataset.language ?? "en");
+    if (isOwnLanguage && !taken.some((node) => node.nodeName === "FONT")) continue;
     patchOnce();
     standIns.set(text, taken);
     edits.observe(text, { characterData: true });

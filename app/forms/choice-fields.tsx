@@ -1,5 +1,7 @@
 import type { ComponentProps, ReactNode } from "react";
 import { Link, useActionData } from "react-router";
+import { useI18n } from "~/components/language";
+import type { I18n } from "~/languages/i18n";
 import { controlOf, describedBy, errorOf, Field, type FormField, Notes } from "./fields";
 import { useAutoComplete } from "./page-state";
 import type { Refusal } from "./submit.server";
@@ -49,10 +51,14 @@ export const toPairs = (options: Options): [string, string][] =>
   Array.isArray(options) ? options : Object.entries(options);
 
 /** Adds any of the field's values that the options lack, which a save would otherwise drop. */
-export function withOwnValues(offered: [string, string][], field: FormField): [string, string][] {
+export function withOwnValues(
+  offered: [string, string][],
+  field: FormField,
+  i18n: I18n,
+): [string, string][] {
   const own = valuesOf(field).filter((value) => !offered.some(([each]) => each === value));
   const label = (value: string) =>
-    `As it was (no longer offered)${own.length > 1 ? `: ${value}` : ""}`;
+    i18n.t("As it was (no longer offered)") + (own.length > 1 ? `: ${value}` : "");
   return [...own.map((value): [string, string] => [value, label(value)]), ...offered];
 }
 
@@ -71,12 +77,13 @@ export function SelectField({
   error,
   ...select
 }: SelectProps): ReactNode {
+  const i18n = useI18n();
   const notes = {
     id: field?.id ?? select.id ?? select.name ?? "",
     hint,
     error: (field && errorOf(field)) ?? error,
   };
-  const offered = field ? withOwnValues(toPairs(options), field) : toPairs(options);
+  const offered = field ? withOwnValues(toPairs(options), field, i18n) : toPairs(options);
   // A browser would otherwise select the first option, and a save would keep that.
   const isUnchosen =
     field && !select.multiple && valuesOf(field).length === 0 && offered.every(([value]) => value);
@@ -90,7 +97,7 @@ export function SelectField({
         {...select}
         autoComplete={useAutoComplete(select.autoComplete)}
       >
-        {isUnchosen && <option value="">Choose one</option>}
+        {isUnchosen && <option value="">{i18n.t("Choose one")}</option>}
         {offered.map(([value, text]) => (
           <option key={value} value={value}>
             {text}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Link, useActionData } from "react-router";
+import { useI18n } from "~/components/language";
 import { PasswordPrompt, PostForm } from "./post-form";
 import { Submit } from "./submit";
 import type { Refusal } from "./submit.server";
@@ -10,9 +11,18 @@ interface Props {
   cancelTo: string;
   /** What will happen, and any hidden fields. */
   children: ReactNode;
+  /** Goes after the buttons. */
+  footer?: ReactNode;
 }
 
-export function ConfirmForm({ button, isDestructive, cancelTo, children }: Props): ReactNode {
+export function ConfirmForm({
+  button,
+  isDestructive,
+  cancelTo,
+  children,
+  footer,
+}: Props): ReactNode {
+  const i18n = useI18n();
   const refusal = useActionData<Refusal>();
   return (
     <PostForm className="card stack">
@@ -21,9 +31,10 @@ export function ConfirmForm({ button, isDestructive, cancelTo, children }: Props
       <div className="actions">
         <Submit tone={isDestructive ? "danger" : "primary"}>{button}</Submit>
         <Link to={cancelTo} className="button plain">
-          Cancel
+          {i18n.t("Cancel")}
         </Link>
       </div>
+      {footer}
     </PostForm>
   );
 }

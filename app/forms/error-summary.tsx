@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { useI18n } from "~/components/language";
 import { useHydrated } from "./use-hydrated";
 
 export interface Problem {
@@ -28,6 +29,7 @@ function ProblemLink({ message, fieldId }: Problem): ReactNode {
 
 /** Lists what is wrong and takes focus, with or without scripts. */
 export function ErrorSummary({ problems }: { problems: Problem[] }): ReactNode {
+  const i18n = useI18n();
   const box = useRef<HTMLDivElement>(null);
   // Problems in the served HTML were focused by `autoFocus`. Doing so again at hydration would
   // interrupt typing.
@@ -40,7 +42,7 @@ export function ErrorSummary({ problems }: { problems: Problem[] }): ReactNode {
   return (
     // biome-ignore lint/a11y/noAutofocus: it is how the summary takes focus with scripts off
     <div ref={box} className="notice danger" role="alert" tabIndex={-1} autoFocus>
-      <h2>There is a problem</h2>
+      <h2>{i18n.t("There is a problem")}</h2>
       <ul>
         {problems.map((problem) => (
           <li key={problem.fieldId ?? ""}>

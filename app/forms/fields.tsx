@@ -1,5 +1,6 @@
 import { type ComponentProps, type ReactNode, useRef, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
+import { useI18n } from "~/components/language";
 import { RETYPE_FIELD, useAutoComplete } from "./page-state";
 import { useAfterNavigation } from "./use-after-navigation";
 import { useHydrated } from "./use-hydrated";
@@ -142,6 +143,7 @@ export function PasswordField({
   hint,
   autoFocus,
 }: FieldProps & { isNew?: boolean; autoFocus?: boolean }): ReactNode {
+  const i18n = useI18n();
   const [isShown, setShown] = useState(false);
   const input = useRef<HTMLInputElement>(null);
   const [wasEmptied, setEmptied] = useState(false);
@@ -153,7 +155,7 @@ export function PasswordField({
   });
   const notes = {
     id: field.id,
-    hint: hint ?? (isNew ? PASSWORD_HINT : undefined),
+    hint: hint ?? (isNew ? i18n.t(PASSWORD_HINT) : undefined),
     error: field.errors?.[0],
   };
   return (
@@ -174,8 +176,11 @@ export function PasswordField({
         />
         {useHydrated() && (
           <button type="button" aria-controls={field.id} onClick={() => setShown(!isShown)}>
-            {isShown ? "Hide" : "Show"}
-            <span className="visually-hidden"> {label.toLowerCase()}</span>
+            {isShown ? i18n.t("Hide") : i18n.t("Show")}
+            <span className="visually-hidden">
+              {" "}
+              {i18n.language === "en" ? label.toLowerCase() : label}
+            </span>
           </button>
         )}
       </div>

@@ -7,6 +7,7 @@ import {
   useSearchParams,
   useSubmit,
 } from "react-router";
+import { useI18n } from "~/components/language";
 import { ErrorSummary } from "./error-summary";
 import { DateInput, describedBy, Field } from "./fields";
 import { describeQueryError, type QueryErrors } from "./query";
@@ -56,13 +57,14 @@ export function FilterInput({
 
 /** Filters that live in the URL. Where scripts run, they apply as the person types. */
 export function FilterForm({ label, children, more, isMoreInUse, errors }: Props): ReactNode {
+  const i18n = useI18n();
   const problems = useMemo(
     () =>
       Object.entries(errors ?? {}).map((error) => ({
         fieldId: error[0],
-        message: describeQueryError(error),
+        message: describeQueryError(error, i18n),
       })),
-    [errors],
+    [errors, i18n],
   );
   const submit = useSubmit();
   const timer = useRef<number>(undefined);
@@ -102,12 +104,14 @@ export function FilterForm({ label, children, more, isMoreInUse, errors }: Props
       {children}
       {more && (
         <details className="more" open={problems.length > 0 || undefined}>
-          <summary className="button plain">{isMoreInUse ? "Filters (on)" : "Filters"}</summary>
+          <summary className="button plain">
+            {isMoreInUse ? i18n.t("Filters (on)") : i18n.t("Filters")}
+          </summary>
           <div>{more}</div>
         </details>
       )}
       <button type="submit" className="button plain">
-        Apply
+        {i18n.t("Apply")}
       </button>
     </Form>
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { useActionData } from "react-router";
+import { useI18n } from "~/components/language";
 import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
 import { describedBy, errorOf, type FieldProps, Notes } from "./fields";
 import type { Refusal } from "./submit.server";
@@ -44,11 +45,12 @@ export function Fieldset({
 type ChoicesProps = FieldProps & { options: Options };
 
 function Choices({ type, options, field, ...group }: ChoicesProps & { type: string }): ReactNode {
+  const i18n = useI18n();
   const error = errorOf(field);
   return (
     <Fieldset {...group} field={{ id: field.id, name: field.name, errors: error ? [error] : [] }}>
       <div>
-        {withOwnValues(toPairs(options), field).map(([value, label]) => (
+        {withOwnValues(toPairs(options), field, i18n).map(([value, label]) => (
           <Checkbox key={value} type={type} field={field} value={value} label={label} />
         ))}
       </div>

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useActionData, useNavigation } from "react-router";
-import { countOf } from "~/text";
+import { useI18n } from "~/components/language";
 import { controlOf, describedBy, Field, type FieldProps } from "./fields";
 import type { Refusal } from "./submit.server";
 
@@ -15,16 +15,24 @@ export function TextAreaField({ field, label, hint }: FieldProps): ReactNode {
 
 /** Says that a field's files are on their way. Without scripts, the browser shows that itself. */
 function Uploading({ name }: { name: string }): ReactNode {
+  const i18n = useI18n();
   const { state, formData } = useNavigation();
   const files = (state === "submitting" ? (formData?.getAll(name) ?? []) : []).filter(
     (each): each is File => each instanceof File && each.size > 0,
   );
   if (files.length === 0) return null;
   const megabytes = Math.max(files.reduce((sum, { size }) => sum + size, 0) / 1e6, 0.1);
+  const size = megabytes.toLocaleString(i18n.language, {
+    minimumFractionDigits: 1,
+    maximumFractionDigits: 1,
+  });
   return (
     <p role="status" className="hint">
       <progress aria-hidden />
-      {`Uploading ${countOf(files.length, "file")} (${megabytes.toFixed(1)} MB). Keep this page open.`}
+      {i18n.t(
+        "Uploading {count, plural, one {# file} other {# files}} ({size} MB). Keep this page open.",
+        { count: files.length, size },
+      )}
     </p>
   );
 }
@@ -37,11 +45,12 @@ export function FileField({
   accept,
   multiple,
 }: FieldProps & { accept?: string; multiple?: boolean }): ReactNode {
+  const i18n = useI18n();
   // A refusal that comes as a new page, as it does without scripts, has lost the file.
   const [isLost] = useState(Boolean(useActionData<Refusal>()?.form));
   const notes = {
     id: field.id,
-    hint: isLost ? `${hint ?? ""} If you had chosen a file, choose it again.` : hint,
+    hint: isLost ? `${hint ?? ""} ${i18n.t("If you had chosen a file, choose it again.")}` : hint,
     error: field.errors?.[0],
   };
   return (
@@ -65,8 +74,9 @@ export function HiddenField({ field }: Pick<FieldProps, "field">): ReactNode {
 
 /** Says whose password this is, to the person and to their password manager. */
 export function AccountField({ email }: { email: string }): ReactNode {
+  const i18n = useI18n();
   return (
-    <Field id="username" label="Account">
+    <Field id="username" label={i18n.t("Account")}>
       <input
         id="username"
         name="username"

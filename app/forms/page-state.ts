@@ -11,6 +11,8 @@ export const FORM_NAME_FIELD = "_form";
 export const RETYPE_FIELD = "_retype";
 /** Conform's own field, which a list's buttons post: add, remove or move a row. */
 export const INTENT_FIELD = "__intent__";
+/** Posted by the language switch, in place of what the form would do. */
+export const LANGUAGE_FIELD = "_language";
 /** The person's own password, when a form has had to ask for it. */
 export const OWN_PASSWORD_FIELD = "currentPassword";
 

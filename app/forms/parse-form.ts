@@ -1,6 +1,8 @@
 import type { Submission } from "@conform-to/react";
 import { parseWithZod } from "@conform-to/zod/v4";
 import { z } from "zod";
+import { wordsOf } from "~/auth/fields";
+import { ENGLISH, type I18n } from "~/languages/i18n";
 import { INTENT_FIELD } from "./page-state";
 
 /** The limit for all of a form's lists together. Without it, a field named `rows[999999999]` would make a billion. */
@@ -46,10 +48,11 @@ function nameFiles(errors: Record<string, string[] | null>, form: FormData): voi
   }
 }
 
-/** Conform's `parseWithZod`, with a limit on rows. */
+/** Conform's `parseWithZod`, with a limit on rows, and with its errors translated. */
 export function parseForm<Schema extends z.ZodObject>(
   form: FormData,
   schema: Schema,
+  i18n: I18n = ENGLISH,
 ): Submission<z.input<Schema>, string[], z.output<Schema>> {
   if (countRowsAfter(form) > MAX_ROWS) {
     const isTooLong = countRows([...form.keys()]) > MAX_ROWS;
@@ -57,10 +60,13 @@ export function parseForm<Schema extends z.ZodObject>(
       form,
       (name) => name === INTENT_FIELD || (isTooLong && name.includes("[")),
     );
-    const refusing = z.never(`A form can have at most ${MAX_ROWS} rows`);
+    const refusing = z.never(i18n.t("A form can have at most {max} rows", { max: MAX_ROWS }));
     return parseWithZod(kept, { schema: refusing });
   }
-  const submission = parseWithZod(form, { schema });
+  const submission = parseWithZod(form, {
+    schema,
+    formatError: (issues: z.core.$ZodIssue[]) => issues.map((issue) => i18n.t(wordsOf(issue))),
+  });
   if (submission.status !== "success") nameFiles(submission.error ?? {}, form);
   return submission;
 }

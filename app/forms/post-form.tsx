@@ -1,6 +1,7 @@
 import { type ComponentProps, type ReactNode, use } from "react";
 import { Form, type FormProps, useLocation, useSubmit } from "react-router";
 import { messageFor } from "~/auth/errors";
+import { useI18n } from "~/components/language";
 import { PasswordField } from "./fields";
 import { OWN_PASSWORD_FIELD, PageStateContext, TOKEN_FIELD, useAutoComplete } from "./page-state";
 import { useAnswerKeptIfUnsent } from "./unsent";
@@ -27,14 +28,18 @@ export function PasswordPrompt({
   problem: string | undefined;
   id?: string;
 }): ReactNode {
+  const i18n = useI18n();
   if (!problem) return null;
-  const isWrong = problem !== messageFor("AUTH_PASSWORD_NEEDED");
+  const request = i18n.t(messageFor("AUTH_PASSWORD_NEEDED"));
+  const isWrong = problem !== request;
   return (
     <div className="notice info">
-      <p>{messageFor("AUTH_PASSWORD_NEEDED")}. It is a while since you last gave it.</p>
+      <p>
+        {request}. {i18n.t("It is a while since you last gave it.")}
+      </p>
       <PasswordField
         field={{ id, name: OWN_PASSWORD_FIELD, errors: isWrong ? [problem] : undefined }}
-        label="Your own password"
+        label={i18n.t("Your own password")}
         autoFocus={!isWrong}
       />
     </div>

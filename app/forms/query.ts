@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { I18n } from "~/languages/i18n";
 import { HttpError } from "~/platform/http/http-error";
 
 /** The current query with some parameters changed, and those set to undefined removed. */
@@ -25,21 +26,27 @@ export function parseQuery<Schema extends z.ZodObject>(
   const given = [...url.searchParams].filter(([, value]) => value !== "");
   const { data, error } = schema.safeParse(Object.fromEntries(given), {
     // Zod's own messages are for developers. A schema's still come through.
-    error: () => "Change or clear it",
+    error: () => /* i18n */ "Change or clear it",
   });
   const errors = (error?.issues ?? []).map(({ path, message }) => [path[0], message]);
   return { values: data, errors: Object.fromEntries(errors.reverse()) };
 }
 
-export function describeQueryError([name, advice]: [string, string]): string {
-  return `The value of "${name}" is not valid. ${advice}`;
+export function describeQueryError([name, advice]: [string, string], i18n: I18n): string {
+  return `${i18n.t('The value of "{name}" is not valid.', { name })} ${i18n.t(advice)}`;
 }
 
 /** The same as `parseQuery`, for a download, which has no page to show an error on. */
 export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema): z.output<Schema> {
   const { values, errors } = parseQuery(url, schema);
   if (values) return values;
-  throw new HttpError(400, `${Object.entries(errors).map(describeQueryError).join(". ")}.`);
+  throw new HttpError(
+    400,
+    (i18n) =>
+      `${Object.entries(errors)
+        .map((error) => describeQueryError(error, i18n))
+        .join(". ")}.`,
+  );
 }
 
 export function tokenOf(url: URL): string {

@@ -40,7 +40,7 @@ function isWellFormed(form: FormData): boolean {
 
 export function unreadableForm(): HttpError {
   log("warn", "Unreadable form");
-  return new HttpError(400, "That was not a form we can read.");
+  return new HttpError(400, /* i18n */ "That was not a form we can read.");
 }
 
 /** Uploads are parsed here, because Node's `formData` copies a file several times and blocks other requests. */

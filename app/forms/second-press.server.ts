@@ -3,6 +3,7 @@
 
 import { type MiddlewareFunction, redirect } from "react-router";
 import { getViewer } from "~/auth.server";
+import { inReadersLanguage } from "~/languages/request.server";
 import { digest, keyedDigest } from "~/platform/crypto";
 import { latestCookie, readCookie } from "~/platform/http/cookies";
 import { setFlash } from "~/platform/http/flash";
@@ -33,7 +34,7 @@ interface StoredAnswer {
 }
 
 const ALREADY_SENT =
-  "That form had been sent already, so nothing was done this time. Check how things stand now.";
+  /* i18n */ "That form had been sent already, so nothing was done this time. Check how things stand now.";
 
 /** Identifies a client by its session cookie or, with none, by its address and browser. */
 function clientDigest(sessionCookie: string | undefined): string {
@@ -59,7 +60,7 @@ function replay({ answer, isOutdated }: Receipt<StoredAnswer>, url: URL): Respon
   if (answer && isSameClient)
     for (const header of answer.addedHeaders) addResponseHeader(...header);
   if ((!isSameClient || isOutdated) && !requestContext().isSite)
-    setFlash({ message: ALREADY_SENT, tone: "info" });
+    setFlash({ ...inReadersLanguage(ALREADY_SENT), tone: "info" });
   return answer ? new Response(null, answer) : redirect(pageAddress(url));
 }
 
@@ -109,7 +110,10 @@ export function actOncePerForm(
     const token = form && formTokenOf(form);
     if (!form || !token) return next();
     if (!isPublic(pattern) && token.userId !== (await getViewer()).person?.id) {
-      throw new HttpError(409, "This form was opened by someone else, so nothing was saved.");
+      throw new HttpError(
+        409,
+        /* i18n */ "This form was opened by someone else, so nothing was saved.",
+      );
     }
     const response = await actOnce(url, form, next);
     // The session may have ended while the action ran.

@@ -13,7 +13,7 @@ import {
 import { fromJson } from "~/text";
 
 const MAX_DEPTH = 10;
-const DAMAGED = "This form is damaged. Reload the page";
+const DAMAGED = /* i18n */ "This form is damaged. Reload the page";
 
 function isFormValue(value: unknown, depth: number): boolean {
   if (value === null || typeof value === "string") return true;

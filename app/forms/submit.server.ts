@@ -3,10 +3,17 @@ import { data } from "react-router";
 import type { z } from "zod";
 import type { AuthErrorCode } from "~/auth/errors";
 import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
+import { getI18n, rememberLanguage } from "~/languages/request.server";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { typedSecrets } from "./drafts.server";
-import { FORM_NAME_FIELD, INTENT_FIELD, isSecret, OWN_PASSWORD_FIELD } from "./page-state";
+import {
+  FORM_NAME_FIELD,
+  INTENT_FIELD,
+  isSecret,
+  LANGUAGE_FIELD,
+  OWN_PASSWORD_FIELD,
+} from "./page-state";
 import { parseForm, rootOf } from "./parse-form";
 import { readForm, unreadableForm } from "./read-form.server";
 import { mergeChanges, withOwnSeen } from "./seen";
@@ -58,7 +65,8 @@ export class FormQuestion extends AuthError {
   }
 }
 
-const TYPE_IT_AGAIN = "Type the password again. Or, to do without one, send the form once more";
+const TYPE_IT_AGAIN =
+  /* i18n */ "Type the password again. Or, to do without one, send the form once more";
 
 /**
  * Returns an error that a form can show. Any other is thrown on, and becomes a redirect or an error
@@ -87,18 +95,27 @@ export async function confirmPasswordIfSent(form: FormData): Promise<void> {
   if (typeof password === "string" && password) await confirmOwnPassword(password);
 }
 
+/** Whether it was the language switch that sent this form. If so, the choice is kept and nothing else is done. */
+function switchesLanguage(form: FormData): boolean {
+  const chosen = form.get(LANGUAGE_FIELD);
+  if (chosen) rememberLanguage(String(chosen));
+  return Boolean(chosen);
+}
+
+const messageOf = (error: AuthError) => error.translate(getI18n());
+
 const intentOf = (form: FormData) => form.get("intent")?.toString().slice(0, 100);
 
 function questionOf(error: AuthError): Question | undefined {
   if (error instanceof FormQuestion) return error.question;
   return error.code === "AUTH_PASSWORD_NEEDED"
-    ? { field: OWN_PASSWORD_FIELD, message: error.message }
+    ? { field: OWN_PASSWORD_FIELD, message: messageOf(error) }
     : undefined;
 }
 
 /** What the password prompt should say, if this refusal is about it. */
 function passwordProblemOf(error: AuthError): string | undefined {
-  return error.details?.field === OWN_PASSWORD_FIELD ? error.message : undefined;
+  return error.details?.field === OWN_PASSWORD_FIELD ? messageOf(error) : undefined;
 }
 
 /** Reads only the schema's fields, so that nothing else can be stored or echoed. */
@@ -111,7 +128,7 @@ function parseOwnFields<Schema extends z.ZodObject>(
     if (name === INTENT_FIELD || Object.hasOwn(schema.shape, rootOf(name)))
       known.append(name, value);
   try {
-    return parseForm(known, schema);
+    return parseForm(known, schema, getI18n());
   } catch (error) {
     // Conform throws at a list's button that names something other than a list.
     throw known.has(INTENT_FIELD) ? unreadableForm() : error;
@@ -134,13 +151,13 @@ export async function submitForm<Schema extends z.ZodObject>(
   function refuse(status: number, fieldErrors?: Record<string, string[]>, more?: Refusal): Answer {
     const hideFields = [...posted.keys()].filter((name) => isSecret(name) && isOwn(name));
     const form = submission.reply({ hideFields, fieldErrors });
-    // A list's button asks for the form again, with a row more or less. Nothing is wrong yet.
-    if (form.intent) form.error = {};
+    // A list's button, or the language switch, only asks for the form again. Nothing is wrong yet.
+    if (status === 200) Object.assign(form, { status: undefined, error: {} });
     const formName = posted.get(FORM_NAME_FIELD)?.toString();
     return data({ form, formName, intent: intentOf(posted), retype, ...more }, status);
   }
 
-  if (submission.status === undefined) return refuse(200);
+  if (switchesLanguage(posted) || submission.status === undefined) return refuse(200);
   try {
     if (!hasOwnPasswordField) await confirmPasswordIfSent(posted);
     if (submission.status !== "success") {
@@ -151,7 +168,7 @@ export async function submitForm<Schema extends z.ZodObject>(
     // A refusal empties password fields. If one comes back empty, ask once whether that was meant.
     const lost = retype.find((name) => name !== OWN_PASSWORD_FIELD && !posted.get(name));
     return lost
-      ? refuse(400, { [lost]: [TYPE_IT_AGAIN] }, { retype: [] })
+      ? refuse(400, { [lost]: [getI18n().t(TYPE_IT_AGAIN)] }, { retype: [] })
       : await act(withOwnSeen(submission.value, fields));
   } catch (thrown) {
     const error = asRefusal(asTakenValue(thrown, posted) ?? thrown);
@@ -160,11 +177,15 @@ export async function submitForm<Schema extends z.ZodObject>(
     if (question && (passwordProblem || error instanceof FormQuestion))
       return refuse(error.status, undefined, { question, passwordProblem });
     if (passwordProblem)
-      return refuse(error.status, { [OWN_PASSWORD_FIELD]: [error.message] }, { passwordProblem });
+      return refuse(
+        error.status,
+        { [OWN_PASSWORD_FIELD]: [messageOf(error)] },
+        { passwordProblem },
+      );
     const { field = "", changes } = error.details ?? {};
     const isMerged = error.code === "AUTH_STALE_CHANGE";
     if (isMerged) mergeChanges(submission.payload, changes);
-    return refuse(error.status, { [isOwn(field) ? field : ""]: [error.message] }, { isMerged });
+    return refuse(error.status, { [isOwn(field) ? field : ""]: [messageOf(error)] }, { isMerged });
   }
 }
 
@@ -174,12 +195,13 @@ export async function submitButton(
   act: (form: FormData) => Promise<Response>,
 ): Promise<Answer> {
   const form = source instanceof FormData ? source : await readForm(source);
+  if (switchesLanguage(form)) return data({});
   try {
     await confirmPasswordIfSent(form);
     return await act(form);
   } catch (thrown) {
     const error = asRefusal(asTakenValue(thrown, form) ?? thrown);
     const asked = { passwordProblem: passwordProblemOf(error), question: questionOf(error) };
-    return data({ problem: error.message, intent: intentOf(form), ...asked }, error.status);
+    return data({ problem: messageOf(error), intent: intentOf(form), ...asked }, error.status);
   }
 }

@@ -22,10 +22,13 @@ export function asTakenValue(error: unknown, form: FormData): AuthError | undefi
   if (!violation) return undefined;
   log("info", "Unique constraint refused a form", { constraint: violation.constraint_name });
   const field = inputFor(violation.detail ?? "", form);
+  if (!field)
+    return invalidInput(
+      /* i18n */ "Something here is already in use, and must not be entered twice",
+    );
+  const value = String(form.get(field)).slice(0, 80);
   return invalidInput(
-    field
-      ? `"${String(form.get(field)).slice(0, 80)}" is already in use. Enter another`
-      : "Something here is already in use, and must not be entered twice",
+    (i18n) => i18n.t('"{value}" is already in use. Enter another', { value }),
     field,
   );
 }

@@ -1,5 +1,6 @@
 // With scripts on, React Router answers a post that never got through with the error page, and the
 // typing is gone. Here such a post comes to nothing, and the page says why.
+
 import { useEffect, useSyncExternalStore } from "react";
 import {
   type DataStrategyResult,
@@ -9,12 +10,12 @@ import {
   useActionData,
   useNavigation,
 } from "react-router";
+import type { Words } from "~/languages/i18n";
 
 export interface Unsent {
-  message: string;
+  message: Words;
 }
 
-const KEPT = "What you typed is still here, but for any password";
 const listeners = new Set<() => void>();
 let unsent: Unsent | undefined;
 
@@ -45,22 +46,24 @@ export function useUnsent(): Unsent | undefined {
  * The message for a post that the network, a busy server or a limit on its body stopped. Undefined
  * for any other error, which goes to the error boundary.
  */
-function explain(error: unknown): string | undefined {
+function explain(error: unknown): Words | undefined {
   if (!isRouteErrorResponse(error)) {
     // The router hands any other error over inside `data()`.
     const cause = Reflect.get(Object(error), "data") ?? error;
     const isDropped = cause instanceof TypeError || String(cause).includes("Unable to decode");
     return isDropped
-      ? `The connection failed, so this may not have been saved. ${KEPT}: check your signal, and send it again.`
+      ? /* i18n */ "The connection failed, so this may not have been saved. What you typed is still here, but for any password: check your signal, and send it again."
       : undefined;
   }
   if (error.status >= 502 || error.status === 429) {
-    return `The server is not answering, so this may not have been saved. ${KEPT}: wait a little, and send it again.`;
+    return /* i18n */ "The server is not answering, so this may not have been saved. What you typed is still here, but for any password: wait a little, and send it again.";
   }
   if (error.status !== 408 && error.status !== 413) return undefined;
-  const cause =
-    error.data?.message ?? (error.status === 413 ? "That is too large" : "That took too long");
-  return `${cause.replace(/\.$/, "")}. Nothing was saved.`;
+  const usual =
+    error.status === 413 ? /* i18n */ "That is too large" : /* i18n */ "That took too long";
+  const cause: string = error.data?.translated ?? error.data?.message ?? usual;
+  return (i18n) =>
+    i18n.t("{cause}. Nothing was saved.", { cause: i18n.t(cause).replace(/\.$/, "") });
 }
 
 /** The page's action data. An import's preview is rendered from it, so a failed post must keep it. */

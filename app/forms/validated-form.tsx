@@ -10,6 +10,7 @@ import {
 import { type ReactNode, use, useId, useMemo, useRef, useState } from "react";
 import { useActionData, useLocation, useSearchParams } from "react-router";
 import { z } from "zod";
+import { useI18n } from "~/components/language";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
 import {
@@ -88,6 +89,7 @@ function hasRows({ _zod }: z.core.$ZodType): boolean {
 }
 
 function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormState): ReactNode {
+  const i18n = useI18n();
   const { schema, defaults, hasDate, hasFile, isRepeatable, id, formName, refusal, draft } = props;
   // The summary shows the last attempt to send, and holds still while the person types.
   const [checked, setChecked] = useState<{ after?: Refusal; errors: SubmissionResult["error"] }>();
@@ -99,7 +101,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
-      const submission = parseForm(formData, schema);
+      const submission = parseForm(formData, schema, i18n);
       if (submission.status) setChecked({ after: refusal, errors: submission.reply().error });
       return submission;
     },

@@ -6,8 +6,9 @@ import {
   redirect,
   type ServerBuild,
 } from "react-router";
-import { isAuthError } from "~/auth.server";
+import { type AuthError, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
+import { getI18n, requestI18n } from "~/languages/request.server";
 import { awaitGuards, MissingAwait, watchHandler } from "~/platform/guard-watch";
 import { refuseUnreadableBody } from "~/platform/http/body-limit";
 import { clearFlash } from "~/platform/http/flash";
@@ -37,7 +38,7 @@ const failed = () => requestContext().memo.get(FAILED) as Failed | undefined;
 export function reportOutage(error: unknown): { code: string; message: string } {
   logError("Database unavailable", error);
   addResponseHeader("Retry-After", "5");
-  return { code: "AUTH_UNAVAILABLE", message: "The service is unavailable just now." };
+  return { code: "AUTH_UNAVAILABLE", message: /* i18n */ "The service is unavailable just now." };
 }
 
 function fail(status: number, failure: Failure): Response {
@@ -54,16 +55,24 @@ function explainToDeveloper(error: unknown, { pattern }: RouteArgs): void {
   Object.assign(error, { stack: cause + error.stack, message: cause + error.message });
 }
 
+/** The English message for programs and, if it differs, what a person is shown. */
+function inBothLanguages(error: AuthError | HttpError): Failure {
+  const translated = error.translate(requestContext().isSite ? getI18n() : requestI18n());
+  return { message: error.message, ...(translated !== error.message && { translated }) };
+}
+
 async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
   if (import.meta.env.MODE === "development") explainToDeveloper(error, args);
   const remedy = wantsJson() ? undefined : remedyFor(error, args);
   if (remedy) return redirect(remedy);
   if (isAuthError(error) || error instanceof HttpError) {
     const viewer = requestContext().isSite ? undefined : await getFrameViewer();
-    return fail(error.status, { code: error.code, message: error.message, viewer });
+    return fail(error.status, { code: error.code, ...inBothLanguages(error), viewer });
   }
   if (isDatabaseOutage(error)) {
-    return fail(503, { ...reportOutage(error), viewer: emptyFrame() });
+    const { code, message } = reportOutage(error);
+    const words = inBothLanguages(new HttpError(503, message));
+    return fail(503, { code, ...words, viewer: emptyFrame() });
   }
   if (error instanceof Error) requestContext().memo.set(FAILED, { status: 500, failure: {} });
   return error;

@@ -1,7 +1,9 @@
 // `access` may let someone post to a page that they may not view. Once their change has been made, a
 // refusal to show that page would say that it had not been.
+
 import { type ActionFunctionArgs, redirect } from "react-router";
 import { getCurrentUser } from "~/auth.server";
+import { inReadersLanguage } from "~/languages/request.server";
 import { latestCookie } from "~/platform/http/cookies";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
@@ -9,9 +11,11 @@ import { wantsJson } from "~/platform/http/origin";
 import { findRoute, isAllowed, routeWith } from "./access.server";
 
 function toHome(status: number): Promise<Response> {
-  const outcome = status < 400 ? "That has been sent" : "That was not accepted";
-  const message = `${outcome}. You may not view the page that it went to.`;
-  return redirectWith(homePath(), { message, tone: "info" });
+  const words =
+    status < 400
+      ? /* i18n */ "That has been sent. You may not view the page that it went to."
+      : /* i18n */ "That was not accepted. You may not view the page that it went to.";
+  return redirectWith(homePath(), { ...inReadersLanguage(words), tone: "info" });
 }
 
 /** Runs a page's action, and redirects to Home if showing its result would be refused. */

@@ -1,6 +1,8 @@
 import type { NavLink } from "~/auth/module";
 import { getCurrentUser, getViewer } from "~/auth.server";
 import type { FrameViewer } from "~/components/masthead";
+import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
+import { requestI18n } from "~/languages/request.server";
 import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
 import { config } from "~/platform/runtime/context";
@@ -14,7 +16,7 @@ export const ADMIN_LINKS: NavLink[] = [
 ];
 
 export function mainLinks(): NavLink[] {
-  return [{ to: homePath(), label: "Home" }, ...listed("navLinks")];
+  return [{ to: homePath(), label: /* i18n */ "Home" }, ...listed("navLinks")];
 }
 
 /** The frame with nobody in it. This needs no database. */
@@ -25,11 +27,20 @@ export function emptyFrame(): FrameViewer {
 
 export async function getFrameViewer(): Promise<FrameViewer> {
   const [viewer, user] = await Promise.all([getViewer(), getCurrentUser()]);
+  const i18n = requestI18n();
   const shown = (links: NavLink[]) =>
     (user ? linksFor(user, links) : []).map(({ to, label }) => ({
       to,
-      label,
+      label: i18n.t(label),
+      ...(i18n.langOf(label) && { lang: "en" }),
       isElsewhere: routeAt(to)?.area !== "staff",
     }));
-  return { ...emptyFrame(), ...viewer, links: shown(mainLinks()), adminLinks: shown(ADMIN_LINKS) };
+  return {
+    ...emptyFrame(),
+    ...viewer,
+    links: shown(mainLinks()),
+    adminLinks: shown(ADMIN_LINKS),
+    language: i18n.language,
+    ...(hasChoiceOfLanguage() && { languages: config().LANGUAGES }),
+  };
 }

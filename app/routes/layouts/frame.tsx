@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Outlet, type ShouldRevalidateFunctionArgs } from "react-router";
+import { Outlet, type ShouldRevalidateFunctionArgs, useMatches } from "react-router";
 import { ErrorPage, failureOf } from "~/components/error-page";
 import { Frame, type FrameState } from "~/components/frame";
 import { renderQrCode } from "~/components/qr-code.server";
@@ -11,10 +11,17 @@ import { keepUnsentForms } from "~/forms/unsent";
 import { takeFlash, takePoints } from "~/platform/http/flash";
 import { addResponseHeader } from "~/platform/runtime/context";
 import type { Route } from "./+types/frame";
+import { isTranslated } from "./areas";
 import { getFrameViewer } from "./frame.server";
+import { prepareLanguage } from "./language.server";
 import { requireSameOrigin } from "./policy.server";
 
-export const middleware: Route.MiddlewareFunction[] = [requireSameOrigin];
+export const middleware: Route.MiddlewareFunction[] = [
+  async (args) => {
+    await requireSameOrigin(args);
+    await prepareLanguage(args);
+  },
+];
 
 export const links: Route.LinksFunction = () => [{ rel: "stylesheet", href: stylesheet }];
 
@@ -52,7 +59,7 @@ export function shouldRevalidate({ actionStatus = 200 }: ShouldRevalidateFunctio
 
 export default function StaffFrame({ loaderData }: Route.ComponentProps): ReactNode {
   return (
-    <Frame {...loaderData}>
+    <Frame {...loaderData} isTranslated={isTranslated(useMatches())}>
       <Outlet />
     </Frame>
   );
@@ -62,7 +69,7 @@ export function ErrorBoundary({ error, loaderData }: Route.ErrorBoundaryProps): 
   // No loader runs when middleware refuses a request, so the refusal brings the viewer along.
   const { viewer = loaderData?.viewer } = failureOf(error);
   return (
-    <Frame viewer={viewer} flash={loaderData?.flash}>
+    <Frame viewer={viewer} flash={loaderData?.flash} isTranslated>
       <ErrorPage error={error} />
     </Frame>
   );

@@ -2,7 +2,7 @@
 // So going to a page that must not share them has to load a new document.
 import { type Context, createContext, use, useEffect, useState } from "react";
 import { useLocation, useMatches } from "react-router";
-import { placeOf } from "./areas";
+import { isTranslated, placeOf } from "./areas";
 
 export interface PolicyScope {
   /** Modules with sources, such as scripts, that only their own pages get. */
@@ -21,12 +21,15 @@ export const PolicyScopeContext: Context<PolicyScope> = createContext(
 /** Reloads, and returns true, once the router has moved to a page that needs another policy. */
 export function useNeedsNewDocument(): boolean {
   const { modulesWithOwnSources, hasOwnPolicy } = use(PolicyScopeContext);
-  const { area, module = "" } = placeOf(useMatches().map(({ id }) => id));
+  const matches = useMatches();
+  const { area, module = "" } = placeOf(matches.map(({ id }) => id));
   const { pathname } = useLocation();
   const policy = [
     area,
     modulesWithOwnSources.includes(module) && module,
     hasOwnPolicy && pathname,
+    // A site's language comes with its document.
+    area === "site" && isTranslated(matches),
   ].join();
   const [documentPolicy] = useState(policy);
   useEffect(() => {

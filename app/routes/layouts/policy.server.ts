@@ -14,15 +14,14 @@ import { isRead, refuseCrossSite, wantsJson } from "~/platform/http/origin";
 import { publicRoutes, uploadLimits } from "~/registry.server";
 import { requireAccess, routeWith } from "./access.server";
 
-type Middleware = MiddlewareFunction<Response>;
 /** A middleware that can only refuse, and so needs no `next`. */
-type Check = (args: Parameters<Middleware>[0]) => Promise<void>;
+type Check = (args: Parameters<MiddlewareFunction>[0]) => Promise<void> | void;
 
 const PUBLIC = [...publicRoutes, ...listed("publicRoutes"), ...listed("webhooks")];
 
 export const isPublic = (pattern: string): boolean => PUBLIC.includes(routeOf(pattern));
 
-export const requireSameOrigin: Middleware = refuseCrossSite(listed("webhooks"));
+export const requireSameOrigin: Check = refuseCrossSite(listed("webhooks"));
 
 export const limitBody: Check = limitBodies({ ...uploadLimits, ...merged("uploadLimits") });
 

@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { isRouteErrorResponse, type MiddlewareFunction, Outlet, useRouteError } from "react-router";
+import { useI18n } from "~/components/language";
 import { type PageState, PageStateContext } from "~/forms/page-state";
 import { actOncePerSiteForm } from "~/forms/second-press.server";
 import { randomToken } from "~/platform/crypto";
 import { requestContext } from "~/platform/runtime/context";
+import { prepareLanguage } from "./language.server";
 import { limitBody, requireSameOrigin } from "./policy.server";
 
 export const middleware: MiddlewareFunction<Response>[] = [
@@ -11,6 +13,7 @@ export const middleware: MiddlewareFunction<Response>[] = [
     requestContext().isSite = true;
   },
   requireSameOrigin,
+  prepareLanguage,
   limitBody,
   actOncePerSiteForm,
 ];
@@ -32,12 +35,15 @@ export default function Site({ loaderData }: { loaderData: PageState }): ReactNo
 export function ErrorBoundary(): ReactNode {
   const error = useRouteError();
   const known = isRouteErrorResponse(error) ? error : undefined;
-  const title = known?.status === 404 ? "Page not found" : "Something went wrong";
+  const i18n = useI18n();
+  const title = known?.status === 404 ? i18n.t("Page not found") : i18n.t("Something went wrong");
   return (
     <main>
       <title>{title}</title>
       <h1>{title}</h1>
-      {typeof known?.data?.message === "string" && <p>{known.data.message}</p>}
+      {typeof known?.data?.message === "string" && (
+        <p>{known.data.translated ?? known.data.message}</p>
+      )}
     </main>
   );
 }

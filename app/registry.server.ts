@@ -30,7 +30,11 @@ export const access: Record<string, RouteAccess> = {
 
 /** The cards on the home page. */
 export const homeLinks: HomeLink[] = [
-  { to: "/profile", label: "Your profile", description: "Your details, password and devices." },
+  {
+    to: "/profile",
+    label: /* i18n */ "Your profile",
+    description: /* i18n */ "Your details, password and devices.",
+  },
   { to: "/admin/users", label: "Users", description: "Add people and set their roles." },
   { to: "/admin/access", label: "Access", description: "Which role can open which page." },
   { to: "/admin/audit", label: "Audit trail", description: "Who did what, and when." },

@@ -1,18 +1,21 @@
 import type { ReactNode } from "react";
-import {
-  confirmEmailChange,
-  getCurrentUser,
-  getLinkOwner,
-  type LinkOwner,
-  reportChange,
-} from "~/auth.server";
+import { confirmEmailChange, getCurrentUser, getLinkOwner, type LinkOwner } from "~/auth.server";
 import { useHome } from "~/components/frame";
+import { Sentence, SLOT, useI18n } from "~/components/language";
+import { LanguageSwitch } from "~/components/language-switch";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
+import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/confirm-email";
+import { inOwnersLanguage } from "./layouts/language.server";
 import { LinkPage } from "./link-page";
+import { reportOwnChange } from "./own-change.server";
+
+export const handle = { isTranslated: true };
+
+export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("confirm-email")];
 
 export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
   return getLinkOwner("confirm-email", tokenOf(url));
@@ -20,25 +23,32 @@ export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
-    const { email } = await getLinkOwner("confirm-email", tokenOf(url));
-    const { points } = await reportChange(() => confirmEmailChange(tokenOf(url)));
-    const flash = { message: "Your email has been changed.", points };
+    const owner = await getLinkOwner("confirm-email", tokenOf(url));
+    const points = await reportOwnChange(() => confirmEmailChange(tokenOf(url)), owner);
+    const flash = { message: getI18n().t(/* i18n */ "Your email has been changed."), points };
     return (await getCurrentUser())
       ? redirectWith("/profile", flash)
-      : redirectWith("/login", { ...flash, email, isSignOut: true });
+      : redirectWith("/login", { ...flash, email: owner.email, isSignOut: true });
   });
 }
 
 export default function ConfirmEmail({ loaderData }: Route.ComponentProps): ReactNode {
+  const i18n = useI18n();
   return (
     <LinkPage
       owner={loaderData}
-      title="Confirm your new email"
-      lead="Using it signs you out on your other devices."
+      title={i18n.t("Confirm your new email")}
+      lead={i18n.t("Using it signs you out on your other devices.")}
     >
-      <ConfirmForm button="Confirm email" cancelTo={useHome()}>
+      <ConfirmForm
+        button={i18n.t("Confirm email")}
+        cancelTo={useHome()}
+        footer={<LanguageSwitch />}
+      >
         <p>
-          From now on you will sign in with <strong>{loaderData.email}</strong>.
+          <Sentence text={i18n.t("From now on you will sign in with {email}.", { email: SLOT })}>
+            <strong>{loaderData.email}</strong>
+          </Sentence>
         </p>
       </ConfirmForm>
     </LinkPage>

@@ -1,4 +1,5 @@
 import type { Device } from "~/auth.server";
+import { getI18n } from "~/languages/request.server";
 import { formatInstant } from "~/platform/time";
 
 export interface DeviceView {
@@ -9,6 +10,11 @@ export interface DeviceView {
 }
 
 export function deviceView({ id, browser, address, lastSeenAt, isCurrent }: Device): DeviceView {
-  const detail = `Last seen ${formatInstant(lastSeenAt)}. Signed in from ${address}`;
+  const i18n = getI18n();
+  const time = formatInstant(lastSeenAt, i18n.language);
+  const detail = i18n.t("Last seen {time}. Signed in from {address}", {
+    time,
+    address: address ?? "?",
+  });
   return { id, browser, isCurrent, detail };
 }

@@ -1,4 +1,5 @@
 import type { ComponentProps, ReactNode } from "react";
+import { useI18n } from "~/components/language";
 import { Submit } from "~/forms/submit";
 import type { DeviceView } from "./device-list.server";
 
@@ -8,19 +9,21 @@ interface Props extends Pick<ComponentProps<"button">, "form" | "formNoValidate"
 
 /** Its form receives the `sessionId` of the device to sign out. */
 export function DeviceList({ devices, ...button }: Props): ReactNode {
+  const i18n = useI18n();
   return (
     <ul className="rows">
       {devices.map(({ id, browser, detail, isCurrent }) => (
-        <li key={id}>
+        <li key={id} className="device">
           <div>
             <strong>{browser}</strong>
             <p className="hint">{detail}</p>
           </div>
           {isCurrent ? (
-            <span className="badge success">This one</span>
+            <span className="badge success">{i18n.t("This one")}</span>
           ) : (
             <Submit tone="plain" name="sessionId" value={id} {...button}>
-              End session<span className="visually-hidden"> on {browser}</span>
+              {i18n.t("End session")}
+              <span className="visually-hidden"> {i18n.t("on {browser}", { browser })}</span>
             </Submit>
           )}
         </li>

@@ -4,13 +4,18 @@ import { emailField } from "~/auth/fields";
 import { describeLifetime } from "~/auth/lifetimes";
 import { canMail, isMailSetUp, requestPasswordReset } from "~/auth.server";
 import { useFrame } from "~/components/frame";
+import { Sentence, SLOT, useI18n } from "~/components/language";
+import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { TextField } from "~/forms/fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
+import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/forgot-password";
+
+export const handle = { isTranslated: true };
 
 const schema = z.object({ email: emailField });
 
@@ -21,9 +26,16 @@ export function loader(): { hasMail: boolean } {
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async ({ email }) => {
     await requestPasswordReset(email);
+    const i18n = getI18n();
+    const lifetime = describeLifetime("reset-password", i18n);
     const message = canMail(email)
-      ? `Check your email. If that address has an account, a reset link is on its way. It works for ${describeLifetime("reset-password")}. If none comes, ask an admin: an account that is closed or has no password is sent none.`
-      : "Now ask an admin for a reset link, as none can be mailed to you. If that address has an account, they can see your request. If you are the only admin, run gatehouse reset-link with your email on the server.";
+      ? i18n.t(
+          "Check your email. If that address has an account, a reset link is on its way. It works for {lifetime}. If none comes, ask an admin: an account that is closed or has no password is sent none.",
+          { lifetime },
+        )
+      : i18n.t(
+          "Now ask an admin for a reset link, as none can be mailed to you. If that address has an account, they can see your request. If you are the only admin, run gatehouse reset-link with your email on the server.",
+        );
     return redirectWith("/login", { message, email });
   });
 }
@@ -31,32 +43,47 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
 export default function ForgotPassword({
   loaderData: { hasMail },
 }: Route.ComponentProps): ReactNode {
-  const email = useFrame().flash?.email;
+  const i18n = useI18n();
+  const { flash, viewer } = useFrame();
   return (
     <Page
-      title="Forgot your password?"
+      title={i18n.t("Forgot your password?")}
       lead={
         hasMail
-          ? "We will mail you a link to choose a new one."
-          : "Ask an admin for a link to choose a new one. This tells them who needs it."
+          ? i18n.t("We will mail you a link to choose a new one.")
+          : i18n.t("Ask an admin for a link to choose a new one. This tells them who needs it.")
       }
       width="narrow"
-      back={{ to: "/login", label: "Sign in" }}
+      back={{ to: "/login", label: i18n.t("Sign in") }}
     >
       <div className="card">
-        <ValidatedForm schema={schema} defaults={{ email }}>
+        <ValidatedForm schema={schema} defaults={{ email: flash?.email }}>
           {(fields) => (
             <>
-              <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
-              <Submit>{hasMail ? "Send reset link" : "Ask for a reset link"}</Submit>
+              <TextField
+                field={fields.email}
+                label={i18n.t("Email")}
+                type="email"
+                autoComplete="username"
+              />
+              <Submit>
+                {hasMail ? i18n.t("Send reset link") : i18n.t("Ask for a reset link")}
+              </Submit>
+              {!viewer?.person && <LanguageSwitch />}
             </>
           )}
         </ValidatedForm>
       </div>
       <p className="hint">
-        {hasMail && "If no mail comes, ask an admin: they can let you in without it. "}
-        If you are the only admin, run <code>npx gatehouse reset-link</code> with your email, in
-        Gatehouse's folder on the server.
+        {hasMail && `${i18n.t("If no mail comes, ask an admin: they can let you in without it.")} `}
+        <Sentence
+          text={i18n.t(
+            "If you are the only admin, run {command} with your email, in Gatehouse's folder on the server.",
+            { command: SLOT },
+          )}
+        >
+          <code>npx gatehouse reset-link</code>
+        </Sentence>
       </p>
     </Page>
   );

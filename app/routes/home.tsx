@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link, redirect } from "react-router";
-import { describeRoles } from "~/auth/roles";
+import { translateRoles } from "~/auth/roles";
 import {
   dismissRestoreNotice,
   getAttention,
@@ -8,10 +8,13 @@ import {
   hasRole,
   requireUser,
 } from "~/auth.server";
+import { useEnglishLang, useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitButton } from "~/forms/submit.server";
+import type { I18n } from "~/languages/i18n";
+import { getI18n } from "~/languages/request.server";
 import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
 import type { Finding } from "~/platform/runtime/runtime";
@@ -22,10 +25,20 @@ import { Findings } from "./admin/findings";
 import { type Concern, concernsOf } from "./home.server";
 import { linksFor } from "./layouts/access.server";
 
+export const handle = { isTranslated: true };
+
+/** A tile is translated whole or not at all. */
+function inLanguage(link: HomeLink, { t, langOf }: I18n): HomeLink & { lang?: string } {
+  const lang = langOf(link.label) ?? langOf(link.description);
+  return lang
+    ? { ...link, lang }
+    : { ...link, label: t(link.label), description: t(link.description) };
+}
+
 export async function loader(): Promise<{
   name: string;
   roles: string;
-  links: HomeLink[];
+  links: (HomeLink & { lang?: string })[];
   concerns?: Concern[];
   findings?: Finding[];
   restoredBackupAt?: string;
@@ -34,10 +47,13 @@ export async function loader(): Promise<{
   const [attention, findings] = hasRole(user, "admin")
     ? await Promise.all([getAttention(), getMainFindings()])
     : [];
+  const i18n = getI18n();
   return {
     name: user.name,
-    roles: describeRoles(user.roles),
-    links: linksFor(user, [...homeLinks, ...listed("homeLinks")]),
+    roles: translateRoles(user.roles, i18n),
+    links: linksFor(user, [...homeLinks, ...listed("homeLinks")]).map((link) =>
+      inLanguage(link, i18n),
+    ),
     concerns: attention && concernsOf(attention, findings),
     findings,
     restoredBackupAt: attention?.restoredBackupAt && formatInstant(attention.restoredBackupAt),
@@ -53,7 +69,7 @@ export function action({ request }: Route.ActionArgs): Promise<Answer> {
 
 function RestoreNotice({ madeAt }: { madeAt: string }): ReactNode {
   return (
-    <PostForm className="notice warning" aria-labelledby="restored">
+    <PostForm className="notice warning" aria-labelledby="restored" lang={useEnglishLang()}>
       <h2 id="restored">A backup from {madeAt} has been restored</h2>
       <p>
         Accounts, roles and passwords are as they were then.{" "}
@@ -72,11 +88,16 @@ function RestoreNotice({ madeAt }: { madeAt: string }): ReactNode {
 export default function Home({
   loaderData: { name, roles, links, concerns, findings, restoredBackupAt },
 }: Route.ComponentProps): ReactNode {
+  const [i18n, english] = [useI18n(), useEnglishLang()];
   return (
-    <Page title={`Hello, ${name}`} lead={`Your roles: ${roles}`} width="wide">
+    <Page
+      title={i18n.t("Hello, {name}", { name })}
+      lead={i18n.t("Your roles: {roles}", { roles })}
+      width="wide"
+    >
       {restoredBackupAt && <RestoreNotice madeAt={restoredBackupAt} />}
       {concerns && (
-        <section className="card stack" aria-labelledby="attention">
+        <section className="card stack" aria-labelledby="attention" lang={english}>
           <h2 id="attention">Needs attention</h2>
           <ul className="rows">
             {concerns.length === 0 && <li className="hint">Nothing at the moment.</li>}
@@ -100,16 +121,16 @@ export default function Home({
         </section>
       )}
       <div className="tiles">
-        {links.map(({ to, label, description }) => (
+        {links.map(({ to, label, description, lang }) => (
           // A plain link, as it may lead to another app behind this login.
-          <a key={to} href={to} className="card">
+          <a key={to} href={to} lang={lang} className="card">
             <strong>{label}</strong>
             <span className="hint">{description}</span>
           </a>
         ))}
       </div>
       {findings && (
-        <section className="card stack" aria-labelledby="server">
+        <section className="card stack" aria-labelledby="server" lang={english}>
           <h2 id="server">The server</h2>
           <Findings findings={findings} />
         </section>

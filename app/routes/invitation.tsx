@@ -5,14 +5,22 @@ import {
   getViewer,
   isSharedComputer,
   type LinkOwner,
+  updateProfile,
 } from "~/auth.server";
+import { useI18n } from "~/components/language";
 import { tokenOf } from "~/forms/query";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
+import { getI18n, languageChosenAtLink } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import type { Route } from "./+types/invitation";
+import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
+
+export const handle = { isTranslated: true };
+
+export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("invitation")];
 
 export async function loader({ url }: Route.LoaderArgs): Promise<LinkOwner & { shared: boolean }> {
   return { ...(await getLinkOwner("invitation", tokenOf(url))), shared: isSharedComputer() };
@@ -24,26 +32,31 @@ export async function action({ request, url }: Route.ActionArgs): Promise<Answer
   const unticked = form.has("sharedAsked") ? false : undefined;
   return submitForm(form, choosePasswordSchema, async ({ password, shared = unticked }) => {
     const isSignOut = Boolean((await getViewer()).person);
+    const [language, message] = [
+      languageChosenAtLink(),
+      getI18n().t(/* i18n */ "Your password is set, and you are signed in."),
+    ];
+    const flash = { message, language: getI18n().language, isSignOut };
     await acceptInvitation(tokenOf(url), password, { shared });
-    return redirectWith(homePath(), {
-      message: "Your password is set, and you are signed in.",
-      isSignOut,
-    });
+    // They chose it for themselves, so it replaces whatever the admin took theirs to be.
+    if (language) await updateProfile({ language });
+    return redirectWith(homePath(), flash);
   });
 }
 
 export default function Invitation({ loaderData }: Route.ComponentProps): ReactNode {
+  const i18n = useI18n();
   return (
     <LinkPage
       owner={loaderData}
-      title="Welcome"
-      lead="Choose a password to finish setting up your account."
+      title={i18n.t("Welcome")}
+      lead={i18n.t("Choose a password to finish setting up your account.")}
     >
       <div className="card">
         <ChoosePasswordForm
           email={loaderData.email}
           shared={loaderData.shared}
-          button="Save and sign in"
+          button={i18n.t("Save and sign in")}
         />
       </div>
     </LinkPage>

@@ -2,6 +2,8 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { newPasswordField, tickField } from "~/auth/fields";
 import type { LinkOwner } from "~/auth.server";
+import { useI18n } from "~/components/language";
+import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
 import { PasswordField } from "~/forms/fields";
@@ -18,10 +20,19 @@ interface Props {
 
 /** The page of a mailed link. The browser may be someone else's, so it says whose link this is. */
 export function LinkPage({ title, lead, owner, children }: Props): ReactNode {
+  const i18n = useI18n();
   return (
-    <Page title={title} lead={`This link is for ${owner.name}. ${lead}`} width="narrow">
+    <Page
+      title={title}
+      lead={`${i18n.t("This link is for {name}.", { name: owner.name })} ${lead}`}
+      width="narrow"
+    >
       {owner.displaces && (
-        <p className="notice warning">{`${owner.displaces} is signed in on this browser, and will be signed out.`}</p>
+        <p className="notice warning">
+          {i18n.t("{name} is signed in on this browser, and will be signed out.", {
+            name: owner.displaces,
+          })}
+        </p>
       )}
       {children}
     </Page>
@@ -38,22 +49,24 @@ export function ChoosePasswordForm({
 }: {
   email: string;
   button: string;
-  /** For a form that signs in: whether "This is a shared computer" starts ticked. */
+  /** For a form that signs in: whether i18n.t("This is a shared computer") starts ticked. */
   shared?: boolean;
 }): ReactNode {
+  const i18n = useI18n();
   return (
     <ValidatedForm schema={choosePasswordSchema} defaults={{ shared }}>
       {(fields) => (
         <>
           <AccountField email={email} />
-          <PasswordField field={fields.password} label="New password" isNew />
+          <PasswordField field={fields.password} label={i18n.t("New password")} isNew />
           {shared !== undefined && (
             <>
               <input type="hidden" name="sharedAsked" value="on" />
-              <Checkbox field={fields.shared} label="This is a shared computer" />
+              <Checkbox field={fields.shared} label={i18n.t("This is a shared computer")} />
             </>
           )}
           <Submit>{button}</Submit>
+          <LanguageSwitch />
         </>
       )}
     </ValidatedForm>

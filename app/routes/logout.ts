@@ -1,10 +1,13 @@
 import { redirect } from "react-router";
-import { expireSession, signOut } from "~/auth.server";
+import { expireSession, getViewer, signOut } from "~/auth.server";
 import { keepDraft } from "~/forms/drafts.server";
 import { readForm } from "~/forms/read-form.server";
+import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath, localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/logout";
+
+export const handle = { isTranslated: true };
 
 /** Only a post signs out: a link or an image could be planted. */
 export function loader(): Response {
@@ -15,7 +18,12 @@ export async function action({ request, url }: Route.ActionArgs): Promise<Respon
   const idlePage = url.searchParams.get("idle");
   if (idlePage === null) {
     await signOut();
-    return redirectWith("/login", { message: "You have signed out.", isSignOut: true });
+    // The next page is in the browser's language, and no longer in theirs.
+    await getViewer();
+    return redirectWith("/login", {
+      message: getI18n().t(/* i18n */ "You have signed out."),
+      isSignOut: true,
+    });
   }
   // An idle page on a shared computer is leaving, and sends along a form that was typed in.
   await keepDraft(new URL(localPath(idlePage), url), await readForm(request));

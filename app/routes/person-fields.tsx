@@ -1,8 +1,11 @@
 import type { ReactNode } from "react";
 import { type FieldRules, PERSON_FIELDS } from "~/auth/person";
 import { ROLE_DESCRIPTIONS, ROLE_LABELS, USER_ROLES } from "~/auth/roles";
-import { Checkbox } from "~/forms/choice-fields";
+import { useFrame } from "~/components/frame";
+import { useI18n } from "~/components/language";
+import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { describedBy, type FormField, Notes, TextField } from "~/forms/fields";
+import { LANGUAGE_NAMES } from "~/languages/names";
 
 function RolesField({ field }: { field: FormField }): ReactNode {
   const notes = {
@@ -56,6 +59,25 @@ function EmailField({ field }: { field: FormField }): ReactNode {
   );
 }
 
+function LanguageField({ field, label }: { field: FormField; label: string }): ReactNode {
+  const [i18n, languages = []] = [useI18n(), useFrame().viewer?.languages];
+  const options = Object.fromEntries(languages.map((each) => [each, LANGUAGE_NAMES[each]]));
+  return (
+    <SelectField
+      field={field}
+      label={label}
+      hint={i18n.t("For pages and mail.")}
+      options={{ "": i18n.t("Not chosen"), ...options }}
+    />
+  );
+}
+
+/** Leaves out the language, unless there is a choice. */
+export function useFieldsInUse<Name extends string>(names: Name[]): Name[] {
+  const languages = useFrame().viewer?.languages;
+  return names.filter((name) => name !== "language" || languages);
+}
+
 /** An input for each of these fields of a person, as `auth/person.ts` describes it. */
 export function PersonFields<Name extends keyof typeof PERSON_FIELDS>({
   names,
@@ -64,11 +86,15 @@ export function PersonFields<Name extends keyof typeof PERSON_FIELDS>({
   names: Name[];
   fields: Record<NoInfer<Name>, FormField>;
 }): ReactNode {
-  return names.map((name) => {
+  const i18n = useI18n();
+  return useFieldsInUse(names).map((name) => {
     const { label, isOptional, input }: FieldRules = PERSON_FIELDS[name];
     if (name === "email") return <EmailField key={name} field={fields[name]} />;
     if (name === "roles") return <RolesField key={name} field={fields[name]} />;
-    const shown = isOptional ? `${label} (optional)` : label;
+    const shown = isOptional
+      ? i18n.t("{label} (optional)", { label: i18n.t(label) })
+      : i18n.t(label);
+    if (name === "language") return <LanguageField key={name} field={fields[name]} label={shown} />;
     return <TextField key={name} field={fields[name]} label={shown} {...input} />;
   });
 }

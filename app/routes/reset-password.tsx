@@ -1,10 +1,18 @@
 import type { ReactNode } from "react";
-import { getLinkOwner, type LinkOwner, reportChange, resetPassword } from "~/auth.server";
+import { getLinkOwner, type LinkOwner, resetPassword } from "~/auth.server";
+import { useI18n } from "~/components/language";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
+import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import type { Route } from "./+types/reset-password";
+import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
+import { reportOwnChange } from "./own-change.server";
+
+export const handle = { isTranslated: true };
+
+export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("reset-password")];
 
 export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
   return getLinkOwner("reset-password", tokenOf(url));
@@ -12,22 +20,25 @@ export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
-    const { email } = await getLinkOwner("reset-password", tokenOf(url));
-    const { points } = await reportChange(() => resetPassword(tokenOf(url), password));
-    const message = "Your password has been changed. Sign in with the new one.";
-    return redirectWith("/login", { message, email, points, isSignOut: true });
+    const owner = await getLinkOwner("reset-password", tokenOf(url));
+    const points = await reportOwnChange(() => resetPassword(tokenOf(url), password), owner);
+    const message = getI18n().t(
+      /* i18n */ "Your password has been changed. Sign in with the new one.",
+    );
+    return redirectWith("/login", { message, email: owner.email, points, isSignOut: true });
   });
 }
 
 export default function ResetPassword({ loaderData }: Route.ComponentProps): ReactNode {
+  const i18n = useI18n();
   return (
     <LinkPage
       owner={loaderData}
-      title="Choose a new password"
-      lead="Using it signs you out on every device."
+      title={i18n.t("Choose a new password")}
+      lead={i18n.t("Using it signs you out on every device.")}
     >
       <div className="card">
-        <ChoosePasswordForm email={loaderData.email} button="Save password" />
+        <ChoosePasswordForm email={loaderData.email} button={i18n.t("Save password")} />
       </div>
     </LinkPage>
   );

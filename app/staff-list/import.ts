@@ -9,6 +9,7 @@ import { requireAdmin, requireRecentPassword } from "~/auth/guards/require";
 import { expiryOf } from "~/auth/lifetimes";
 import { mailLinks } from "~/auth/links/mail";
 import { lockUser, lockUsers } from "~/auth/users/store";
+import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
 import { inBatches } from "~/platform/database";
 import { today } from "~/platform/time";
 import { countOf } from "~/text";
@@ -37,7 +38,8 @@ export interface ImportInspection
 const CHANGES_AT_ONCE = 20;
 
 function readList(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
-  return readStaffFile(file, choices, today(), choices.recalls ? recallChoices : undefined);
+  const recall = choices.recalls ? recallChoices : undefined;
+  return readStaffFile(file, choices, today(), recall, hasChoiceOfLanguage() ? [] : ["language"]);
 }
 
 /** Like `previewImport`, but a file that cannot be read as it is gives a `problem` and its columns. */

@@ -1,5 +1,5 @@
 import { type AuthError, invalidInput, isAuthError } from "~/auth/errors";
-import type { ImportChoices } from "./choices";
+import type { ImportChoices, ImportField } from "./choices";
 import {
   type Columns,
   chooseColumns,
@@ -42,14 +42,21 @@ export interface ReadFile
   problem?: AuthError;
 }
 
-async function describe(table: Table, { sheet }: ImportChoices): Promise<ImportLayout> {
+async function describe(
+  table: Table,
+  { sheet }: ImportChoices,
+  unused: ImportField[],
+): Promise<ImportLayout> {
   const columns = table.headings.map((heading, at) => ({
     heading: heading.slice(0, 60),
     sample: table.rows.find(({ cells }) => cells[at])?.cells[at]?.slice(0, 40) ?? "",
   }));
   return {
     columns,
-    guess: await guessColumns(table),
+    guess: {
+      ...(await guessColumns(table)),
+      ...Object.fromEntries(unused.map((field) => [field, []])),
+    },
     sheet: table.sheet,
     sheets: table.sheets ?? [],
     otherLists: (sheet === undefined && table.otherLists) || [],
@@ -69,12 +76,13 @@ function notesOn(layout: ImportLayout, used: number[]): string[] {
   ].filter((note) => typeof note === "string");
 }
 
-/** Reads as far as it can. `today` decides who has left. */
+/** Reads as far as it can. `today` decides who has left. No column is guessed for the `unused` fields. */
 export async function readStaffFile(
   file: Uint8Array,
   given: ImportChoices,
   today: string,
   recall?: (headings: string[]) => Promise<ImportChoices | undefined>,
+  unused: ImportField[] = [],
 ): Promise<ReadFile> {
   let choices = given;
   let layout: ImportLayout | undefined;
@@ -85,7 +93,8 @@ export async function readStaffFile(
     choices = withRemembered(given, await recall?.(whole.headings));
     const table = withoutIgnored(whole, choices);
     const isEmpty = table.rows.length === 0;
-    if (!isEmpty || (table.sheets?.length ?? 0) > 1) layout = await describe(table, choices);
+    if (!isEmpty || (table.sheets?.length ?? 0) > 1)
+      layout = await describe(table, choices, unused);
     if (isEmpty || !layout)
       throw invalidInput("The file has headings but no people", layout ? "sheet" : "file");
 

@@ -11,6 +11,8 @@ import {
   signIn,
 } from "~/auth.server";
 import { useFrame } from "~/components/frame";
+import { useI18n } from "~/components/language";
+import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
 import { PasswordField, TextField } from "~/forms/fields";
@@ -20,16 +22,19 @@ import { Submit } from "~/forms/submit";
 import { type Answer, FormError, type Refusal, submitForm } from "~/forms/submit.server";
 import { useHydrated } from "~/forms/use-hydrated";
 import { ValidatedForm } from "~/forms/validated-form";
+import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import { isLeftByAnother, noteLeftPage } from "~/platform/http/left-pages";
 import { homePath, localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/route";
 import { visitOf, visitToken } from "./visit.server";
 
+export const handle = { isTranslated: true };
+
 const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
 
 const VISIT_IS_OVER =
-  "Someone has signed in or out on this browser since this page was opened. Type your password again";
+  /* i18n */ "Someone has signed in or out on this browser since this page was opened. Type your password again";
 
 const wantedPage = (url: URL) => localPath(url.searchParams.get("redirectTo"));
 
@@ -60,7 +65,7 @@ export const middleware: Route.MiddlewareFunction[] = [
 
 async function whySignIn(url: URL): Promise<string | undefined> {
   if (await needsSetup())
-    return "There are no accounts yet. Open the setup link that the server printed when it started.";
+    return /* i18n */ "There are no accounts yet. Open the setup link that the server printed when it started.";
   if (await hasExpiredSession()) return messageFor("AUTH_SESSION_EXPIRED");
   return url.searchParams.has("redirectTo") ? messageFor("AUTH_UNAUTHORIZED") : undefined;
 }
@@ -68,7 +73,8 @@ async function whySignIn(url: URL): Promise<string | undefined> {
 export async function loader({
   url,
 }: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean; token: string }> {
-  return { reason: await whySignIn(url), shared: isSharedComputer(), token: visitToken() };
+  const reason = await whySignIn(url);
+  return { reason: reason && getI18n().t(reason), shared: isSharedComputer(), token: visitToken() };
 }
 
 export async function action({
@@ -97,6 +103,7 @@ export async function action({
 
 /** A button, since without scripts only a button can take the typed email along. */
 function ForgotLink(): ReactNode {
+  const i18n = useI18n();
   const submit = useSubmit();
   function leave(event: MouseEvent<HTMLButtonElement>): void {
     event.preventDefault();
@@ -115,7 +122,7 @@ function ForgotLink(): ReactNode {
       className="text-link"
       onClick={leave}
     >
-      Forgot your password?
+      {i18n.t("Forgot your password?")}
     </button>
   );
 }
@@ -124,24 +131,31 @@ export default function Login({
   loaderData: { reason, shared, token },
   actionData,
 }: Route.ComponentProps): ReactNode {
+  const i18n = useI18n();
   const { flash } = useFrame();
   const [{ hash }, isHydrated] = [useLocation(), useHydrated()];
-  const hasOtherNews = flash?.message || actionData;
+  const hasOtherNews = flash?.message || actionData?.form?.status;
   return (
-    <Page title="Sign in" width="narrow" hasLogo>
+    <Page title={i18n.t("Sign in")} width="narrow" hasLogo>
       {reason && !hasOtherNews && <p className="notice info">{reason}</p>}
       <div className="card">
         <ValidatedForm schema={schema} defaults={{ email: flash?.email, shared }} isRepeatable>
           {(fields) => (
             <>
               <input type="hidden" name={TOKEN_FIELD} value={actionData?.token ?? token} />
-              <TextField field={fields.email} label="Email" type="email" autoComplete="username" />
-              <PasswordField field={fields.password} label="Password" />
-              <Checkbox field={fields.shared} label="This is a shared computer" />
+              <TextField
+                field={fields.email}
+                label={i18n.t("Email")}
+                type="email"
+                autoComplete="username"
+              />
+              <PasswordField field={fields.password} label={i18n.t("Password")} />
+              <Checkbox field={fields.shared} label={i18n.t("This is a shared computer")} />
               {/* With scripts on, the browser no longer carries a bookmark's fragment along by itself. */}
               {isHydrated && <input type="hidden" name="fragment" value={hash} />}
-              <Submit>Sign in</Submit>
+              <Submit>{i18n.t("Sign in")}</Submit>
               <ForgotLink />
+              <LanguageSwitch />
             </>
           )}
         </ValidatedForm>

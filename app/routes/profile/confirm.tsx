@@ -4,6 +4,7 @@ import { z } from "zod";
 import { currentPasswordField } from "~/auth/fields";
 import { confirmOwnPassword } from "~/auth.server";
 import { useFrame } from "~/components/frame";
+import { useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
@@ -12,6 +13,8 @@ import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
 import { localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/confirm";
+
+export const handle = { isTranslated: true };
 
 // Where `requireRecentPassword` leads when there is no form to ask in, as in a loader.
 
@@ -25,11 +28,12 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
 }
 
 export default function ConfirmPassword(): ReactNode {
+  const i18n = useI18n();
   const email = useFrame().viewer?.person?.email ?? "";
   return (
     <Page
-      title="Confirm that it is you"
-      lead="It is a while since you gave your password."
+      title={i18n.t("Confirm that it is you")}
+      lead={i18n.t("It is a while since you gave your password.")}
       width="narrow"
     >
       <div className="card">
@@ -37,8 +41,8 @@ export default function ConfirmPassword(): ReactNode {
           {(fields) => (
             <>
               <AccountField email={email} />
-              <PasswordField field={fields.currentPassword} label="Your password" />
-              <Submit>Continue</Submit>
+              <PasswordField field={fields.currentPassword} label={i18n.t("Your password")} />
+              <Submit>{i18n.t("Continue")}</Submit>
             </>
           )}
         </ValidatedForm>

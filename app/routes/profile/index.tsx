@@ -1,29 +1,37 @@
 import type { ReactNode } from "react";
 import { detailsSchema, editFrom, OWN_FIELDS } from "~/auth/person";
-import { describeRoles } from "~/auth/roles";
+import { translateRoles } from "~/auth/roles";
 import { getPendingEmail, requireUser, type User, updateProfile } from "~/auth.server";
+import { useI18n } from "~/components/language";
 import { HiddenField } from "~/forms/more-fields";
 import { readForm } from "~/forms/read-form.server";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
+import { getI18n } from "~/languages/request.server";
 import { redirectWithFlash } from "~/platform/http/flash";
 import { formatDay, formatInstant } from "~/platform/time";
-import { PersonFields } from "../person-fields";
+import { PersonFields, useFieldsInUse } from "../person-fields";
 import type { Route } from "./+types/index";
 import { ProfilePage } from "./profile-page";
+
+export const handle = { isTranslated: true };
 
 const schema = detailsSchema(OWN_FIELDS).extend({ seen: seenField.optional() });
 
 export async function loader(): Promise<{ user: User; lastDay?: string; pending?: string }> {
   const [user, link] = [await requireUser(), await getPendingEmail()];
+  const i18n = getI18n();
   return {
     user,
-    lastDay: user.accessEndsOn && formatDay(user.accessEndsOn),
+    lastDay: user.accessEndsOn && formatDay(user.accessEndsOn, i18n.language),
     pending:
       link &&
-      `Changes to ${link.email} if you use the link in that mailbox by ${formatInstant(link.expiresAt)}. A new password would cancel this.`,
+      i18n.t(
+        "Changes to {email} if you use the link in that mailbox by {time}. A new password would cancel this.",
+        { email: link.email, time: formatInstant(link.expiresAt, i18n.language) },
+      ),
   };
 }
 
@@ -31,36 +39,42 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer> {
   const form = await readForm(request);
   return submitForm(form, schema, async ({ seen, ...values }) => {
     await updateProfile(editFrom(OWN_FIELDS, values, form), { seen });
-    return redirectWithFlash("/profile", "Your details have been saved.");
+    // Their language may be what they have just changed.
+    await requireUser();
+    return redirectWithFlash("/profile", getI18n().t(/* i18n */ "Your details have been saved."));
   });
 }
 
 export default function Profile({
   loaderData: { user, lastDay, pending },
 }: Route.ComponentProps): ReactNode {
+  const [i18n, names] = [useI18n(), useFieldsInUse(OWN_FIELDS)];
   return (
-    <ProfilePage title="Your profile" lead="Only an admin can change your roles.">
-      <ValidatedForm schema={schema} defaults={startingValues(user, OWN_FIELDS)}>
+    <ProfilePage
+      title={i18n.t("Your profile")}
+      lead={i18n.t("Only an admin can change your roles.")}
+    >
+      <ValidatedForm schema={schema} defaults={startingValues(user, names)}>
         {(fields) => (
           <>
             <dl className="facts">
-              <dt>Email</dt>
+              <dt>{i18n.t("Email")}</dt>
               <dd>
                 {user.email}
                 {pending && <p className="hint">{pending}</p>}
               </dd>
-              <dt>Roles</dt>
-              <dd>{describeRoles(user.roles)}</dd>
+              <dt>{i18n.t("Roles")}</dt>
+              <dd>{translateRoles(user.roles, i18n)}</dd>
               {lastDay && (
                 <>
-                  <dt>Last day of access</dt>
+                  <dt>{i18n.t("Last day of access")}</dt>
                   <dd>{lastDay}</dd>
                 </>
               )}
             </dl>
             <HiddenField field={fields.seen} />
             <PersonFields names={OWN_FIELDS} fields={fields} />
-            <Submit>Save changes</Submit>
+            <Submit>{i18n.t("Save changes")}</Submit>
           </>
         )}
       </ValidatedForm>

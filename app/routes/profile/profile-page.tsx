@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { useLocation } from "react-router";
+import { useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { currentIf, QuickLink } from "~/components/quick-link";
 
 const TABS = {
-  "/profile": "Details",
-  "/profile/password": "Password",
-  "/profile/email": "Email",
-  "/profile/sessions": "Devices",
+  "/profile": /* i18n */ "Details",
+  "/profile/password": /* i18n */ "Password",
+  "/profile/email": /* i18n */ "Email",
+  "/profile/sessions": /* i18n */ "Devices",
 };
 
 export function ProfilePage({
@@ -18,13 +19,14 @@ export function ProfilePage({
   lead: string;
   children: ReactNode;
 }): ReactNode {
+  const i18n = useI18n();
   const { pathname } = useLocation();
   return (
     <Page {...page}>
-      <nav aria-label="Your account" className="tabs">
+      <nav aria-label={i18n.t("Your account")} className="tabs">
         {Object.entries(TABS).map(([to, label]) => (
           <QuickLink key={to} to={to} aria-current={currentIf(pathname, to, true)}>
-            {label}
+            {i18n.t(label)}
           </QuickLink>
         ))}
       </nav>

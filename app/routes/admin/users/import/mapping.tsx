@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
+import { useFieldsInUse } from "~/routes/person-fields";
 import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportField } from "~/staff-list/choices";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
 import { countPeople } from "~/text";
@@ -49,6 +50,7 @@ export function Sheet({ state, layout }: { state: ImportState; layout: Layout })
 
 export function Columns({ state, layout }: { state: ImportState; layout: Layout }): ReactNode {
   const { choices } = state;
+  const fields = useFieldsInUse(Object.keys(IMPORT_FIELDS) as ImportField[]);
   const chosenFor = (field: ImportField) =>
     choices.columns?.[field] === null ? "none" : String(choices.columns?.[field] ?? "");
   return (
@@ -57,7 +59,7 @@ export function Columns({ state, layout }: { state: ImportState; layout: Layout 
         Which column is which?
       </h2>
       <div className="pairs">
-        {(Object.keys(IMPORT_FIELDS) as ImportField[]).map((field) => (
+        {fields.map((field) => (
           <SelectField
             key={field}
             name={`column-${field}`}

@@ -1,32 +1,45 @@
 import type { ReactNode } from "react";
 import { describeLifetime } from "~/auth/lifetimes";
+import type { Invitation } from "~/auth.server";
 import { HandOver } from "~/components/hand-over";
 import { Page } from "~/components/page";
 import { renderQrCode } from "~/components/qr-code.server";
 import { useHydrated } from "~/forms/use-hydrated";
+import { i18nFor } from "~/languages/catalogues.server";
 import { config } from "~/platform/runtime/context";
 import type { Route } from "./+types/route";
 import { type LinksToPrint, readLinksToPrint } from "./links.server";
 
-export async function loader(): Promise<{
-  links?: LinksToPrint;
-  appName: string;
-  signInAt: string;
-  qrCodes?: string[];
-}> {
-  const { APP_NAME, APP_URL } = config();
-  const links = await readLinksToPrint();
+/** What is printed for one person, in their language. */
+function slipFor({ id, name, email, link = "", language }: Invitation) {
+  const [{ APP_NAME: app, APP_URL }, i18n] = [config(), i18nFor(language)];
+  const lifetime = describeLifetime("invitation", i18n);
   return {
-    links,
-    qrCodes: links?.invitations.map(({ link = "" }) => renderQrCode(link)),
-    appName: APP_NAME,
-    signInAt: `${APP_URL}/login`,
+    ...{ id, name, link, qrCode: renderQrCode(link) },
+    lang: i18n.language === "en" ? undefined : i18n.language,
+    first: i18n.t(
+      "Open this link to choose your password for {app}. It works once, for {lifetime}.",
+      { app, lifetime },
+    ),
+    next: i18n.t("After that, sign in as {email} at {address}", {
+      email,
+      address: `${APP_URL}/login`,
+    }),
   };
 }
 
-export default function Links({
-  loaderData: { links, qrCodes, appName, signInAt },
-}: Route.ComponentProps): ReactNode {
+export async function loader(): Promise<{
+  links?: Omit<LinksToPrint, "invitations">;
+  slips: ReturnType<typeof slipFor>[];
+}> {
+  const found = await readLinksToPrint();
+  return {
+    links: found && { list: found.list, summary: found.summary },
+    slips: found?.invitations.map(slipFor) ?? [],
+  };
+}
+
+export default function Links({ loaderData: { links, slips } }: Route.ComponentProps): ReactNode {
   const back = { to: links?.list ?? "/admin/users", label: "Users" };
   const print = useHydrated() && (
     <button type="button" className="button primary" onClick={() => window.print()}>
@@ -50,12 +63,14 @@ export default function Links({
       back={back}
       actions={print}
     >
-      {links.invitations.map(({ id, name, email, link = "" }, at) => (
+      {slips.map(({ id, name, link, qrCode, lang, first, next }) => (
         <section key={id} className="card slip">
           <h2>{name}</h2>
-          <p>{`Open this link to choose your password for ${appName}. It works once, for ${describeLifetime("invitation")}.`}</p>
-          <HandOver link={link} owner={name} qrCode={qrCodes?.[at]} />
-          <p className="hint">{`After that, sign in as ${email} at ${signInAt}`}</p>
+          <p lang={lang}>{first}</p>
+          <HandOver link={link} owner={name} qrCode={qrCode} />
+          <p className="hint" lang={lang}>
+            {next}
+          </p>
         </section>
       ))}
     </Page>

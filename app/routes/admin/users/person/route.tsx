@@ -16,7 +16,7 @@ import { HttpError } from "~/platform/http/http-error";
 import { entryView } from "~/routes/admin/entry-view.server";
 import { DeviceList } from "~/routes/device-list";
 import { type DeviceView, deviceView } from "~/routes/device-list.server";
-import { PersonFields } from "~/routes/person-fields";
+import { PersonFields, useFieldsInUse } from "~/routes/person-fields";
 import { confirmChange } from "../after-change.server";
 import { listPath, personPath } from "../paths";
 import type { Route } from "./+types/route";
@@ -66,7 +66,9 @@ export default function UserPage({
   loaderData: { user, access, devices, history, namesakes },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
-  const filledIn = FIELD_NAMES.filter((name) => name !== "email" || !isPassedOn(user.email));
+  const filledIn = useFieldsInUse(FIELD_NAMES).filter(
+    (name) => name !== "email" || !isPassedOn(user.email),
+  );
   return (
     <Page
       title={user.name}

@@ -8,7 +8,7 @@ import { startWorkerd } from "../workers/workerd";
 
 export { expect };
 
-async function startSite(host) {
+async function startSite(host, moreSettings) {
   const [database, mailbox] = await Promise.all([createDatabase(), startMailbox()]);
   const settings = {
     DATABASE_URL: database.url,
@@ -16,6 +16,7 @@ async function startSite(host) {
     SMTP_URL: mailbox.url,
     TIME_ZONE: "UTC",
     ...MODULE_SETTINGS,
+    ...moreSettings,
   };
   const created = await gatehouse(["create-admin", "--name", OWNER.name, "--email", OWNER.email], {
     env: settings,
@@ -67,11 +68,12 @@ function watch(page, problems) {
 
 export const test = base.extend({
   host: ["node", { option: true, scope: "worker" }],
+  moreSettings: [{}, { option: true, scope: "worker" }],
 
   /** The production build, with its own database and mail server. */
   site: [
-    async ({ host }, use) => {
-      const site = await startSite(host);
+    async ({ host, moreSettings }, use) => {
+      const site = await startSite(host, moreSettings);
       await use(site);
       await site.stop();
     },

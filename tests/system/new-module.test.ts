@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { Client } from "../support/client";
 import { dump } from "../support/database";
 import { OWNER, startServer } from "../support/process";
 import { externalSandbox, sandbox } from "../support/sandbox";
@@ -10,6 +11,27 @@ async function ownCheckout() {
   const checkout = await copyCheckout();
   onTestFinished(checkout.remove);
   return checkout;
+}
+
+/** The steps in docs/languages.md. */
+async function translatePage(checkout, folder) {
+  await checkout.sh(`mkdir ${folder}/languages`);
+  checkout.edit(`${folder}/list.tsx`, (source) =>
+    `${source}export const handle = { isTranslated: true };`
+      .replace("import { History,", "import { useI18n, History,")
+      .replace("): ReactNode {", "$& const i18n = useI18n();")
+      .replace(">Add<", '>{i18n.t("Add")}<')
+      .replace('"Use at most', "/* i18n */ $&"),
+  );
+  await checkout.sh("npm run i18n:extract");
+  checkout.edit(`${folder}/languages/de.po`, (catalogue) =>
+    catalogue
+      .replace('"Add"\nmsgstr ""', '"Add"\nmsgstr "Hinzufügen"')
+      .replace('characters"\nmsgstr ""', 'characters"\nmsgstr "Höchstens 100 Zeichen"'),
+  );
+  expect(await checkout.sh("git status --short app/languages"), "Run npm run i18n:extract").toBe(
+    "",
+  );
 }
 
 test("a new module passes lint, types and its tests, and keeps its data through its migrations and ours", async () => {
@@ -37,11 +59,19 @@ test("a new module passes lint, types and its tests, and keeps its data through 
   await checkout.sh("npm run db:generate -- litter-notes --name second");
   checkout.edit("db/schema.ts", addColumn('phone: text("phone"),'));
   await checkout.sh("npm run db:generate -- --name ours");
+  await translatePage(checkout, "app/modules/litter-notes");
   await checkout.build();
   expect((await box.run(["migrate"], { script })).stdout).toMatch(
     /^Applied \d+_ours, litter-notes\/0001_second/,
   );
   await box.run(["backup", "late"], { script });
+  const inGerman = await box.serve({ LANGUAGES: "de" }, { script });
+  const owner = new Client(inGerman.url);
+  await owner.signIn(OWNER.email);
+  const refused = await owner.post("/litter-notes", { name: "x".repeat(101) });
+  expect(refused.text).toMatch(/Es gibt ein Problem.*Höchstens 100 Zeichen.*Hinzufügen/);
+  expect(refused.body).toContain('<main id="main">');
+  await inGerman.stop();
 
   const restored = [];
   for (const name of ["early", "late"]) {

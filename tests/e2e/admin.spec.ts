@@ -173,8 +173,8 @@ test("an admin imports a file, filters the list, changes several people and expo
 
   await admin.goto("/admin/users?search=litter&isActive=false");
   expect((await download(admin, "Export")).trim().split("\r\n").slice(1)).toEqual([
-    "Litter Núñez 68,litter58@example.com,kennel_staff,,2999-04-03,deactivated,",
-    "Litter Núñez 69,litter59@example.com,kennel_staff,,2999-04-03,deactivated,",
+    "Litter Núñez 68,litter58@example.com,kennel_staff,,2999-04-03,deactivated,,",
+    "Litter Núñez 69,litter59@example.com,kennel_staff,,2999-04-03,deactivated,,",
   ]);
   await field(admin, "Not seen in 90 days").check();
   await press(admin, "Apply");

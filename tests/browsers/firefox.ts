@@ -1,5 +1,6 @@
 import puppeteer from "puppeteer-core";
 import { onPath } from "../support/on-path.js";
+import { until } from "../support/wait";
 
 /** Firefox, headless, with the same few verbs as `startWebKit`. */
 export async function startFirefox({ hasScripts, proxy }) {
@@ -22,13 +23,18 @@ export async function startFirefox({ hasScripts, proxy }) {
   // Puppeteer's own click needs the page's timers, which stop when scripts are off.
   const onElement = (selector, verb) =>
     page.evaluate(`document.querySelector(${JSON.stringify(selector)}).${verb}()`);
+  const answerTo = (expression) => page.evaluate(expression).catch(() => false);
   return {
     async tab(at) {
       pages[at] ??= await browser.newPage();
       page = pages[at];
       await page.bringToFront();
     },
-    reload: () => page.evaluate("location.reload()"),
+    /** The old page stays readable for a moment after it is told to reload. */
+    async reload() {
+      await until(() => answerTo("location.reload(), window.isOld = true"), "a page to reload");
+      await until(() => answerTo("!window.isOld"), "the reloaded page");
+    },
     pressEnter: (selector) => onElement(selector, "focus").then(() => page.keyboard.press("Enter")),
     goto: (url) => page.goto(url),
     back: () => page.evaluate("history.back()"),

@@ -69,10 +69,15 @@ const browser: EnvironmentOptions = {
   },
 };
 
-/** These come as hundreds of small files, which would take a quarter of each command's time to load. */
+/** These come as hundreds of small files, which would take much of each command's time to load. */
 const BUNDLED = [
   /better-(auth|call|fetch)/,
-  /^@(noble|scure|lingui|messageformat)\//,
+  /^@(noble|scure|lingui|messageformat|conform-to|remix-run)\//,
+  /^csv-(parse|stringify)/,
+  "drizzle-orm",
+  "zod",
+  "nodemailer",
+  "postgres",
   "moo",
   "js-sha256",
   "jose",

@@ -25,6 +25,8 @@ export default defineConfig({
     hookTimeout: 300_000,
     expect: { poll: { timeout: 20_000 } },
     coverage: {
+      // V8's own coverage slows every library down, where this instruments only these files.
+      provider: "istanbul",
       include: ["app/auth.server.ts", "app/{auth,staff-list,operations}/**"],
       reporter: ["text-summary", "html"],
       thresholds: { lines: 90 },

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test
 import { OWNER } from "../support/process";
 import { CREATE_OWNER, externalSandbox, oneLine, sandbox } from "../support/sandbox";
 import { until } from "../support/wait";
-import { copyCheckout, fromDocs } from "./tools";
+import { copyCheckout, fromDocs, installWhatDiffers } from "./tools";
 
 const GIT_USER = "git config user.name Test; git config user.email test@example.com";
 const after = (line, added) => (source) => source.replace(line, `$&\n${added}`);
@@ -18,6 +18,7 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
     git checkout -q --orphan business; git rm -qrf .
     git -C ${process.cwd()} archive f6dd4ba | tar -x; git add -A; git commit -qm 1.3.0
     git branch release $(git commit-tree $next -p HEAD -m Next)`);
+  await installWhatDiffers(checkout.folder);
   checkout.edit("db/schema.ts", after('phone: text("phone"),', '  locker: text("locker"),'));
   const rules = `  locker: {\n    label: "Locker",\n    schema: z.string(),\n    isOptional: true,\n    editedBy: "admin",\n    isErased: true,\n  },`;
   checkout.edit("app/auth/person.ts", after('input: { type: "tel" },\n  },', rules));
@@ -29,6 +30,7 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
   await box.run(["backup", "before"], { script });
 
   await expect(checkout.sh("git merge release")).rejects.toThrow(/CONFLICT.*_journal\.json/);
+  await installWhatDiffers(checkout.folder);
   await checkout.sh(fromDocs("module-reference", "db:merge"));
   expect(await checkout.sh("git status --short; npm run db:generate")).toMatch(
     /^\n>.*No schema changes/s,

@@ -42,6 +42,13 @@ export function fromDocs(page, text) {
   return blocks.find(([, code]) => code.includes(text))[1];
 }
 
+/** Starting from a copy of our packages, npm only has to fetch those that this folder's lockfile has otherwise. */
+export const installWhatDiffers = (folder) =>
+  sh(
+    "rm -f node_modules/.package-lock.json; npm install --ignore-scripts --no-save --no-audit --prefer-offline",
+    folder,
+  );
+
 /** A repository of its own with this checkout's files, to add modules to. */
 export async function copyCheckout() {
   const folder = tempFolder();

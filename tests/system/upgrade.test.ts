@@ -8,7 +8,14 @@ import { startMailbox } from "../support/mailbox";
 import { OWNER, tempFolder } from "../support/process";
 import { CREATE_OWNER, oneLine, sandbox } from "../support/sandbox";
 import { until } from "../support/wait";
-import { CONDA_POSTGRES, CONTAINER, copyCheckout, hasContainers, sh } from "./tools";
+import {
+  CONDA_POSTGRES,
+  CONTAINER,
+  copyCheckout,
+  hasContainers,
+  installWhatDiffers,
+  sh,
+} from "./tools";
 
 const RELEASES = [
   ["1.0.0", "c0f98c0"],
@@ -23,11 +30,8 @@ const RELEASES = [
 beforeAll(async () => {
   for (const { commit, checkout } of RELEASES) {
     await sh(`git archive ${commit} | tar -x -C ${checkout}`);
-    // Starting from our packages, npm only has to fetch those that its lockfile has in other versions.
-    await sh(
-      `cp -al node_modules ${checkout} && rm ${checkout}/node_modules/.package-lock.json || true`,
-    );
-    await sh("npm install --ignore-scripts --no-save --no-audit --prefer-offline", checkout);
+    await sh(`cp -al node_modules ${checkout} || true`);
+    await installWhatDiffers(checkout);
     await sh("node app/hosts/node/checkout.js build", checkout);
   }
 }, 900_000);

@@ -1,7 +1,7 @@
-import { and, eq, gt, inArray, notInArray, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import { db, inBackground, inSeconds } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
-import { session, user } from "~db/schema";
+import { user } from "~db/schema";
 import type { UserRow } from "./model";
 
 const NOT_SEEN_DAYS = 90;
@@ -21,14 +21,7 @@ export function noteSeen(person: Pick<UserRow, "id" | "lastSignInAt" | "lastSeen
   });
 }
 
-export function isNotSeen(): SQL | undefined {
+export function isNotSeen(): SQL {
   const since = inSeconds((-NOT_SEEN_DAYS * DAY_MS) / 1000);
-  const using = db()
-    .select({ id: session.userId })
-    .from(session)
-    .where(gt(session.updatedAt, since));
-  return and(
-    sql`coalesce(greatest(${user.lastSignInAt}, ${user.lastSeenAt}), ${user.createdAt}) < ${since}`,
-    notInArray(user.id, using),
-  );
+  return sql`coalesce(greatest(${user.lastSignInAt}, ${user.lastSeenAt}), ${user.createdAt}) < ${since}`;
 }

@@ -89,45 +89,33 @@ describe.each(RELEASES)("from $version", ({ version, old }) => {
     },
   );
 
-  test("its backup opens whole, with its secret", async () => {
+  test("its backups open whole with its secret, and its data folder with conda-forge's Postgres", async () => {
     const use = await inUse();
-    const file = join(use.box.cwd, "old.backup");
-    await use.box.run(["backup", file], old);
+    const [plain, encrypted, key] = ["old.backup", "old.age", "key"].map((name) =>
+      join(use.box.cwd, name),
+    );
+    const restores = [[plain]];
+    await use.box.run(["backup", plain], old);
+    if (version >= "1.2.0") {
+      const identity = await generateIdentity();
+      writeFileSync(key, identity);
+      const env = { BACKUP_RECIPIENT: await identityToRecipient(identity) };
+      await use.box.run(["backup", encrypted], { ...old, env });
+      restores.push([encrypted, "--identity", key]);
+    }
     await use.server.stop();
-    const to = sandbox();
-    expect((await to.run(["restore", file, "--keep-sessions"])).code).toBe(0);
-    await sh(`cp ${use.box.dataDir}/auth-secret ${to.dataDir}`);
-    await expectWhole(to, use);
-  });
 
-  // From 1.3.0 on, a data folder is of whatever version the machine has.
-  test.runIf(CONDA_POSTGRES && version < "1.3.0")(
-    "its data folder opens whole with conda-forge's Postgres",
-    async () => {
-      const use = await inUse();
-      await use.server.stop();
-      const upgraded = await expectWhole(use.box, use, { POSTGRES_BIN_DIR: CONDA_POSTGRES });
-      expect(upgraded.stdout).toContain("conda-forge's Postgres 18");
-    },
-  );
+    for (const args of restores) {
+      const to = sandbox();
+      expect((await to.run(["restore", ...args, "--keep-sessions"])).code, args[0]).toBe(0);
+      await sh(`cp ${use.box.dataDir}/auth-secret ${to.dataDir}`);
+      await (await expectWhole(to, use)).stop();
+    }
 
-  test.runIf(version >= "1.2.0")("its encrypted backup opens whole", async () => {
-    const use = await inUse();
-    const [file, key, identity] = [
-      join(use.box.cwd, "old.age"),
-      join(use.box.cwd, "key"),
-      await generateIdentity(),
-    ];
-    writeFileSync(key, identity);
-    await use.box.run(["backup", file], {
-      ...old,
-      env: { BACKUP_RECIPIENT: await identityToRecipient(identity) },
-    });
-    await use.server.stop();
-    const to = sandbox();
-    expect((await to.run(["restore", file, "--keep-sessions", "--identity", key])).code).toBe(0);
-    await sh(`cp ${use.box.dataDir}/auth-secret ${to.dataDir}`);
-    await expectWhole(to, use);
+    // From 1.3.0 on, a data folder is of whatever version the machine has.
+    if (!CONDA_POSTGRES || version >= "1.3.0") return;
+    const upgraded = await expectWhole(use.box, use, { POSTGRES_BIN_DIR: CONDA_POSTGRES });
+    expect(upgraded.stdout).toContain("conda-forge's Postgres 18");
   });
 
   test("nothing is migrated if the backup before it fails", async () => {

@@ -16,7 +16,8 @@ export default defineConfig({
       "app/modules/**/*.test.{ts,tsx}",
     ],
     globalSetup: "tests/support/postgres.ts",
-    maxWorkers: 2,
+    // More than two cores can run, as many tests mostly wait.
+    maxWorkers: 3,
     // Each file has its own app and database, and loading the modules afresh would add a third.
     isolate: false,
     css: true,

@@ -16,11 +16,7 @@ import { compare, figure, header, print } from "./report";
 import { listsOnWorkerd } from "./worker-memory";
 
 async function underLoad(start) {
-  const all = [
-    await start(startGatehouse, 1000),
-
-    await start(startBaseline, 1000),
-  ];
+  const all = [await start(startGatehouse, 1000), await start(startBaseline, 1000)];
   const row = (what, unit, figures) => print(what, ...figures.map((each) => figure(each) + unit));
   header("1,000 users", "Gatehouse", "Stock");
   // V8 takes some seconds of load to finish optimising each app.

@@ -6,7 +6,6 @@ export default defineConfig({
   test: {
     ...base.test,
     include: ["tests/browsers/*.test.ts"],
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    maxWorkers: 2,
   },
 });

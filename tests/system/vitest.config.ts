@@ -18,8 +18,6 @@ export default defineConfig({
     ...base.test,
     include: ["tests/system/*.test.ts"],
     testTimeout: 900_000,
-    // More than the cores, as many of these tests mostly wait.
-    maxWorkers: 3,
     sequence: { sequencer: SlowestFirst },
   },
 });

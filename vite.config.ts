@@ -54,7 +54,7 @@ function workerFiles(): Plugin {
   };
 }
 
-/** Every page needs these. As one file they compress better, and are one request on a weak signal. */
+/** Each group also takes what its files import. As one file they compress better, and are one request on a weak signal. */
 const browser: EnvironmentOptions = {
   build: {
     rollupOptions: {
@@ -62,6 +62,10 @@ const browser: EnvironmentOptions = {
         codeSplitting: {
           groups: [
             { name: "react", test: /node_modules\/(react|react-dom|react-router|scheduler)\// },
+            // All that a module's public site needs of ours.
+            { name: "base", test: /app\/.*\/(language\.tsx|form-name\.tsx?|areas\.ts)$/ },
+            { name: "page", test: /app\/components\/(page|error-page)\.tsx$/ },
+            { name: "forms", test: /app\/forms\/(validated-form|choice-fields|submit)\.tsx$/ },
           ],
         },
       },

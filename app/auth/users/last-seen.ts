@@ -1,4 +1,4 @@
-import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { eq, inArray, type SQL, sql } from "drizzle-orm";
 import { db, inBackground, inSeconds } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
 import { user } from "~db/schema";

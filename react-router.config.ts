@@ -1,4 +1,3 @@
-import { pathToFileURL } from "node:url";
 import type { Config } from "@react-router/dev/config";
 import { finishBuild, hashInputs } from "./app/hosts/node/checkout.js";
 
@@ -8,15 +7,8 @@ const inputs = hashInputs();
 export default {
   buildDirectory: `build/${process.env.BUILD_HOST ?? "node"}`,
   routeDiscovery: { mode: "initial" },
-  // Loading the server checks what the modules have declared, so a mistake there stops the build.
-  async buildEnd() {
-    if (process.env.BUILD_HOST === "worker") return;
-    const server = await import(
-      /* @vite-ignore */ pathToFileURL("build/node/server/index.js").href
-    );
-    const { verdict, text } = server.checkBuiltAccess();
-    if (verdict !== "ok") console.warn(`gatehouse: ${text}`);
-    finishBuild(inputs);
+  buildEnd() {
+    if (process.env.BUILD_HOST !== "worker") finishBuild(inputs);
   },
   future: {
     unstable_optimizeDeps: true,

@@ -1,6 +1,7 @@
 import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
 import { builtinModules } from "node:module";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { reactRouter } from "@react-router/dev/vite";
 import { defineConfig, type EnvironmentOptions, type Plugin } from "vite";
@@ -24,6 +25,20 @@ function precompress(): Plugin {
       }
     },
     apply: "build",
+  };
+}
+
+/** Loading the server checks what the modules have declared, so a mistake there stops the build. */
+function checkServer(): Plugin {
+  return {
+    name: "check-server",
+    applyToEnvironment: ({ name }) => name === "ssr",
+    // In React Router's `buildEnd`, this import would compile the whole server a second time.
+    async writeBundle() {
+      const server = await import(pathToFileURL("build/node/server/index.js").href);
+      const { verdict, text } = server.checkBuiltAccess();
+      if (verdict !== "ok") console.warn(`gatehouse: ${text}`);
+    },
   };
 }
 
@@ -114,9 +129,9 @@ const workerServer: EnvironmentOptions = {
 };
 
 export default defineConfig(({ command }) => ({
-  plugins: [catalogues(), reactRouter(), isWorker ? workerFiles() : precompress()],
+  plugins: [catalogues(), reactRouter(), isWorker ? workerFiles() : [checkServer(), precompress()]],
   resolve: { tsconfigPaths: true },
   // An inlined file would be a data: URL, which the content security policy forbids.
-  build: { assetsInlineLimit: 0 },
+  build: { assetsInlineLimit: 0, reportCompressedSize: false },
   environments: { client: browser, ssr: isWorker ? workerServer : nodeServer(command === "build") },
 }));

@@ -3,7 +3,7 @@ import { PASSWORD } from "../support/client";
 import { OWNER } from "../support/process";
 import { copyCheckout } from "../system/tools";
 import { startChromium } from "./chromium";
-import { startFirefox } from "./firefox";
+import { quitFirefox, startFirefox } from "./firefox";
 import { visit } from "./visit";
 import { startWebKit } from "./webkit";
 
@@ -21,6 +21,8 @@ const UNSAVED = `[...document.querySelectorAll("input:not([type=hidden]), textar
     : each.tagName === "OPTION" ? each.selected && !each.defaultSelected && each.index > 0
     : each.value !== each.defaultValue)
   .map((each) => each.name ?? each.parentNode.name).join()`;
+
+afterAll(quitFirefox);
 
 describe.each([
   ["Chromium", startChromium],

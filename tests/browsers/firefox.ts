@@ -2,22 +2,31 @@ import puppeteer from "puppeteer-core";
 import { onPath } from "../support/on-path.js";
 import { until } from "../support/wait";
 
-/** Firefox, headless, with the same few verbs as `startWebKit`. */
-export async function startFirefox({ hasScripts, proxy }) {
-  const [host, port] = proxy.split(":");
-  const browser = await puppeteer.launch({
+/** Firefox takes longer to start than a test does to run, so a file's tests share one, by whether it runs scripts. */
+const running = new Map();
+
+const launch = (hasScripts) =>
+  puppeteer.launch({
     browser: "firefox",
     executablePath: onPath("firefox-esr", "firefox"),
     extraPrefsFirefox: {
       "javascript.enabled": hasScripts,
       "dom.confirm_repost.testing.always_accept": true,
-      "network.proxy.type": 1,
-      "network.proxy.http": host,
-      "network.proxy.http_port": Number(port),
-      "network.proxy.ssl": host,
-      "network.proxy.ssl_port": Number(port),
+      "dom.ipc.processPrelaunch.enabled": false,
+      // So that Firefox cannot call its makers. A test's pages go through that test's proxy.
+      "network.dns.disabled": true,
     },
   });
+
+export async function quitFirefox() {
+  for (const firefox of running.values()) await firefox.close();
+  running.clear();
+}
+
+/** Firefox, headless, with no cookies or history, and the same few verbs as `startWebKit`. */
+export async function startFirefox({ hasScripts, proxy }) {
+  if (!running.has(hasScripts)) running.set(hasScripts, await launch(hasScripts));
+  const browser = await running.get(hasScripts).createBrowserContext({ proxyServer: proxy });
   let page = await browser.newPage();
   const pages = [page];
   // Puppeteer's own click needs the page's timers, which stop when scripts are off.

@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
 import { HOME } from "../support/matrix";
 import { OWNER } from "../support/process";
-import { startFirefox } from "./firefox";
+import { quitFirefox, startFirefox } from "./firefox";
 import { visit } from "./visit";
 import { startWebKit } from "./webkit";
+
+afterAll(quitFirefox);
 
 describe.each([
   ["WebKit", startWebKit],

@@ -1,14 +1,16 @@
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { PASSWORD } from "../support/client";
 import { OWNER } from "../support/process";
 import { startChromium } from "./chromium";
-import { startFirefox } from "./firefox";
+import { quitFirefox, startFirefox } from "./firefox";
 import { visit } from "./visit";
 import { startWebKit } from "./webkit";
 
 const SAM = { email: "sam@example.com", password: PASSWORD };
 const OLIVE = { email: OWNER.email, password: PASSWORD };
 const WHY = /Someone has signed in or out on this browser/;
+
+afterAll(quitFirefox);
 
 describe.each([
   ["Chromium", startChromium],

@@ -120,37 +120,6 @@ test("while a module is worked on, faults say what they are, and a corrected mig
   );
 });
 
-test("a module written to the first release's docs runs unchanged", async () => {
-  const checkout = await ownCheckout();
-  await checkout.sh(`mkdir app/kennel; cp tests/support/module/{orders,litters}.tsx app/kennel
-    sed 's/"dog"/"old_dog"/; s/~db/./' tests/system/modules/inventory/schema.ts > db/kennel-schema.ts
-    npm run db:generate`);
-  const routes =
-    'route("orders", "kennel/orders.tsx"), route("puppies/:id", "kennel/litters.tsx"),';
-  checkout.edit("app/routes.ts", (source) => source.replace('route("*"', `${routes} route("*"`));
-  checkout.edit(
-    "app/registry.server.ts",
-    (source) => `${source}
-      publicRoutes.push("/puppies/:id");
-      homeLinks.push({ to: "/orders", label: "Orders", description: "Sell." });
-      uploadLimits["/orders"] = { bytes: 1e6, message: "Too much" };`,
-  );
-  await checkout.build();
-
-  const box = await externalSandbox();
-  const server = await box.serve({}, checkout);
-  const owner = await server.setUp();
-  expect((await owner.get("/orders")).status).toBe(403);
-  await box.sql`update "user" set roles = '{sales}'`;
-  expect((await owner.get("/")).text).toContain("Orders Sell.");
-  expect((await owner.post("/orders", { note: "x".repeat(100_000) })).text).toMatch(
-    /Sign out.*Orders for Olive/,
-  );
-  expect((await server.client().get("/orders")).location).toContain("/login");
-  expect((await server.client().get("/puppies/1")).text).toContain("3 litters");
-  expect((await box.run(["backup", "x"], checkout)).stderr).toContain("Saving public.old_dog");
-});
-
 test.each([
   [
     "routes.ts",

@@ -48,15 +48,75 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
   await expect(checkout.build()).rejects.toThrow(/0014_staff_number\.sql.*npm run db:merge/);
 });
 
+/** A module as the first release's docs had it: its routes and rules are in our own files. */
+async function addOrders(checkout) {
+  await checkout.sh(`mkdir app/kennel; cp tests/support/module/{orders,litters}.tsx app/kennel
+    sed 's/"dog"/"old_dog"/; s/~db/./' tests/system/modules/inventory/schema.ts > db/kennel-schema.ts
+    npm run db:generate`);
+  const routes =
+    'route("orders", "kennel/orders.tsx"), route("puppies/:id", "kennel/litters.tsx"),';
+  checkout.edit("app/routes.ts", (source) => source.replace('route("*"', `${routes} route("*"`));
+  checkout.edit(
+    "app/registry.server.ts",
+    (source) => `${source}
+      publicRoutes.push("/puppies/:id");
+      homeLinks.push({ to: "/orders", label: "Orders", description: "Sell." });
+      uploadLimits["/orders"] = { bytes: 1e6, message: "Too much" };`,
+  );
+}
+
+/** A new module that has lost its `access`, and has a column that no migration adds yet. */
+async function addDogs(checkout) {
+  await checkout.sh("npm run new-module -- dogs");
+  checkout.edit("app/modules/dogs/module.server.ts", (source) => source.replace(/access:.*/, ""));
+  checkout.edit(
+    "app/modules/dogs/schema.ts",
+    after('name: text("name").notNull(),', 'extra: text("extra"),'),
+  );
+}
+
+function addHook({ folder }) {
+  mkdirSync(join(folder, "app/modules/keeper"));
+  writeFileSync(
+    join(folder, "app/modules/keeper/module.server.ts"),
+    `export default { async onAccessEnded({ id }) {
+      console.log("Told of " + id);
+      if (process.env.HANG) await new Promise(() => {});
+    } };`,
+  );
+}
+
 describe("in a copy of this release", () => {
   let checkout;
   let script;
+  let warnings;
+  /** Goes back to the one build that these tests share. It is kept where git does not clean. */
+  const undoChanges = () =>
+    checkout.sh("git checkout -q .; git clean -qfd; rm -rf build; cp -a .git/build .");
   beforeAll(async () => {
     checkout = await copyCheckout();
     ({ script } = checkout);
+    for (const add of [addOrders, addDogs, addHook]) await add(checkout);
+    warnings = await checkout.sh("node app/hosts/node/checkout.js build 2>&1");
+    await checkout.sh(`${GIT_USER}; git add -A; git commit -qm Modules; mv build .git`);
   });
   afterAll(() => checkout.remove());
-  beforeEach(() => checkout.sh("git checkout -q .; rm -rf app/modules"));
+  beforeEach(undoChanges);
+
+  test("a module written to the first release's docs runs unchanged", async () => {
+    const box = await externalSandbox();
+    const server = await box.serve({}, checkout);
+    const owner = await server.setUp();
+    expect((await owner.get("/orders")).status).toBe(403);
+    await box.sql`update "user" set roles = '{sales}'`;
+    expect((await owner.get("/")).text).toContain("Orders Sell.");
+    expect((await owner.post("/orders", { note: "x".repeat(100_000) })).text).toMatch(
+      /Sign out.*Orders for Olive/,
+    );
+    expect((await server.client().get("/orders")).location).toContain("/login");
+    expect((await server.client().get("/puppies/1")).text).toContain("3 litters");
+    expect((await box.run(["backup", "x"], checkout)).stderr).toContain("Saving public.old_dog");
+  });
 
   test("a mistyped pattern in the registry stops the build", async () => {
     checkout.edit(
@@ -67,18 +127,7 @@ describe("in a copy of this release", () => {
   });
 
   test("a route with no access, a renamed role and a deleted migration are each named, with a remedy", async () => {
-    await checkout.sh("npm run new-module -- dogs");
-    await checkout.sh(
-      "mv app/modules/dogs/migrations first-migrations; cp -r first-migrations app/modules/dogs/migrations",
-    );
-    checkout.edit("app/modules/dogs/module.server.ts", (source) => source.replace(/access:.*/, ""));
-    checkout.edit(
-      "app/modules/dogs/schema.ts",
-      after('name: text("name").notNull(),', 'extra: text("extra"),'),
-    );
-    expect(await checkout.sh("node app/hosts/node/checkout.js build 2>&1")).toMatch(
-      /no entry in access.*: \/dogs\./,
-    );
+    expect(warnings).toMatch(/no entry in access.*: \/orders, \/dogs\./);
     const box = sandbox();
     const run = (...args) => box.run(args, { script });
     await box.run(CREATE_OWNER[0], { script, ...CREATE_OWNER[1] });
@@ -98,10 +147,7 @@ describe("in a copy of this release", () => {
     await checkout.sh("npm run db:generate -- dogs");
     await checkout.build();
     await run("migrate");
-    await checkout.sh(
-      "rm -r app/modules/dogs/migrations; mv first-migrations app/modules/dogs/migrations",
-    );
-    await checkout.build();
+    await undoChanges();
     const [, folder, backup] = /move (\S+) aside, and run gatehouse restore (\S+)/.exec(
       (await run("migrate")).stderr,
     );
@@ -111,15 +157,6 @@ describe("in a copy of this release", () => {
   });
 
   test("a hook that is cut short by kill -9 is run again, and so is one for a command's change", async () => {
-    mkdirSync(join(checkout.folder, "app/modules/keeper"), { recursive: true });
-    writeFileSync(
-      join(checkout.folder, "app/modules/keeper/module.server.ts"),
-      `export default { async onAccessEnded({ id }) {
-        console.log("Told of " + id);
-        if (process.env.HANG) await new Promise(() => {});
-      } };`,
-    );
-    await checkout.build();
     const box = await externalSandbox();
     await box.run(CREATE_OWNER[0], { script, ...CREATE_OWNER[1] });
     for (const [status, ...flags] of [["active"], ["left", "--update", "--allow-many"]]) {

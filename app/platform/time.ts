@@ -32,13 +32,13 @@ function dayOf(instant: Date | number): string {
   return format("day", config().TIME_ZONE, instant);
 }
 
-let latest = { key: "", day: "" };
+let latest = { second: 0, zone: "", day: "" };
 
 /** Worked out once a second, as a list asks for each of its rows. */
 export function today(): string {
   const now = Date.now();
-  const key = `${Math.floor(now / 1000)} ${config().TIME_ZONE}`;
-  if (key !== latest.key) latest = { key, day: dayOf(now) };
+  const [second, zone] = [Math.floor(now / 1000), config().TIME_ZONE];
+  if (second !== latest.second || zone !== latest.zone) latest = { second, zone, day: dayOf(now) };
   return latest.day;
 }
 

@@ -81,7 +81,8 @@ async function compareUnlisted(
     // A list of newcomers need not name everyone, and an owner is seldom on the payroll.
     const doubt = elsewhere?.(user)?.saying;
     const isExpected = !doubt && (isAdmin(user) || !choices.update);
-    return { ...offerMissing(user), doubt, isExpected };
+    // On Node 20, objects that begin with a spread are much slower to read, and there may be thousands.
+    return { doubt, isExpected, ...offerMissing(user) };
   });
 }
 
@@ -115,7 +116,7 @@ export async function compare(
     ...(await mapWithPauses([...groups.values()], (rows) => compareRows(rows, keepers))).flat(),
     ...people
       .filter(({ setAside }) => setAside && setAside !== "error")
-      .map((person) => ({ ...remark(person, `The row ${person.setAside}`), isExpected: true })),
+      .map((person) => ({ isExpected: true, ...remark(person, `The row ${person.setAside}`) })),
     ...(await compareUnlisted(people, users, file)),
   ];
   return findings.map((finding) => spareImporter(actorId, finding));

@@ -1,7 +1,8 @@
 // Long work shares one thread with everyone's session checks, so it lets them in every millisecond.
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 
 const TURN_MS = 1;
+const REST_MS = 4;
 
 let turnBegan = performance.now();
 
@@ -11,6 +12,15 @@ const isTurnOver = () => performance.now() - turnBegan > TURN_MS;
 export async function pause(): Promise<void> {
   if (!isTurnOver()) return;
   await setImmediate();
+  turnBegan = performance.now();
+}
+
+/**
+ * A longer pause, for between steps that cannot pause. A session check waits for the database half
+ * way, so after a mere `pause` it would have to sit out the next step too.
+ */
+export async function rest(): Promise<void> {
+  await sleep(REST_MS);
   turnBegan = performance.now();
 }
 

@@ -6,7 +6,7 @@ import { FIELD_NAMES } from "~/auth/person";
 import type { User } from "~/auth/users/model";
 import { isMadeUp } from "~/mail/outbox";
 import { hasAccess, isPastLastDay } from "~/platform/access";
-import { groupWithPauses, mapWithPauses } from "~/platform/pause";
+import { groupWithPauses, mapWithPauses, rest } from "~/platform/pause";
 import { countPeople, tidyEmail } from "~/text";
 import { addsSomeone, type ImportChoices } from "./choices";
 import { compare, type Listed } from "./compare";
@@ -156,11 +156,18 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
     if (twins.length > 1) for (const offer of twins) offer.key += `:${offer.line}`;
   const ticked = tickedAmong(offers, choices);
   for (const offer of ticked) offer.isTicked = true;
+  await rest();
   const rows = await settleRows(people, offers);
+  const remaining = await findRemaining(findings, ticked, users, choices);
+  await rest();
 
   const counts = { create: 0, skip: 0, error: 0 };
   for (const { result } of rows) counts[result]++;
   const created = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
+  const uninvited = await mapWithPauses(created, (person) => {
+    const why = whyNotInvited(person);
+    return why ? { name: person.name, email: person.email, why } : [];
+  });
   const closed = closedBy(ticked);
   const changed = new Set(ticked.map(({ userId }) => userId).filter((id) => id && !closed.has(id)));
   return {
@@ -170,13 +177,10 @@ export async function planImport(file: ReadFile, actor: Actor): Promise<ImportPl
     questions: findings.filter(isQuestion),
     closed: closed.size,
     changed: changed.size,
-    remaining: await findRemaining(findings, ticked, users, choices),
+    remaining,
     notes: [...notes, ...notesOn(rows, created)],
     admins: ticked.flatMap(({ makesAdmin, name, email }) => (makesAdmin ? { name, email } : [])),
-    uninvited: created.flatMap((person) => {
-      const why = whyNotInvited(person);
-      return why ? { name: person.name, email: person.email, why } : [];
-    }),
+    uninvited: uninvited.flat(),
     closesMany: isMany(closed.size, users.filter(hasAccess).length) ? closed.size : undefined,
     digest: await digestOf(rows, offers, users),
   };

@@ -8,6 +8,7 @@ import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PostForm, PROMPT_ID } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
+import { rest } from "~/platform/pause";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
 import { confirmChange } from "../after-change.server";
 import type { Route } from "./+types/route";
@@ -38,7 +39,7 @@ async function runImport(
   return confirmChange("/admin/users", [], async () => {
     const plan = await importUsers(file, { ...choices, ...options });
     return {
-      message: describeOutcome(summarize(plan)),
+      message: describeOutcome(await summarize(plan)),
       points: listRemaining(plan, options.invite),
     };
   });
@@ -56,11 +57,12 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
   const { problem, plan, ...found } = await inspectImport(file, choices);
   const state: ImportState = {
     ...found,
-    summary: plan && summarize(plan),
+    summary: plan && (await summarize(plan)),
     mark: plan?.digest,
     invites: form.has("invite") || !form.get("invitesAsked"),
     allowsMany: form.get("allowMany") === String(plan?.closesMany),
   };
+  await rest();
   const show = async (status: number, more?: Partial<ImportState>) =>
     data({ ...state, ...more, content: found.layout && (await keepFile(file, form)) }, status);
   const refuse = ({ code, message, details, status }: AuthError) =>

@@ -9,6 +9,7 @@ import {
   type Offer,
 } from "~/auth.server";
 import { hasAccess } from "~/platform/access";
+import { groupWithPauses } from "~/platform/pause";
 import { OFFER_GROUPS } from "~/staff-list/choices";
 import { countOf, countPeople } from "~/text";
 
@@ -54,19 +55,17 @@ const first = <Item>(items: Item[]): Shown<Item> => ({
 });
 
 /** Those that need a decision come first, so that they are among the ones shown. */
-function abridge(offers: Offer[]): ShownOffer[] {
+async function abridge(offers: Offer[] = []): Promise<ShownOffer[]> {
   const needsDecision = (offer: Offer) =>
     Number(Boolean(offer.needsOwnTick || offer.doubt || offer.marking || offer.makesAdmin));
   const sorted = offers.toSorted((a, b) => needsDecision(b) - needsDecision(a));
-  const unseen = new Map<string, ShownOffer>();
-  for (const offer of sorted.slice(MAX_SHOWN)) {
-    const { isTickedAtFirst, needsOwnTick, closes, makesAdmin } = offer;
-    const kind = String([isTickedAtFirst, needsOwnTick, closes, makesAdmin]);
-    const alike = unseen.get(kind) ?? { ...offer, standsFor: 0 };
-    alike.standsFor = (alike.standsFor ?? 0) + 1;
-    unseen.set(kind, alike);
-  }
-  return [...sorted.slice(0, MAX_SHOWN), ...unseen.values()];
+  const unseen = await groupWithPauses(sorted.slice(MAX_SHOWN), (offer) => [
+    String([offer.isTickedAtFirst, offer.needsOwnTick, offer.closes, offer.makesAdmin]),
+  ]);
+  const standIns = [...unseen.values()].flatMap((alike) =>
+    alike[0] ? { ...alike[0], standsFor: alike.length } : [],
+  );
+  return [...sorted.slice(0, MAX_SHOWN), ...standIns];
 }
 
 function showQuestion({ candidates, ...question }: ImportQuestion): ShownQuestion {
@@ -78,13 +77,17 @@ function showQuestion({ candidates, ...question }: ImportQuestion): ShownQuestio
   return { ...question, accounts };
 }
 
-export function summarize(plan: ImportPlan): Summary {
+export async function summarize(plan: ImportPlan): Promise<Summary> {
   const { rows, offers, remaining, counts, notes, closesMany, closed, changed } = plan;
   const questions = first(plan.questions);
   const linesOf = (all: ImportQuestion[]) => new Set<unknown>(all.map(({ line }) => line));
   const [asked, shown] = [linesOf(plan.questions), linesOf(questions.items)];
   const answers = offers.filter(({ line }) => shown.has(line));
-  const others = offers.filter(({ line }) => !asked.has(line));
+  const groups = await groupWithPauses(offers, ({ line, group }) =>
+    asked.has(line) ? [] : [group],
+  );
+  const others: ShownOffer[] = [];
+  for (const group of OFFER_GROUPS) others.push(...(await abridge(groups.get(group))));
   const askedAbout = new Set(answers.flatMap(({ userId }) => userId ?? []));
   const remarks = remaining.filter(
     ({ group, line, userId = "" }) => !group && !asked.has(line) && !askedAbout.has(userId),
@@ -104,10 +107,7 @@ export function summarize(plan: ImportPlan): Summary {
     closed,
     changed,
     questions: { ...questions, items: questions.items.map(showQuestion) },
-    offers: [
-      ...answers,
-      ...OFFER_GROUPS.flatMap((group) => abridge(others.filter((each) => each.group === group))),
-    ],
+    offers: [...answers, ...others],
     rowCount: rows.length,
     withoutEmail: rows.filter(({ isLeftOut, email }) => isLeftOut && !email.includes("@")).length,
     errors: first(

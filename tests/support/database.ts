@@ -7,7 +7,11 @@ export async function createDatabase() {
   const server = postgres(process.env.TEST_DATABASE_URL, { max: 1, idle_timeout: 1 });
   await server.unsafe(`create database ${name}`);
   const url = Object.assign(new URL(process.env.TEST_DATABASE_URL), { pathname: `/${name}` }).href;
-  const sql = postgres(url, { max: 3, onnotice: () => {} });
+  const sql = postgres(url, {
+    max: 3,
+    onnotice: () => {},
+    connection: { application_name: "test" },
+  });
   return {
     url,
     sql,

@@ -48,6 +48,10 @@ test("the Cron Trigger retries mail and sweeps", async ({ site }) => {
   await until(
     async () => (await site.sql`select from outbox where user_id = ${id} and attempts > 0`).count,
   );
+  // Until it hangs up, that request may itself take whatever mail falls due.
+  const workers = () => site.sql`select from pg_stat_activity
+    where datname = current_database() and backend_type = 'client backend' and application_name <> 'test'`;
+  await until(async () => (await workers()).count === 0);
   site.mailbox.refuse = undefined;
   await site.sql`update outbox set next_attempt_at = now()`;
   await site.sql`update session set expires_at = now() where user_id = ${id}`;

@@ -3,37 +3,62 @@ import { parseWithZod } from "@conform-to/zod/v4";
 import { z } from "zod";
 import { wordsOf } from "~/auth/fields";
 import { ENGLISH, type I18n } from "~/languages/i18n";
+import { fromJson } from "~/text";
+import { MAX_ERRORS, UNREADABLE } from "./limits";
+import type { OutlineNode } from "./outline";
+import { addChild, addName, addValue, canBe, newOutline, OutlineError, setKind } from "./outline";
 import { INTENT_FIELD } from "./page-state";
 
-/** The limit for all of a form's lists together. Without it, a field named `rows[999999999]` would make a billion. */
-const MAX_ROWS = 500;
+const position = z.int().nonnegative();
+const target = z.object({ name: z.string().optional(), index: position.optional() });
+
+/** What a list's button posts. */
+const intentSchema = z.object({
+  type: z.enum(["insert", "remove", "reorder", "update", "reset", "validate"]),
+  payload: target.extend({
+    from: position.optional(),
+    to: position.optional(),
+    value: z.unknown().optional(),
+    defaultValue: z.unknown().optional(),
+  }),
+});
 
 /** The field of the schema that an input belongs to: `puppies` for `puppies[0].name`. */
 export const rootOf = (name: string): string => /^[^.[]*/.exec(name)?.[0] ?? "";
 
-function countRows(names: string[]): number {
-  const lengths = new Map<string, number>();
-  for (const name of names) {
-    for (const { 1: at, index } of name.matchAll(/\[(\d+)\]/g)) {
-      const list = name.slice(0, index);
-      lengths.set(list, Math.max(lengths.get(list) ?? 0, Number(at) + 1));
+/**
+ * The fields of a post that belong to the schema. Boxes that share a name are numbered, so that
+ * Conform makes a list of them even when one is ticked.
+ */
+function takeFields(form: FormData, schema: z.ZodObject, outline: OutlineNode): FormData {
+  const taken = new FormData();
+  for (const [name, value] of form) {
+    if (!Object.hasOwn(schema.shape, rootOf(name))) continue;
+    const node = addName(outline, name);
+    if (!canBe(node, "list")) {
+      // A name can be repeated only for a list.
+      if (node.kind) throw new OutlineError();
+      setKind(node, "value");
+      taken.append(name, value);
+    } else if (typeof value === "string" ? value : value.name || value.size) {
+      taken.append(`${name}[${node.length}]`, value);
+      setKind(addChild(node, node.length), "value");
     }
   }
-  return [...lengths.values()].reduce((sum, length) => sum + length, 0);
+  return taken;
 }
 
-/** The rows that the form would have once a list's button has had its effect. */
-function countRowsAfter(form: FormData): number {
-  const { type, payload = {} } = JSON.parse(String(form.get(INTENT_FIELD) ?? "{}"));
-  const isRow = payload.index !== undefined && type !== "insert";
-  const target = `${payload.name}${isRow ? `[${payload.index}]` : ""}`;
-  return countRows([...form.keys(), target]) + Number(type === "insert");
-}
-
-function without(form: FormData, isDropped: (name: string) => boolean): FormData {
-  const kept = new FormData();
-  for (const [name, value] of form) if (!isDropped(name)) kept.append(name, value);
-  return kept;
+/** Adds what an intent would make to the outline, and returns the intent as Conform may see it. */
+function takeIntent(posted: unknown, outline: OutlineNode): string {
+  const intent = intentSchema.safeParse(fromJson(String(posted))).data;
+  if (!intent) throw new OutlineError();
+  const { name, index, from = 0, value, defaultValue } = intent.payload;
+  const node = name ? addName(outline, name) : outline;
+  if (["insert", "remove", "reorder"].includes(intent.type)) setKind(node, "list");
+  if (intent.type === "insert") addValue(addChild(node, node.length), defaultValue);
+  else if (intent.type === "reorder") addChild(node, from);
+  else addValue(index === undefined ? node : addChild(node, index), value);
+  return JSON.stringify(intent);
 }
 
 /** An error about one of several files names it, and belongs to their field. */
@@ -48,25 +73,52 @@ function nameFiles(errors: Record<string, string[] | null>, form: FormData): voi
   }
 }
 
-/** Conform's `parseWithZod`, with a limit on rows, and with its errors translated. */
+type Parsed<Schema extends z.ZodObject> = Submission<z.input<Schema>, string[], z.output<Schema>>;
+
+/** A submission with one error, about the form as a whole. */
+function refusedWith<Schema extends z.ZodObject>(message: string, form: FormData): Parsed<Schema> {
+  return parseWithZod(form, { schema: z.never(message) });
+}
+
+/**
+ * Conform's `parseWithZod`, for the fields that the schema has, and with its errors translated. It
+ * throws a 400 at a name that is not a path of the schema, or at a post that is past a limit.
+ */
 export function parseForm<Schema extends z.ZodObject>(
   form: FormData,
   schema: Schema,
   i18n: I18n = ENGLISH,
-): Submission<z.input<Schema>, string[], z.output<Schema>> {
-  if (countRowsAfter(form) > MAX_ROWS) {
-    const isTooLong = countRows([...form.keys()]) > MAX_ROWS;
-    const kept = without(
-      form,
-      (name) => name === INTENT_FIELD || (isTooLong && name.includes("[")),
-    );
-    const refusing = z.never(i18n.t("A form can have at most {max} rows", { max: MAX_ROWS }));
-    return parseWithZod(kept, { schema: refusing });
+): Parsed<Schema> {
+  const outline = newOutline(schema);
+  const taken = takeFields(form, schema, outline);
+  try {
+    if (form.has(INTENT_FIELD))
+      taken.set(INTENT_FIELD, takeIntent(form.get(INTENT_FIELD), outline));
+  } catch (error) {
+    // Someone who presses "Add" once too often keeps what they have typed.
+    if (!(error instanceof OutlineError) || error.words === UNREADABLE) throw error;
+    return refusedWith(error.translate(i18n), taken);
   }
-  const submission = parseWithZod(form, {
+  const submission = parseWithZod(taken, {
     schema,
     formatError: (issues: z.core.$ZodIssue[]) => issues.map((issue) => i18n.t(wordsOf(issue))),
   });
-  if (submission.status !== "success") nameFiles(submission.error ?? {}, form);
+  const errors = (submission.status !== "success" && submission.error) || {};
+  for (const name of Object.keys(errors).slice(MAX_ERRORS)) delete errors[name];
+  nameFiles(errors, form);
   return submission;
+}
+
+/** The same for rendering, where a post that is refused outright becomes the form's error. */
+export function checkForm<Schema extends z.ZodObject>(
+  form: FormData,
+  schema: Schema,
+  i18n: I18n = ENGLISH,
+): Parsed<Schema> {
+  try {
+    return parseForm(form, schema, i18n);
+  } catch (error) {
+    if (!(error instanceof OutlineError)) throw error;
+    return refusedWith(error.translate(i18n), new FormData());
+  }
 }

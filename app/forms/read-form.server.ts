@@ -1,53 +1,31 @@
-import { parseMultipartRequest } from "@remix-run/multipart-parser";
-import { z } from "zod";
+import { MaxPartsExceededError, parseMultipartRequest } from "@remix-run/multipart-parser";
 import { HttpError } from "~/platform/http/http-error";
 import { mapWithPauses } from "~/platform/pause";
 import { requestContext } from "~/platform/runtime/context";
-import { log } from "~/platform/runtime/log";
-import { fromJson } from "~/text";
-import { INTENT_FIELD } from "./page-state";
+import { MAX_FIELDS, TOO_MANY_FIELDS, UNREADABLE } from "./limits";
 
 const PARSED = Symbol("this request's form");
 const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/;
 /** The route's limit on the size of the body has been applied already. */
-const NO_LIMITS = {
+const MULTIPART_LIMITS = {
   maxTotalSize: Number.POSITIVE_INFINITY,
   maxFileSize: Number.POSITIVE_INFINITY,
-  maxParts: Number.POSITIVE_INFINITY,
+  maxParts: MAX_FIELDS,
 };
 
-const position = z.int().nonnegative().optional();
-
-/** The fields that Conform's own buttons and inputs post. They are checked first, as it throws on a bad one. */
-const CONFORM_FIELDS = {
-  [INTENT_FIELD]: z.object({
-    type: z.enum(["insert", "remove", "reorder", "update", "reset", "validate"]),
-    payload: z.object({
-      name: z.string().optional(),
-      index: position,
-      from: position,
-      to: position,
-    }),
-  }),
-  __state__: z.object({}),
-};
-
-function isWellFormed(form: FormData): boolean {
-  return Object.entries(CONFORM_FIELDS).every(([name, schema]) =>
-    form.getAll(name).every((value) => schema.safeParse(fromJson(String(value))).success),
-  );
-}
-
-export function unreadableForm(): HttpError {
-  log("warn", "Unreadable form");
-  return new HttpError(400, /* i18n */ "That was not a form we can read.");
-}
-
-/** Uploads are parsed here, because Node's `formData` copies a file several times and blocks other requests. */
-async function parse(request: Request): Promise<FormData> {
-  if (!request.headers.get("content-type")?.startsWith("multipart/")) return request.formData();
+async function parseUrlEncoded(request: Request): Promise<FormData> {
+  const text = await request.text();
+  if (text.split("&", MAX_FIELDS + 1).length > MAX_FIELDS)
+    throw new HttpError(400, TOO_MANY_FIELDS);
   const form = new FormData();
-  for await (const part of parseMultipartRequest(request, NO_LIMITS)) {
+  for (const [name, value] of new URLSearchParams(text)) form.append(name, value);
+  return form;
+}
+
+/** Node's own `formData` copies a file several times, and blocks other requests. */
+async function parseMultipart(request: Request): Promise<FormData> {
+  const form = new FormData();
+  for await (const part of parseMultipartRequest(request, MULTIPART_LIMITS)) {
     if (!part.name) continue;
     if (!part.isFile) form.append(part.name, part.text);
     else {
@@ -56,6 +34,19 @@ async function parse(request: Request): Promise<FormData> {
     }
   }
   return form;
+}
+
+async function parse(request: Request): Promise<FormData> {
+  const [type] = FORM_TYPE.exec(request.headers.get("content-type") ?? "") ?? [];
+  try {
+    if (type) return await (type.startsWith("multi") ? parseMultipart : parseUrlEncoded)(request);
+  } catch (error) {
+    if (error instanceof MaxPartsExceededError) throw new HttpError(400, TOO_MANY_FIELDS);
+    // A body that arrived too slowly has its own answer.
+    const cause = (error as Error).cause ?? error;
+    if (cause instanceof HttpError) throw cause;
+  }
+  throw new HttpError(400, UNREADABLE);
 }
 
 /** For middleware: the posted form, if there is one. The action can still read the body in any way. */
@@ -73,14 +64,5 @@ export async function readForm(request: Request): Promise<FormData> {
   const peeked = requestContext().memo.get(PARSED) as
     | { request: Request; form: FormData }
     | undefined;
-  const form =
-    peeked?.request === request
-      ? peeked.form
-      : await parse(request).catch((error) => {
-          // A body that arrived too slowly has its own answer.
-          const cause = error.cause ?? error;
-          if (cause instanceof HttpError) throw cause;
-        });
-  if (form && isWellFormed(form)) return form;
-  throw unreadableForm();
+  return peeked?.request === request ? peeked.form : parse(request);
 }

@@ -11,24 +11,30 @@ import {
   type SeenChanges,
 } from "~/auth/stale-edit";
 import { fromJson } from "~/text";
+import { addValue, newOutline } from "./outline";
 
-const MAX_DEPTH = 10;
 const DAMAGED = /* i18n */ "This form is damaged. Reload the page";
 
-function isFormValue(value: unknown, depth: number): boolean {
-  if (value === null || typeof value === "string") return true;
-  return (
-    typeof value === "object" &&
-    depth < MAX_DEPTH &&
-    Object.values(value).every((each) => isFormValue(each, depth + 1))
-  );
+const formValue: z.ZodType<FormValue> = z.lazy(() =>
+  z.union([z.string(), z.null(), z.array(formValue), z.record(z.string(), formValue)]),
+);
+const seenSchema = z.record(z.string(), formValue);
+
+/** A stored row may have more keys than its form has, so `seen` has the form's limits and not its paths. */
+function isSeen(seen: unknown): boolean {
+  try {
+    addValue(newOutline(seenSchema), seen);
+    return seenSchema.safeParse(seen).success;
+  } catch {
+    return false;
+  }
 }
 
 /** Put it in an edit form's schema as `seen`. */
 export const seenField: z.ZodType<Seen, string> = z
   .string(DAMAGED)
   .transform(fromJson)
-  .pipe(z.custom<Seen>((seen) => isNested(seen) && isFormValue(seen, 0), DAMAGED));
+  .pipe(z.custom<Seen>(isSeen, DAMAGED));
 
 /** The `defaults` of a form that edits these fields of a record, `seen` among them. */
 export function startingValues<Item extends object>(

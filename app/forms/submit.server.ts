@@ -7,15 +7,9 @@ import { getI18n, rememberLanguage } from "~/languages/request.server";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { typedSecrets } from "./drafts.server";
-import {
-  FORM_NAME_FIELD,
-  INTENT_FIELD,
-  isSecret,
-  LANGUAGE_FIELD,
-  OWN_PASSWORD_FIELD,
-} from "./page-state";
+import { FORM_NAME_FIELD, isSecret, LANGUAGE_FIELD, OWN_PASSWORD_FIELD } from "./page-state";
 import { parseForm, rootOf } from "./parse-form";
-import { readForm, unreadableForm } from "./read-form.server";
+import { readForm } from "./read-form.server";
 import { mergeChanges, withOwnSeen } from "./seen";
 import { asTakenValue } from "./taken-value.server";
 
@@ -118,23 +112,6 @@ function passwordProblemOf(error: AuthError): string | undefined {
   return error.details?.field === OWN_PASSWORD_FIELD ? messageOf(error) : undefined;
 }
 
-/** Reads only the schema's fields, so that nothing else can be stored or echoed. */
-function parseOwnFields<Schema extends z.ZodObject>(
-  posted: FormData,
-  schema: Schema,
-): ReturnType<typeof parseForm<Schema>> {
-  const known = new FormData();
-  for (const [name, value] of posted)
-    if (name === INTENT_FIELD || Object.hasOwn(schema.shape, rootOf(name)))
-      known.append(name, value);
-  try {
-    return parseForm(known, schema, getI18n());
-  } catch (error) {
-    // Conform throws at a list's button that names something other than a list.
-    throw known.has(INTENT_FIELD) ? unreadableForm() : error;
-  }
-}
-
 /** Validates a post and runs `act`. A refusal answers 4xx with the form as typed, passwords aside. */
 export async function submitForm<Schema extends z.ZodObject>(
   source: Request | FormData,
@@ -144,7 +121,7 @@ export async function submitForm<Schema extends z.ZodObject>(
   const posted = source instanceof FormData ? source : await readForm(source);
   const fields = Object.keys(schema.shape);
   const isOwn = (name: string) => fields.includes(rootOf(name));
-  const submission = parseOwnFields(posted, schema);
+  const submission = parseForm(posted, schema, getI18n());
   const retype = typedSecrets(posted).filter(isOwn);
   const hasOwnPasswordField = fields.includes(OWN_PASSWORD_FIELD);
 

@@ -21,7 +21,7 @@ import {
   PageStateContext,
   RETYPE_FIELD,
 } from "./page-state";
-import { parseForm, rootOf } from "./parse-form";
+import { checkForm, rootOf } from "./parse-form";
 import { PasswordPrompt, PostForm, RepeatableForm } from "./post-form";
 import { withParams } from "./query";
 import type { Refusal } from "./submit.server";
@@ -66,11 +66,12 @@ const skipsValidation = ({ submitter }: SubmitEvent) =>
   submitter.name !== INTENT_FIELD;
 
 /** A draft is kept by the names of its inputs. Conform wants it nested, as the schema is. */
-function valuesOf({ values }: Draft, schema: z.ZodObject): Record<string, unknown> {
+function valuesOf({ values }: Draft, schema: z.ZodObject): Record<string, unknown> | undefined {
   const form = new FormData();
   for (const [name, texts] of Object.entries(values))
     for (const text of [texts].flat()) form.append(name, text);
-  return parseForm(form, schema).payload;
+  const { payload } = checkForm(form, schema);
+  return Object.keys(payload).length > 0 ? payload : undefined;
 }
 
 function hasRows({ _zod }: z.core.$ZodType): boolean {
@@ -101,7 +102,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
-      const submission = parseForm(formData, schema, i18n);
+      const submission = checkForm(formData, schema, i18n);
       if (submission.status) setChecked({ after: refusal, errors: submission.reply().error });
       return submission;
     },

@@ -65,6 +65,8 @@ async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
   if (import.meta.env.MODE === "development") explainToDeveloper(error, args);
   const remedy = wantsJson() ? undefined : remedyFor(error, args);
   if (remedy) return redirect(remedy);
+  if (error instanceof HttpError && error.status === 400)
+    log("warn", "Bad request", { reason: error.message });
   if (isAuthError(error) || error instanceof HttpError) {
     const viewer = requestContext().isSite ? undefined : await getFrameViewer();
     return fail(error.status, { code: error.code, ...inBothLanguages(error), viewer });

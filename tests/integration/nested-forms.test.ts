@@ -128,6 +128,26 @@ test("an empty list's own error is shown", async () => {
   expect(errorAt(await send(await staff.get(PATH)), "puppies")).toBe("Add a puppy");
 });
 
+test.each(["/login", "/forgot-password"])(
+  "%s refuses names that its schema lacks",
+  async (path) => {
+    const posts = [
+      { "email[0]": "x", "email.999999999": "x" },
+      { [`email${".a".repeat(5000)}`]: "x" },
+    ];
+    for (const post of posts) expect((await app.client().post(path, post)).status).toBe(400);
+  },
+);
+
+test("500 rows are taken, and no more", async () => {
+  const rows = (count) =>
+    Object.fromEntries(many(count).map((_, at) => [`puppies[${at}].name`, "A"]));
+  expect((await send(await staff.get(PATH), rows(501))).status).toBe(400);
+  expect((await send(await staff.get(PATH), rows(500))).status).toBe(302);
+  expect(saved.map(({ puppies }) => puppies.length)).toEqual([500]);
+});
+
+const many = (count, value) => Array(count).fill(value);
 const intent = (type, payload) => ({ __intent__: JSON.stringify({ type, payload }) });
 
 test.each([
@@ -139,7 +159,21 @@ test.each([
     /not a form we can read\. Go back and try again\. Go to/,
   ],
   [{ __intent__: "{" }, /not a form we can read/],
-])("%o is refused", async (typed, words) => {
+  [{ "puppies[]": many(3000, "a") }, /not a form we can read/],
+  [{ puppies: many(5000, "a") }, /not a form we can read/],
+  [{ "puppies.1.name": "Dot" }, /not a form we can read/],
+  [{ "puppies[01].name": "Nought" }, /not a form we can read/],
+  [{ "puppies.length": "999999999" }, /not a form we can read/],
+  [{ "puppies[0].colour": "Red" }, /not a form we can read/],
+  [{ "address.town": ["Ely", "Diss"] }, /not a form we can read/],
+  [{ "puppies[0].vaccines": many(501, "a") }, /at most 500 rows/],
+  [intent("update", { name: "puppies", value: many(3000, {}) }), /at most 500 rows/],
+  [intent("update", { name: "puppies", value: many(5000, 0) }), /not a form we can read/],
+  [intent("update", { name: "puppies", value: "x" }), /not a form we can read/],
+  [intent("insert", { name: "puppies", defaultValue: { a: 1 } }), /not a form we can read/],
+  [intent("reset", { name: "puppies.999999999" }), /not a form we can read/],
+  [{ a: many(10_001, "") }, /at most 10.?000 fields/],
+])("post %# is refused", async (typed, words) => {
   const page = await send(await staff.get(PATH), typed);
   expect([page.status, page.text, saved]).toEqual([400, expect.stringMatching(words), []]);
 });

@@ -40,6 +40,7 @@ export {
 } from "./auth/accounts/review";
 export { completeSetup, needsSetup, requireSetupLink } from "./auth/accounts/setup";
 export type { FormerOwner } from "./auth/accounts/take-over";
+export { setTemporaryPassword } from "./auth/accounts/temporary-password";
 export type { Session } from "./auth/better-auth/api";
 export {
   countUsersByRole,
@@ -67,7 +68,6 @@ export type { Module } from "./auth/module";
 export { changePassword, needsCurrentPassword } from "./auth/passwords/change";
 export { confirmOwnPassword } from "./auth/passwords/confirm";
 export { requestPasswordReset, resetPassword, sendResetLink } from "./auth/passwords/reset";
-export { setTemporaryPassword } from "./auth/passwords/temporary";
 export type { UpdateUserDTO } from "./auth/person";
 export { hasAnyRole, hasRole, type UserRole } from "./auth/roles";
 export { isSharedComputer } from "./auth/sessions/cookies";

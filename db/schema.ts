@@ -60,6 +60,9 @@ export const user = pgTable(
     securedAt: instant("secured_at"),
     /** A browser counts as theirs, for the throttle, only if they have signed in there since. */
     browsersKnownSince: instant("browsers_known_since"),
+    /** Until these times they may have a draft, or a link for a new email. Pages look for one only then. */
+    draftsExpireAt: instant("drafts_expire_at"),
+    emailChangeExpiresAt: instant("email_change_expires_at"),
     /** When their details were removed. The row stays, for modules that refer to it. */
     erasedAt: instant("erased_at"),
     /** Name, then email, without case or accents: see `searchTextOf`. The list searches and sorts by it. */
@@ -314,6 +317,7 @@ export const receipt = pgTable("gatehouse_receipt", {
 export const importChoice = pgTable("gatehouse_import_choice", {
   key: text("key").primaryKey(),
   choices: text("choices").notNull(),
+  savedAt: instant("saved_at").notNull().defaultNow(),
 });
 
 /** Rows that are only there to be locked, each by the hash of a name. Any that is free may be deleted. */

@@ -12,6 +12,9 @@ z.config({ jitless: true });
 /** Control characters, broken surrogates, and the overrides that make text read backwards. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202d\u202e\u2066-\u2069]/u;
 
+/** Not a space, a lone accent, a blank Braille cell, or anything else that is drawn as nothing. */
+const VISIBLE = /[^\s\p{M}\p{C}\p{Default_Ignorable_Code_Point}\u2800]/u;
+
 function lineOfText(max: number, [missing, tooLong, unprintable]: string[], tidied = tidy) {
   return z
     .string(missing)
@@ -24,7 +27,7 @@ export const nameField = lineOfText(200, [
   /* i18n */ "Enter a name",
   /* i18n */ "Name must be at most 200 characters",
   /* i18n */ "Name cannot contain control characters",
-]).min(1, "Enter a name");
+]).refine((name) => VISIBLE.test(name), "Enter a name");
 
 /** What an issue says. One that has something to fill in brings its words along as a parameter. */
 export function wordsOf(issue: z.core.$ZodIssue): Words {

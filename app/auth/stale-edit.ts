@@ -3,6 +3,7 @@
 
 import type { I18n } from "~/languages/i18n";
 import { localeOf } from "~/languages/names";
+import { shorten } from "~/text";
 import { AuthError, invalidInput } from "./errors";
 import { isNested, plainChanges } from "./nested-changes";
 
@@ -75,7 +76,7 @@ const FOR_ANY_RECORD: Wording = {
     );
     const said = all.slice(0, MAX_DESCRIBED).map(({ path, to }) => {
       const text = [to].flat().join(", ");
-      const [field, value] = [inWords(path), text.length > 80 ? `${text.slice(0, 80)}…` : text];
+      const [field, value] = [inWords(path), shorten(text, 80)];
       return text
         ? i18n.t('{field} is now "{value}"', { field, value })
         : i18n.t("{field} is now empty", { field });

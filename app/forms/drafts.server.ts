@@ -1,6 +1,6 @@
+import { storeDraft, takeDrafts } from "~/auth/sessions/drafts";
+import { digest } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
-import { claimDraftsId, DRAFT_SECONDS, findDraftsId } from "~/platform/http/draft-cookie";
-import { temporaryValue } from "~/platform/temporary-store";
 import { formTokenOf } from "./form-token.server";
 import {
   type Draft,
@@ -21,10 +21,6 @@ export function pageAddress({ pathname, searchParams }: URL): string {
   return query.size > 0 ? `${pathname}?${query}` : pathname;
 }
 
-/** Drafts belong to one browser, one person and one page. `id` is from a cookie, which their sign-out clears. */
-const draftsAt = (id: string, userId: string, url: URL) =>
-  temporaryValue<Draft[]>("drafts", id, userId, pageAddress(url));
-
 /** The password fields that were filled in, now or on an earlier try. */
 export function typedSecrets(form: FormData): string[] {
   const typed = [...form].flatMap(([name, value]) => (isSecret(name) && value ? name : []));
@@ -32,13 +28,11 @@ export function typedSecrets(form: FormData): string[] {
 }
 
 function toDraft(form: FormData): Draft {
-  const names = [...new Set(form.keys())].filter(
-    (name) => !isSecret(name) && !OWN_FIELDS.includes(name),
-  );
-  const values = names.map((name) => {
-    const texts = form.getAll(name).filter((value) => typeof value === "string");
-    return [name, texts.length === 1 ? texts[0] : texts];
-  });
+  const values = new Map<string, string[]>();
+  for (const [name, value] of form) {
+    if (isSecret(name) || OWN_FIELDS.includes(name) || typeof value !== "string") continue;
+    values.get(name)?.push(value) ?? values.set(name, [value]);
+  }
   return {
     formName: form.get(FORM_NAME_FIELD)?.toString(),
     values: Object.fromEntries(values),
@@ -54,13 +48,12 @@ function toDraft(form: FormData): Draft {
 export async function keepDraft(url: URL, form: FormData): Promise<void> {
   const { userId, session } = formTokenOf(form) ?? {};
   if (!userId || session !== sessionDigest()) return;
-  const [stored, draft] = [draftsAt(claimDraftsId(userId), userId, url), toDraft(form)];
-  const others = (await stored.read())?.filter(({ formName }) => formName !== draft.formName) ?? [];
-  await stored.write([...others, draft], DRAFT_SECONDS);
+  const draft = toDraft(form);
+  const tab = digest(String(form.get(TOKEN_FIELD)));
+  await storeDraft(userId, pageAddress(url), { form: draft.formName ?? "", tab, draft });
 }
 
-/** This person's drafts for this page. They are returned only once. */
-export async function takeDrafts(userId: string, url: URL): Promise<Draft[] | undefined> {
-  const id = findDraftsId(userId);
-  return id ? draftsAt(id, userId, url).take() : undefined;
+export async function takeDraftsFor(url: URL): Promise<Draft[] | undefined> {
+  const drafts = await takeDrafts<Draft>(pageAddress(url));
+  return drafts.length > 0 ? drafts : undefined;
 }

@@ -7,8 +7,10 @@ import { HttpError } from "~/platform/http/http-error";
 import {
   MAX_DEPTH,
   MAX_FIELDS,
+  MAX_LIST_ITEMS,
   MAX_ROWS,
   TOO_MANY_FIELDS,
+  TOO_MANY_ITEMS,
   TOO_MANY_ROWS,
   UNREADABLE,
 } from "./limits";
@@ -36,7 +38,7 @@ export interface OutlineNode {
   /** For a list. Items that a post skips count too, as they would be rendered. */
   length: number;
   /** The whole outline's counts, which every node shares. */
-  totals: { rows: number; fields: number };
+  totals: { rows: number; items: number; fields: number };
 }
 
 const KINDS: Record<string, Kind> = {
@@ -67,7 +69,7 @@ function schemaAt(schema: Schema, key: Key): Schema | null | undefined {
 }
 
 export function newOutline(schema: Schema): OutlineNode {
-  const totals = { rows: 0, fields: 0 };
+  const totals = { rows: 0, items: 0, fields: 0 };
   return { schemas: unwrap(schema), depth: 0, children: new Map(), length: 0, totals };
 }
 
@@ -82,12 +84,13 @@ export function setKind(node: OutlineNode, kind: Kind): void {
 
 function count(parent: OutlineNode, child: OutlineNode, key: Key): void {
   const { totals } = parent;
-  const isItem = typeof key === "number";
-  const added = isItem ? Math.max(key + 1 - parent.length, 0) : 1;
-  if (isItem) parent.length += added;
-  totals[isItem && !canBe(child, "value") ? "rows" : "fields"] += added;
+  const added = typeof key === "number" ? Math.max(key + 1 - parent.length, 0) : 0;
+  parent.length += added;
+  totals.items += added;
+  if (!canBe(child, "value")) totals.rows += added;
   if (Math.max(parent.length, totals.rows) > MAX_ROWS) throw new OutlineError(TOO_MANY_ROWS);
-  if (totals.fields > MAX_FIELDS) throw new OutlineError(TOO_MANY_FIELDS);
+  if (totals.items > MAX_LIST_ITEMS) throw new OutlineError(TOO_MANY_ITEMS);
+  if (++totals.fields > MAX_FIELDS) throw new OutlineError(TOO_MANY_FIELDS);
 }
 
 export function addChild(parent: OutlineNode, key: Key): OutlineNode {

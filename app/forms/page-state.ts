@@ -19,7 +19,7 @@ export const OWN_PASSWORD_FIELD = "currentPassword";
 /** What had been typed into a form that was sent after the session had ended. */
 export interface Draft {
   formName?: string;
-  values: Record<string, string | string[]>;
+  values: Record<string, string[]>;
   retype: string[];
   /** A file had been chosen, and files are not kept. */
   hadFile: boolean;

@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import type { I18n } from "~/languages/i18n";
 import { HttpError } from "~/platform/http/http-error";
+import { MAX_ROWS, TOO_MANY_ROWS } from "./limits";
+import { addChild, canBe, newOutline } from "./outline";
 
 /** The current query with some parameters changed, and those set to undefined removed. */
 export function withParams(
@@ -23,7 +25,13 @@ export function parseQuery<Schema extends z.ZodObject>(
   url: URL,
   schema: Schema,
 ): { values?: z.output<Schema>; errors: QueryErrors } {
-  const given = [...url.searchParams].filter(([, value]) => value !== "");
+  const outline = newOutline(schema);
+  const given = Object.keys(schema.shape).flatMap((name): [string, unknown][] => {
+    const values = url.searchParams.getAll(name).filter(Boolean);
+    if (values.length > MAX_ROWS) throw new HttpError(400, TOO_MANY_ROWS);
+    if (canBe(addChild(outline, name), "list")) return [[name, values]];
+    return values.length > 0 ? [[name, values.at(-1)]] : [];
+  });
   const { data, error } = schema.safeParse(Object.fromEntries(given), {
     // Zod's own messages are for developers. A schema's still come through.
     error: () => /* i18n */ "Change or clear it",

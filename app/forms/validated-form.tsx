@@ -69,7 +69,7 @@ const skipsValidation = ({ submitter }: SubmitEvent) =>
 function valuesOf({ values }: Draft, schema: z.ZodObject): Record<string, unknown> | undefined {
   const form = new FormData();
   for (const [name, texts] of Object.entries(values))
-    for (const text of [texts].flat()) form.append(name, text);
+    for (const text of texts) form.append(name, text);
   const { payload } = checkForm(form, schema);
   return Object.keys(payload).length > 0 ? payload : undefined;
 }

@@ -1,9 +1,11 @@
-import { and, desc, eq, gt, inArray, lt, ne } from "drizzle-orm";
+import { and, desc, eq, gt, lt, ne, sql } from "drizzle-orm";
 import { hasChoiceOfLanguage, i18nFor } from "~/languages/catalogues.server";
 import { ENGLISH } from "~/languages/i18n";
+import { insertRows, isAnyOf } from "~/platform/bulk-sql";
 import { seal } from "~/platform/crypto";
-import { afterCommit, db, inBatches } from "~/platform/database";
+import { afterCommit, db } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
+import { mapWithPauses } from "~/platform/pause";
 import { config, runtime } from "~/platform/runtime/context";
 import type { Mail } from "~/platform/runtime/runtime";
 import { outbox, user } from "~db/schema";
@@ -44,20 +46,19 @@ async function languagesOf(envelopes: Envelope[]): Promise<Map<string | null, st
   const people = await db()
     .select({ id: user.id, language: user.language })
     .from(user)
-    .where(inArray(user.id, ids));
+    .where(isAnyOf(user.id, ids));
   return new Map(people.map(({ id, language }) => [id, language]));
 }
 
 /** Queues mail in the transaction under way; it goes out after the commit. */
 export async function queueMail(envelopes: Envelope[]): Promise<void> {
-  for (const batch of inBatches(envelopes.filter(({ to }) => !isMadeUp(to)))) {
-    const languages = await languagesOf(batch);
-    const written = batch.map(({ letter, ...envelope }) => {
-      if (typeof letter !== "function") return { ...envelope, letter, i18n: ENGLISH };
-      const i18n = i18nFor(languages.get(envelope.userId));
-      return { ...envelope, letter: letter(i18n), i18n };
-    });
-    const rows = written.map(({ userId, to, letter, i18n, role, giveUpAt }) => ({
+  const mailable = envelopes.filter(({ to }) => !isMadeUp(to));
+  if (mailable.length === 0) return;
+  const languages = await languagesOf(mailable);
+  const rows = await mapWithPauses(mailable, ({ userId, to, letter: given, role, giveUpAt }) => {
+    const i18n = typeof given === "function" ? i18nFor(languages.get(userId)) : ENGLISH;
+    const letter = typeof given === "function" ? given(i18n) : given;
+    return {
       userId,
       recipient: to,
       subject: letter.subject,
@@ -69,12 +70,12 @@ export async function queueMail(envelopes: Envelope[]): Promise<void> {
       hasLink: letter.link !== undefined,
       // A module's mail waits behind any that someone needs to get in.
       isBulk: letter.isFromModule || envelopes.length > 1,
-      needsAccess: role !== undefined || (letter.isFromModule && userId !== null),
+      needsAccess: role !== undefined || (letter.isFromModule === true && userId !== null),
       needsRole: role,
       giveUpAt: giveUpAt ?? new Date(Date.now() + KEEP_TRYING_MS),
-    }));
-    await db().insert(outbox).values(rows);
-  }
+    };
+  });
+  await insertRows(outbox, rows);
   afterCommit(runtime().wakeOutbox);
 }
 
@@ -82,24 +83,31 @@ export function cancelledNow(): Partial<typeof outbox.$inferInsert> {
   return { status: "cancelled", sealedBody: null, lastError: null, finishedAt: new Date() };
 }
 
-/** Leaves unsent this person's waiting mail that holds a link. */
-export async function cancelLinksTo(userId: string): Promise<void> {
+/** Leaves unsent these people's waiting mail that holds a link. */
+export async function cancelLinksTo(userIds: string[]): Promise<void> {
   await db()
     .update(outbox)
     .set(cancelledNow())
-    .where(and(eq(outbox.userId, userId), eq(outbox.status, "queued"), eq(outbox.hasLink, true)));
+    .where(
+      and(isAnyOf(outbox.userId, userIds), eq(outbox.status, "queued"), eq(outbox.hasLink, true)),
+    );
 }
 
-/** When each link to this address since `since` was queued, newest first. */
-export async function linksMailedSince(recipient: string, since: Date): Promise<Date[]> {
-  const rows = await db()
-    .select({ queuedAt: outbox.queuedAt })
+/** Those of these addresses that have had `count` links since then, with when the first of those was queued. */
+export async function findNthLatestLinks(
+  recipients: string[],
+  count: number,
+  since: Date,
+): Promise<{ recipient: string; at: Date }[]> {
+  if (recipients.length === 0) return [];
+  const { recipient, queuedAt, hasLink } = outbox;
+  const at = sql`(array_agg(${queuedAt} order by ${queuedAt} desc))[${count}]`.mapWith(queuedAt);
+  return db()
+    .select({ recipient, at })
     .from(outbox)
-    .where(
-      and(eq(outbox.recipient, recipient), eq(outbox.hasLink, true), gt(outbox.queuedAt, since)),
-    )
-    .orderBy(desc(outbox.queuedAt));
-  return rows.map((row) => row.queuedAt);
+    .where(and(isAnyOf(recipient, recipients), eq(hasLink, true), gt(queuedAt, since)))
+    .groupBy(recipient)
+    .having(sql`count(*) >= ${count}`);
 }
 
 export async function lastMailTo(userId: string): Promise<MailRecord | undefined> {

@@ -1,7 +1,7 @@
 // Runs the modules' `onAccessEnded`. An event is deleted only once its hook has returned, so one that
 // fails, hangs or dies with its process is run again.
 import { and, count, eq, gt, inArray, lte, sql } from "drizzle-orm";
-import { db, inSeconds } from "~/platform/database";
+import { db, inSeconds, onJobConnections } from "~/platform/database";
 import * as finding from "~/platform/finding";
 import { whileRenewing } from "~/platform/lease";
 import { withinSeconds } from "~/platform/pause";
@@ -43,7 +43,8 @@ async function deliver({ id, module, userId, attempts }: ModuleEvent): Promise<v
       .update(moduleEvent)
       .set({ dueAt: inSeconds(seconds) })
       .where(isThis);
-  const run = async () => runtime().modules.get(module)?.onAccessEnded?.({ id: userId });
+  const run = async () =>
+    onJobConnections(() => runtime().modules.get(module)?.onAccessEnded?.({ id: userId }));
   try {
     await whileRenewing(
       () => putOff(LEASE_SECONDS),

@@ -2,12 +2,12 @@ import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
 import type { Database } from "~db/drizzle";
 import { awaitGuards, unwatched, watchTransaction } from "./guard-watch";
-import { mapWithPauses } from "./pause";
-import { context, runInContext, runtime, type Transaction } from "./runtime/context";
+import { mapWithPauses, withinSeconds } from "./pause";
+import { context, runAsSystem, runInContext, runtime, type Transaction } from "./runtime/context";
 import { logError } from "./runtime/log";
 
-/** Few enough that building the statement holds nobody up. */
-const ROWS_PER_STATEMENT = 100;
+/** A transaction holds a connection and its locks, so one that hangs must not last. */
+const TRANSACTION_SECONDS = 30;
 
 const dialect = new PgDialect();
 
@@ -24,9 +24,13 @@ export function isInTransaction(): boolean {
 /**
  * Everything `work` does through `db()` commits together. A nested call is a savepoint: if it
  * throws, its own work is undone, and the outer work may catch the error and go on. While it is
- * open, all other queries of the transaction wait for it.
+ * open, all other queries of the transaction wait for it. The outermost call is rolled back, and
+ * throws, if it takes more than `seconds`.
  */
-export async function transaction<T>(work: () => Promise<T>): Promise<T> {
+export async function transaction<T>(
+  work: () => Promise<T>,
+  { seconds = TRANSACTION_SECONDS } = {},
+): Promise<T> {
   const earlierGuards = awaitGuards();
   if (earlierGuards !== undefined) await earlierGuards;
   const outer = context();
@@ -34,7 +38,8 @@ export async function transaction<T>(work: () => Promise<T>): Promise<T> {
   let workError: unknown;
   const noted = async () => {
     try {
-      const result = await watchTransaction(work);
+      const working = watchTransaction(work);
+      const result = await (outer.transaction ? working : withinSeconds(seconds, working));
       if (!outer.transaction) await unwatched(async () => outer.beforeCommit?.());
       return result;
     } catch (error) {
@@ -56,17 +61,10 @@ export async function transaction<T>(work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-/** Runs `work` in a transaction that is always rolled back, and returns its result. */
-export async function rehearse<T>(work: () => Promise<T>): Promise<T> {
-  const rollBack = new Error("A rehearsal is never saved.");
-  let result: T | undefined;
-  await transaction(async () => {
-    result = await runInContext({ ...context(), isRehearsal: true }, work);
-    throw rollBack;
-  }).catch((error) => {
-    if (error !== rollBack) throw error;
-  });
-  return result as T;
+/** Runs a module's job or hook on connections of their own, so that it cannot take those of requests. */
+export function onJobConnections<T>(work: () => T): T {
+  const { jobsDb } = runtime();
+  return runAsSystem({ ...runtime(), db: jobsDb, fastLane: jobsDb }, work);
 }
 
 /** Holds back an effect that cannot be undone, such as a log line, until the commit. */
@@ -126,7 +124,7 @@ export function inSeconds(seconds: number): SQL {
   return sql`now() + make_interval(secs => ${seconds})`;
 }
 
-export function* inBatches<T>(rows: T[], size: number = ROWS_PER_STATEMENT): Generator<T[]> {
+export function* inBatches<T>(rows: T[], size: number): Generator<T[]> {
   for (let start = 0; start < rows.length; start += size) {
     yield rows.slice(start, start + size);
   }
@@ -138,4 +136,15 @@ export async function awaitAll<T extends object>(
 ): Promise<{ [K in keyof T]: Awaited<T[K]> }> {
   const named = Object.entries(queries).map(async ([name, query]) => [name, await query]);
   return Object.fromEntries(await Promise.all(named));
+}
+
+/** `Promise.all` for a transaction's writes. If one fails, none is still under way when it throws. */
+export async function allInTransaction(writes: PromiseLike<unknown>[]): Promise<void> {
+  // Drizzle runs a query each time that it is awaited.
+  const started = writes.map((write) => Promise.resolve(write));
+  try {
+    await Promise.all(started);
+  } finally {
+    await Promise.allSettled(started);
+  }
 }

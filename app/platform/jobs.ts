@@ -1,6 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { timer } from "~db/schema";
-import { db, inSeconds } from "./database";
+import { db, inSeconds, onJobConnections } from "./database";
 import { whileRenewing } from "./lease";
 import { describeError, log } from "./runtime/log";
 
@@ -51,7 +51,7 @@ export async function runIfDue(job: Job, earlySeconds = 0): Promise<void> {
     await whileRenewing(
       () => putOff(LEASE_SECONDS),
       RENEW_MS,
-      async () => job.run(),
+      async () => onJobConnections(() => job.run()),
     );
     log("debug", "Job done", { job: job.name });
   } catch (error) {

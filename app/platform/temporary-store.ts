@@ -1,44 +1,104 @@
 // Short-lived values that are too large for a cookie, or that another instance must see at once.
-import { and, eq, gt, lt, sql } from "drizzle-orm";
+
+import { and, desc, gt, inArray, lt, or, sql } from "drizzle-orm";
 import { temporaryStore } from "~db/schema";
+import { isAnyOf, readInPages } from "./bulk-sql";
 import { keyedDigest, seal, unseal } from "./crypto";
-import { db, inSeconds } from "./database";
+import { commitBatch, db, inSeconds } from "./database";
+import { locking } from "./locks";
 
-export interface TemporaryValue<Value> {
-  read(): Promise<Value | undefined>;
-  write(value: Value, seconds: number): Promise<void>;
-  /** Reads and deletes it. Of any number of callers, one gets it. */
-  take(): Promise<Value | undefined>;
+/** How many of each kind one person may have, and for how long. A newer one pushes out the oldest. */
+export const TEMPORARY_LIMITS = {
+  draft: { count: 10, seconds: 3600 },
+  upload: { count: 1, seconds: 3600 },
+  links: { count: 1, seconds: 600 },
+  points: { count: 10, seconds: 60 },
+};
+
+/** The kind, the id of the person whom it is kept for, and whatever tells it from their others. */
+export type TemporaryPath = [kind: keyof typeof TEMPORARY_LIMITS, owner: string, ...name: string[]];
+
+const ROWS_PER_READ = 50;
+const { key, sealedValue, expiresAt } = temporaryStore;
+
+/** Only the kind can be read from a key. It starts with the key of each shorter path. */
+function keyOf([kind, ...parts]: TemporaryPath): string {
+  const digests = parts.map((_part, at) =>
+    keyedDigest("stash key", JSON.stringify(parts.slice(0, at + 1))).slice(0, 22),
+  );
+  return [kind, ...digests, ""].join("/");
 }
 
-/** The value that goes by this name. Neither it nor its name can be read from the table. */
-export function temporaryValue<Value>(...name: string[]): TemporaryValue<Value> {
-  const key = keyedDigest("stash key", JSON.stringify(name));
-  const isLive = and(eq(temporaryStore.key, key), gt(temporaryStore.expiresAt, sql`now()`));
-  const open = ([row]: { sealedValue: string }[]) => row && unseal<Value>("stash", row.sealedValue);
-  return {
-    read: async () => open(await db().select().from(temporaryStore).where(isLive)),
-    take: async () => open(await db().delete(temporaryStore).where(isLive).returning()),
-    async write(value, seconds) {
-      const set = { sealedValue: seal("stash", value), expiresAt: inSeconds(seconds) };
-      await db()
-        .insert(temporaryStore)
-        .values({ key, ...set })
-        .onConflictDoUpdate({ target: temporaryStore.key, set });
-    },
-  };
+const isBelow = (path: TemporaryPath) => sql`starts_with(${key}, ${keyOf(path)})`;
+const isLive = gt(expiresAt, sql`now()`);
+
+function unsealAll<Value>(rows: { sealedValue: string }[]): Value[] {
+  return rows
+    .map((row) => unseal<Value>("stash", row.sealedValue))
+    .filter((value) => value !== undefined);
 }
 
-/** Deletes each value that passes this test. */
-export async function deleteTemporaryValues(
-  isUnwanted: (value: unknown) => boolean,
+export async function keepTemporarily(path: TemporaryPath, value: unknown): Promise<void> {
+  const [kind, owner] = path;
+  const { count, seconds } = TEMPORARY_LIMITS[kind];
+  const set = { sealedValue: seal("stash", value), expiresAt: inSeconds(seconds) };
+  const oldest = db()
+    .select({ key })
+    .from(temporaryStore)
+    .where(isBelow([kind, owner]))
+    .orderBy(sql`${key} = ${keyOf(path)} desc`, desc(expiresAt))
+    .offset(count);
+  const insert = db()
+    .insert(temporaryStore)
+    .values({ key: keyOf(path), ...set })
+    .onConflictDoUpdate({ target: key, set });
+  const prune = db().delete(temporaryStore).where(inArray(key, oldest));
+  await commitBatch(locking(`${kind} of ${owner}`), insert.getSQL(), prune.getSQL());
+}
+
+/** The values at or below a path, newest first. */
+export async function readTemporary<Value>(path: TemporaryPath): Promise<Value[]> {
+  const rows = await db()
+    .select({ sealedValue })
+    .from(temporaryStore)
+    .where(and(isBelow(path), isLive))
+    .orderBy(desc(expiresAt));
+  return unsealAll(rows);
+}
+
+/** Deletes the values at or below a path, and returns them. Of any number of callers, one gets each. */
+export async function takeTemporary<Value>(path: TemporaryPath): Promise<Value[]> {
+  const rows = await db()
+    .delete(temporaryStore)
+    .where(and(isBelow(path), isLive))
+    .returning();
+  return unsealAll(rows);
+}
+
+/** Deletes a person's own values, every uploaded file, and anything else that mentions them. */
+export async function eraseTemporaryValues(
+  userId: string,
+  isMention: (value: unknown) => boolean,
 ): Promise<void> {
-  for (const { key, sealedValue } of await db().select().from(temporaryStore)) {
-    if (isUnwanted(unseal("stash", sealedValue)))
-      await db().delete(temporaryStore).where(eq(temporaryStore.key, key));
+  const isUpload = sql`starts_with(${key}, 'upload/')`;
+  await db()
+    .delete(temporaryStore)
+    .where(or(isUpload, isBelow(["draft", userId])));
+  const pages = readInPages(ROWS_PER_READ, (last?: typeof temporaryStore.$inferSelect) =>
+    db()
+      .select()
+      .from(temporaryStore)
+      .where(last && gt(key, last.key))
+      .orderBy(key),
+  );
+  for await (const rows of pages) {
+    const keys = rows.flatMap((row) =>
+      isMention(unseal("stash", row.sealedValue)) ? row.key : [],
+    );
+    if (keys.length > 0) await db().delete(temporaryStore).where(isAnyOf(key, keys));
   }
 }
 
 export async function sweepTemporaryValues(): Promise<void> {
-  await db().delete(temporaryStore).where(lt(temporaryStore.expiresAt, sql`now()`));
+  await db().delete(temporaryStore).where(lt(expiresAt, sql`now()`));
 }

@@ -1,14 +1,14 @@
-import { setActive } from "~/auth/accounts/activation";
 import { addPeople } from "~/auth/accounts/add";
-import { applyEdit } from "~/auth/accounts/edit";
-import { claimEmail } from "~/auth/accounts/take-over";
+import { planFor, withActive, withEdit } from "~/auth/accounts/plan";
+import { savePlans } from "~/auth/accounts/save-plans";
+import { passOnAddresses } from "~/auth/accounts/take-over";
 import { changeAsAdmin } from "~/auth/admin-change/change";
 import type { Actor } from "~/auth/audit/record";
 import { AuthError, invalidInput } from "~/auth/errors";
 import { requireAdmin, requireRecentPassword } from "~/auth/guards/require";
 import { expiryOf } from "~/auth/lifetimes";
 import { mailLinks } from "~/auth/links/mail";
-import { lockUser, lockUsers } from "~/auth/users/store";
+import { lockUsers } from "~/auth/users/store";
 import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
 import { inBatches } from "~/platform/database";
 import { today } from "~/platform/time";
@@ -34,8 +34,8 @@ export interface ImportInspection
   plan?: ImportPlan;
 }
 
-/** How many people's changes are sent to the database together. More would hold up other requests. */
-const CHANGES_AT_ONCE = 20;
+/** How many people are saved together. More would hold up other requests. */
+const BATCH_SIZE = 200;
 
 function readList(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
   const recall = choices.recalls ? recallChoices : undefined;
@@ -82,11 +82,13 @@ function requireSound(plan: ImportPlan, { previewed, allowMany }: ImportOptions)
 
 /** Frees each address that goes to someone else, as Add user does, once its holder is out. */
 async function takeAddresses(actor: Actor, { offers }: ImportPlan): Promise<void> {
-  for (const { isTicked, takesFrom, closes } of offers) {
-    if (!isTicked || !takesFrom) continue;
-    if (closes) await setActive(actor, await lockUser(takesFrom.id), false);
-    await claimEmail(actor, takesFrom.email, true);
-  }
+  const taking = offers.filter(({ isTicked, takesFrom }) => isTicked && takesFrom);
+  const holders = await lockUsers(taking.flatMap(({ takesFrom }) => takesFrom?.id ?? []));
+  const closing = new Set(taking.map(({ takesFrom, closes }) => closes && takesFrom?.id));
+  const plans = holders.map((holder) =>
+    withActive(planFor(holder), holder.isActive && !closing.has(holder.id)),
+  );
+  await passOnAddresses(actor, plans);
 }
 
 async function createPeople(
@@ -96,7 +98,7 @@ async function createPeople(
 ): Promise<void> {
   const newcomers = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
   let created = 0;
-  for (const batch of inBatches(newcomers)) {
+  for (const batch of inBatches(newcomers, BATCH_SIZE)) {
     const people = batch.map((person) => {
       const isInvited = options.invite && !whyNotInvited(person);
       return { ...person, invitationExpiresAt: isInvited ? expiryOf("invitation") : null };
@@ -120,14 +122,12 @@ async function changeAccounts(actor: Actor, { offers }: ImportPlan): Promise<voi
     });
   }
   if ([...changes.values()].some(({ edit }) => edit?.email)) await requireRecentPassword();
-  for (const ids of inBatches([...changes.keys()], CHANGES_AT_ONCE)) {
-    const changing = (await lockUsers(ids)).map(async (person) => {
+  for (const ids of inBatches([...changes.keys()], BATCH_SIZE)) {
+    const plans = (await lockUsers(ids)).map((person) => {
       const { edit = {}, isActive = person.isActive } = changes.get(person.id) ?? {};
-      await setActive(actor, await applyEdit(actor, person, edit), isActive);
+      return withActive(withEdit(planFor(person), edit), isActive);
     });
-    // Wait for every change, so that none is still writing when a failure rolls the transaction back.
-    await Promise.allSettled(changing);
-    await Promise.all(changing);
+    await savePlans(actor, plans);
   }
 }
 

@@ -1,6 +1,7 @@
 // What could be done about each difference between a row and an account.
 
-import { differences, type Edit } from "~/auth/accounts/edit";
+import type { Edit } from "~/auth/accounts/plan";
+import { differences } from "~/auth/accounts/plan";
 import { describeChanges } from "~/auth/audit/describe";
 import { FIELD_NAMES } from "~/auth/person";
 import { describeRoles, normalizeRoles, type UserRole } from "~/auth/roles";

@@ -1,9 +1,11 @@
-import { eq } from "drizzle-orm";
+import { desc, eq, inArray, sql } from "drizzle-orm";
 import { digest } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { importChoice } from "~db/schema";
 import type { ImportChoices } from "./choices";
 import { hasLeft } from "./leavers";
+
+const MAX_LAYOUTS = 50;
 
 const keyOfHeadings = (headings: string[]) => digest(JSON.stringify(headings));
 
@@ -47,5 +49,11 @@ export async function rememberChoices(headings: string[], given: ImportChoices):
   await db()
     .insert(importChoice)
     .values({ key: keyOfHeadings(headings), choices })
-    .onConflictDoUpdate({ target: importChoice.key, set: { choices } });
+    .onConflictDoUpdate({ target: importChoice.key, set: { choices, savedAt: sql`now()` } });
+  const oldest = db()
+    .select({ key: importChoice.key })
+    .from(importChoice)
+    .orderBy(desc(importChoice.savedAt))
+    .offset(MAX_LAYOUTS);
+  await db().delete(importChoice).where(inArray(importChoice.key, oldest));
 }

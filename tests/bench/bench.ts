@@ -7,37 +7,45 @@ import { Client } from "../support/client";
 import startPostgres from "../support/postgres";
 import { tempFolder } from "../support/process";
 import { freePort } from "../support/wait";
+import { adminWork } from "./admin-work";
 import { backupsOfPhotos } from "./backups";
 import { startBaseline, startGatehouse, startLastRelease, startOnWorkerd } from "./contenders";
 import { importAndExport, nobodyWaits, STEPS, timeLists } from "./files";
-import { alternate, gets, load, login, median, percentile, timed } from "./load";
+import { alternate, gets, load, login, median, percentile, rawRequest, timed } from "./load";
 import { dueSessions, farAway } from "./real-people";
 import { compare, figure, header, print } from "./report";
 import { listsOnWorkerd } from "./worker-memory";
 
 async function underLoad(start) {
-  const all = [await start(startGatehouse, 1000), await start(startBaseline, 1000)];
+  const all = [];
+  for (const each of [startGatehouse, startLastRelease, startBaseline])
+    all.push(await start(each, 1000));
   const row = (what, unit, figures) => print(what, ...figures.map((each) => figure(each) + unit));
-  header("1,000 users", "Gatehouse", "Stock");
+  header("1,000 users", "Gatehouse", "Last release", "Stock");
   // V8 takes some seconds of load to finish optimising each app.
   for (const server of all)
     await load(server.port, gets(server, "/auth/check", 16), { seconds: 10 });
 
   const sixteen = Array.from({ length: 16 }, (_, at) => login(at + 2));
-  const [checks, logins] = await alternate(
-    all,
-    async (server) => {
-      const both = await Promise.all(
-        [gets(server, "/auth/check", 1), sixteen].map((each) =>
-          load(server.port, each, { seconds: 5 }),
-        ),
-      );
-      return [percentile(both[0].times, 0.99), percentile(both[1].times, 0.95)];
-    },
-    11,
-  );
+  const signInPage = rawRequest("/login");
+  // Each connection loads the page and then signs in, by turns.
+  const withPage = sixteen.map((post) => {
+    let turn = 0;
+    return () => (turn++ % 2 ? post : signInPage);
+  });
+  async function rush(server, clients) {
+    const both = await Promise.all(
+      [gets(server, "/auth/check", 1), clients].map((each) =>
+        load(server.port, each, { seconds: 4 }),
+      ),
+    );
+    return [percentile(both[0].times, 0.99), percentile(both[1].times, 0.95)];
+  }
+  const [checks, logins] = await alternate(all, (server) => rush(server, sixteen), 7);
   row("Rush: `/auth/check`, p99", " ms", checks);
   row("Rush: sign-in, p95", " ms", logins);
+  const [withPages] = await alternate(all.slice(0, 2), (server) => rush(server, withPage), 7);
+  row("The same, with the sign-in page loaded each time: `/auth/check`, p99", " ms", withPages);
 }
 
 /** Stock has no profile page. */
@@ -178,6 +186,7 @@ async function onWorkerd(start) {
 
 const PARTS = {
   people: farAway,
+  admin: adminWork,
   due: dueSessions,
   baseline: underLoad,
   pages: sideBySide,
@@ -193,7 +202,7 @@ const PARTS = {
 
 /** Runs the named parts, or all of them, and prints Markdown tables. */
 export async function bench(names) {
-  const [stopPostgres, folder] = [await startPostgres(), tempFolder()];
+  const [stopPostgres, folder] = [await startPostgres({ isDurable: true }), tempFolder()];
   const sql = postgres(process.env.TEST_DATABASE_URL, { idle_timeout: 1 });
   const [{ server_version }] = await sql`show server_version`;
   console.log(

@@ -16,7 +16,7 @@ import { freePort, until } from "../support/wait";
 import { startWorkerd } from "../workers/workerd";
 
 const BASELINE = join(import.meta.dirname, "baseline");
-const LAST_RELEASE = "f6dd4ba";
+const LAST_RELEASE = process.env.BENCH_RELEASE ?? "32a4c29";
 const FIRST_NAMES =
   "Amara Callum Hana Ines Jo Kofi Lena Mateo Nia Olive Priya Quinn Rosa Sam Tom Uma Vik".split(" ");
 
@@ -128,10 +128,10 @@ function withModule(folder) {
   });
 }
 
-export async function startGatehouse(folder, users, delayMs) {
+export async function startGatehouse(folder, users, delayMs, settings = {}) {
   const script = join(withModule(folder), "app/hosts/node/bin.js");
   const launch = async (env) => ({
-    ...launchNode(script, folder, await freePort(), env),
+    ...launchNode(script, folder, await freePort(), { ...env, ...settings }),
     command: (...args) =>
       promisify(execFile)(process.execPath, [script, ...args], { cwd: folder, env }),
   });
@@ -143,7 +143,6 @@ export async function startLastRelease(folder, users) {
   const script = buildOnce("release", () => {
     const copy = join(folder, "release");
     run(`mkdir ${copy}; git archive ${LAST_RELEASE} | tar -x -C ${copy}`);
-    run(`cp -al node_modules ${copy} || true`);
     run("node app/hosts/node/checkout.js build", copy);
     return join(copy, "app/hosts/node/bin.js");
   });

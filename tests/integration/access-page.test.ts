@@ -36,10 +36,11 @@ test.each(USER_ROLES)(
         expect(outcomeOf(await client.get(path)) !== "forbidden", `GET ${path}`).toBe(
           said.includes("view"),
         );
-        // No action accepts this form, so it changes nothing.
+        // No action can read this post, so it changes nothing.
         const posted = await client.post(
           `${path}.data`.replace("/.", "/_.") + (pattern === "/" ? "?index" : ""),
-          { __intent__: "none" },
+          {},
+          { "content-type": "text/plain" },
         );
         changes.push(![403, 405].includes(posted.status));
       }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import * as auth from "~/auth.server";
 import { digest, unseal } from "~/platform/crypto";
-import { temporaryValue } from "~/platform/temporary-store";
+import { keepTemporarily } from "~/platform/temporary-store";
 import { sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
 import { dump } from "../support/database";
@@ -141,7 +141,7 @@ test("a name is erased wherever it stands in kept typing, an audit row or a reme
     `\t${name.replace(" ", "\r\n")}`,
     JSON.stringify(`\n${name}`).replaceAll('\\"', '"'),
   ].entries())
-    await app.asSystem(() => temporaryValue(`note ${at}`).write({ note }, 60));
+    await app.asSystem(() => keepTemporarily(["draft", admin.user.id, `${at}`], { note }));
   const changes = { [name]: { to: `On leave:\n${name}` } };
   const file = `name,email,job title\nCal Cover,cal@example.com,"Covers for ${name.replaceAll('"', '""')}"`;
   await app.as(admin, async () => {

@@ -205,5 +205,5 @@ test("the session check is one round trip, and a page takes no more than in Engl
   const far = await ownApp({ LANGUAGES: "de,en", isFarAway: true });
   const person = await far.signIn(await far.addUser({ language: "de" }));
   expect(await far.relay.count(() => person.get("/auth/check"))).toBe(1);
-  expect(await far.relay.count(() => person.get("/profile"))).toBe(2);
+  expect(await far.relay.count(() => person.get("/profile"))).toBe(1);
 });

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { digest, seal } from "~/platform/crypto";
 import { ownApp, sharedApp } from "../support/app";
 import { NEW_PASSWORD, PASSWORD } from "../support/client";
 
@@ -149,17 +148,4 @@ test("a proxy that adds ports to the addresses is still known as a proxy", async
   expect(own.logged("Login failed").map((line) => line.ip_address)).toEqual(
     Object.values(forwarded),
   );
-});
-
-test("a browser's cookie from 1.2 still makes it a known one", async () => {
-  const [{ email }, browser] = [await app.addUser(), app.client()];
-  const cookie = { id: "old", accounts: [digest(email).slice(0, 16)], times: [Date.now()] };
-  browser.cookies.set(
-    "gatehouse.browser",
-    app.asSystem(() => seal("browser", cookie)),
-  );
-  await browser.signIn(email, "wrong");
-  expect(
-    await app.sql`select from throttle_hit where key = ${`browser:${digest(email)}:old`}`,
-  ).toHaveLength(1);
 });

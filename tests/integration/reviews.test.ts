@@ -88,6 +88,28 @@ describe("a bulk review", () => {
     expect([await admin.isSignedIn(), await other.isSignedIn()]).toEqual([true, false]);
   });
 
+  test("waits for no lock, and uses up no audit id", async () => {
+    const [admin, person] = [await app.signedIn("admin"), await app.signedIn("sales")];
+    const lastId = () => app.sql`select last_value from audit_event_id_seq`;
+    const before = await lastId();
+    await app.sql.begin(async (tx) => {
+      await tx`lock table "user", session, verification, gatehouse_lock in exclusive mode`;
+      expect((await review(admin, "deactivate", [person.user])).text).toContain("Will change: 1");
+    });
+    expect(await lastId()).toEqual(before);
+  });
+
+  test("is of the whole change, where one person's invitation ends with another's role", async () => {
+    const [admin, inviter] = [await app.signedIn("admin"), await app.signedIn("admin", "sales")];
+    const invite = async () => (await inviteUser(invitee("staff.invalid"))).user;
+    const people = [inviter.user, await app.as(inviter, invite), await app.as(inviter, invite)];
+    const { text, press } = await review(admin, "remove:admin", people);
+    expect(text).toMatch(/Will change: 1 person.*Already so: 2 people/);
+    expect(text).toContain(`${people[1].name} cannot sign in without a new invitation`);
+    expect(text).not.toContain("after accepting");
+    expect((await press()).text).toContain("Done: 1 person changed");
+  });
+
   test("does not ask for the admin's password, though the change will", async () => {
     const own = await ownApp({ ADMIN_CONFIRM_SECONDS: "60" });
     const [admin, user] = [await own.signedIn("admin"), await own.addUser()];

@@ -1,4 +1,12 @@
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import {
+  changeUsers,
+  deactivateUser,
+  eraseUser,
+  previewChange,
+  sendInvitations,
+  signOutEveryone,
+} from "~/auth.server";
 import { sharedApp } from "../support/app";
 import { HOME } from "../support/matrix";
 import { until } from "../support/wait";
@@ -14,7 +22,7 @@ test.each([
   ["/healthz", 0],
   ["/auth/check", 1],
   ["/orders", 1],
-  ["/profile", 2],
+  ["/profile", 1],
   ["/profile/sessions", 2],
   [HOME, 2],
   ["/admin/users", 2],
@@ -38,6 +46,47 @@ test("a wrong password takes 3, whether or not there is such an account", async 
       await app.relay.count(() => app.client().post("/login.data", { email, password: "wrong" })),
     ).toBe(3);
   }
+});
+
+describe("work on 200 people takes as many trips as work on two:", () => {
+  let batch = 0;
+  /** Invited people, each with a session. */
+  async function addPeople(count) {
+    const rows = await app.sql`
+      insert into "user" (id, name, email, roles, invitation_expires_at)
+      select gen_random_uuid(), 'Олена Коваль' || n, ${`b${batch++}-`} || n || '@example.com', '{sales,photographer}', now() + interval '1 day'
+      from generate_series(1, ${count}::int) n returning id`;
+    const ids = rows.map(({ id }) => id);
+    await app.sql`insert into session (id, user_id, token, expires_at)
+      select id, id, id, now() + interval '1 hour' from "user" where id in ${app.sql(ids)}`;
+    return ids;
+  }
+
+  async function tripsFor(count, work) {
+    let ids;
+    const prepare = async () => {
+      ids = await addPeople(count);
+    };
+    return app.relay.count(async () => Object(await app.as(admin, () => work(ids))), prepare);
+  }
+
+  test.each([
+    ["reviewing a deactivation", 3, (ids) => previewChange(ids, "deactivate")],
+    ["reviewing invitations", 4, (ids) => previewChange(ids, "invite")],
+    ["deactivating", 10, (ids) => changeUsers(ids, "deactivate")],
+    ["adding a role", 10, (ids) => changeUsers(ids, "add:kennel_staff")],
+    ["inviting", 13, sendInvitations],
+    ["ending everyone's sessions", 9, signOutEveryone],
+  ])("%s takes %i", async (_what, trips, work) => {
+    expect([await tripsFor(2, work), await tripsFor(200, work)]).toEqual([trips, trips]);
+  });
+
+  test("erasing, beside 10,000 audit rows of modules that name nobody", async () => {
+    const erase = ([id]) => deactivateUser(id).then(() => eraseUser(id));
+    const alone = await tripsFor(1, erase);
+    await app.sql`insert into audit_event (kind, subject_name) select 'dog_added', 'Рекс ' || n from generate_series(1, 10000) n`;
+    expect(await tripsFor(1, erase)).toBe(alone);
+  });
 });
 
 describe("after a pause", () => {

@@ -123,12 +123,6 @@ describe("typing that was kept after a session ended", () => {
     expect(await nameShownTo(browser, browser.user)).toBe("Typed Name");
   });
 
-  test("is found by the cookie that release 1.3 wrote, which was an id alone", async () => {
-    const browser = await leaveDraft();
-    browser.cookies.set("gatehouse.draft", browser.cookies.get("gatehouse.draft").slice(0, 16));
-    expect(await nameShownTo(browser, browser.user)).toBe("Typed Name");
-  });
-
   test.each([true, false])("goes when its owner signs out (signed in again: %s)", async (again) => {
     const browser = await leaveDraft();
     if (again) await browser.signIn(browser.user.email);

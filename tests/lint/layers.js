@@ -41,7 +41,7 @@ const RULES = [
   ],
   [/^app\/hosts\/(?!node\/)/, /^app\/hosts\/node\//, "Workers cannot run the Node host"],
   [
-    new RegExp(`(?!app/routes/layouts/policy)${PAGES.source}`),
+    new RegExp(`(?!app/routes/layouts/policy|app/forms/drafts)${PAGES.source}`),
     BEHIND_THE_API,
     "pages go through ~/auth.server",
   ],

@@ -49,7 +49,7 @@ export const hasPermanentAdmin = (model) =>
       person.isActive &&
       person.password &&
       person.lastDay === undefined &&
-      person.passwordEndsAt === undefined,
+      !person.isTemporary,
   );
 
 export function statusOf(model, person) {

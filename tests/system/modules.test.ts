@@ -13,16 +13,14 @@ import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { CREATE_OWNER, oneLine } from "../support/sandbox";
 import { freePort, until } from "../support/wait";
 import { startWorkerd } from "../workers/workerd";
-import { copyCheckout } from "./tools";
+import { withFixtureModules } from "./shared-builds";
 
 let checkout;
 let cdn;
 let slowAnswer;
 
 beforeAll(async () => {
-  checkout = await copyCheckout();
-  await checkout.sh("cp -r tests/system/modules app/ && npm run db:generate -- inventory");
-  await checkout.build();
+  checkout = await withFixtureModules();
   await checkout.sh("npm run build:worker");
   cdn = createServer(({ url }, response) => {
     if (url === "/slow") slowAnswer = response;
@@ -34,10 +32,7 @@ beforeAll(async () => {
   }).listen(0, "127.0.0.1");
   await once(cdn, "listening");
 });
-afterAll(() => {
-  cdn.close();
-  checkout.remove();
-});
+afterAll(() => cdn.close());
 
 /** The fixture modules on a host, with an owner who is an admin and in sales. */
 function running(host) {

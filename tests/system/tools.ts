@@ -50,8 +50,7 @@ export const installWhatDiffers = (folder) =>
   );
 
 /** A repository of its own with this checkout's files, to add modules to. */
-export async function copyCheckout() {
-  const folder = tempFolder();
+export async function copyCheckout(folder = tempFolder()) {
   await sh(
     `git ls-files -co --exclude-standard -z | tar -c --null --ignore-failed-read -T - 2>/dev/null | tar -x -C ${folder}`,
   );
@@ -60,6 +59,10 @@ export async function copyCheckout() {
     git init -q; git add -A; git -c user.name=Test -c user.email=test@example.com commit -qm Start`,
     folder,
   );
+  return checkoutAt(folder);
+}
+
+export function checkoutAt(folder) {
   return {
     folder,
     script: join(folder, "app/hosts/node/bin.js"),

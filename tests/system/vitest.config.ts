@@ -17,6 +17,7 @@ export default defineConfig({
   test: {
     ...base.test,
     include: ["tests/system/*.test.ts"],
+    globalSetup: ["tests/support/postgres.ts", "tests/system/shared-builds.ts"],
     testTimeout: 900_000,
     sequence: { sequencer: SlowestFirst },
   },

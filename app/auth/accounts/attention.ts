@@ -8,7 +8,7 @@ import { changeAsAdmin } from "../admin-change/change";
 import { recordEvent } from "../audit/record";
 import type { AuditKind } from "../audit-kinds";
 import { requireAdmin } from "../guards/require";
-import { isAwaitingPassword, listAdmins } from "../users/admins";
+import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
 import { hasStatus, isShutOutSql } from "../users/status";
 
 const MAX_LISTED = 20;
@@ -109,7 +109,7 @@ export async function getAttention(): Promise<Attention> {
   });
   return {
     ...found,
-    hasOnlyOneAdmin: admins.filter(({ isPermanent }) => isPermanent).length < 2,
+    hasOnlyOneAdmin: admins.filter(isPermanent).length < 2,
     invitedAdmins: admins.filter(isAwaitingPassword).map(({ id, name }) => ({ id, name })),
     isDiskLow: (runtime().diskSpace?.()?.state ?? "ok") !== "ok",
     backupProblem: runtime().backupStatus?.().problem,

@@ -1,13 +1,12 @@
 import { isPastLastDay } from "~/platform/access";
 import { changeAsAdmin } from "../admin-change/change";
-import type { Actor } from "../audit/record";
 import { type BulkChange, isBulkChange } from "../bulk-changes";
 import { invalidInput } from "../errors";
-import type { UserRole } from "../roles";
-import type { UserRow } from "../users/model";
+import type { Account } from "../users/model";
 import { lockUsers } from "../users/store";
-import { setActive } from "./activation";
-import { addRoles, applyEdit, dropRoles } from "./edit";
+import type { AccountPlan } from "./plan";
+import { isChanged, planFor, withActive, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
+import { savePlans } from "./save-plans";
 
 const MAX_SELECTED = 200;
 
@@ -16,16 +15,16 @@ export function checkSelection(ids: string[]): void {
     throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
 }
 
-export function lockSelection(ids: string[]): Promise<UserRow[]> {
+export function lockSelection(ids: string[]): Promise<Account[]> {
   checkSelection(ids);
   return lockUsers(ids);
 }
 
-function applyChange(actor: Actor, person: UserRow, change: BulkChange): Promise<UserRow> {
-  const [verb, role] = change.split(":") as [string, UserRole];
-  if (verb === "add") return addRoles(actor, person, [role]);
-  if (verb === "remove") return dropRoles(actor, person, [role]);
-  return setActive(actor, person, verb === "reactivate");
+export function withBulkChange(plan: AccountPlan, change: BulkChange): AccountPlan {
+  const [verb, role = ""] = change.split(":");
+  if (verb === "add") return withRolesAdded(plan, [role]);
+  if (verb === "remove") return withRolesRemoved(plan, [role]);
+  return withActive(plan, verb === "reactivate");
 }
 
 /**
@@ -39,12 +38,12 @@ export function changeUsers(
 ): Promise<number> {
   return changeAsAdmin(async (actor) => {
     if (!isBulkChange(change)) throw invalidInput("Choose a change to make");
-    let changed = 0;
-    for (const person of await lockSelection(ids)) {
-      const isCleared = clearLastDay && change === "reactivate" && isPastLastDay(person);
-      const dated = isCleared ? await applyEdit(actor, person, { accessEndsOn: null }) : person;
-      if ((await applyChange(actor, dated, change)) !== person) changed++;
-    }
-    return changed;
+    const plans = (await lockSelection(ids)).map((account) => {
+      const isCleared = clearLastDay && change === "reactivate" && isPastLastDay(account);
+      const dated = withEdit(planFor(account), isCleared ? { accessEndsOn: null } : {});
+      return withBulkChange(dated, change);
+    });
+    await savePlans(actor, plans);
+    return plans.filter(isChanged).length;
   });
 }

@@ -12,8 +12,6 @@ import { isLive } from "../sessions/lifetime";
 import type { Person } from "../users/model";
 import { isId, lockUser } from "../users/store";
 
-const MAX_LISTED = 100;
-
 export interface Device {
   /** The session's id, which is not its token. */
   id: string;
@@ -36,8 +34,7 @@ export async function devicesOf(userId: string): Promise<Device[]> {
     .select()
     .from(session)
     .where(and(eq(session.userId, userId), isLive()))
-    .orderBy(desc(session.updatedAt))
-    .limit(MAX_LISTED);
+    .orderBy(desc(session.updatedAt));
   return rows.map((row) => ({
     id: row.id,
     browser: describeBrowser(row.userAgent),
@@ -57,7 +54,7 @@ export async function endDevices(actor: Actor, subject: Person, sessionId?: stri
   const which = sessionId
     ? eq(session.id, sessionId)
     : isOtherThan((await getSession())?.session.id);
-  const { length: count } = await endSessionsOf(subject.id, which);
+  const { length: count } = await endSessionsOf([subject.id], which);
   if (count === 0) return;
   await recordEvent({ kind: "sessions_ended", actor, subject, changes: devicesEnded(count) });
 }

@@ -3,30 +3,22 @@ import { eq } from "drizzle-orm";
 import { forgetFormResponses } from "~/forms/receipts.server";
 import { redactMail } from "~/mail/erase";
 import { hasAccess } from "~/platform/access";
-import { db } from "~/platform/database";
+import { allInTransaction, db } from "~/platform/database";
 import { withinSeconds } from "~/platform/pause";
 import { runtime } from "~/platform/runtime/context";
-import { deleteTemporaryValues } from "~/platform/temporary-store";
+import { eraseTemporaryValues } from "~/platform/temporary-store";
 import { mapTexts } from "~/text";
 import { importChoice } from "~db/schema";
 import { changeAsAdmin } from "../admin-change/change";
-import {
-  type AuditRow,
-  detailsOf,
-  ERASED_NAME,
-  eraseFromAudit,
-  findModuleRows,
-  redactModuleRow,
-} from "../audit/erase";
-import { recordEvent } from "../audit/record";
+import { detailsOf, ERASED_NAME, eraseFromAudit, redactModuleRows } from "../audit/erase";
 import { invalidInput } from "../errors";
-import { clearGuesses } from "../lockout/guesses";
-import { clearResetRequests } from "../lockout/rate-limits";
 import { deleteFormerPasswords } from "../passwords/credentials";
 import { byField, ERASED_FIELDS } from "../person";
-import { lockUser, writeUser } from "../users/store";
-import { findUnambiguous, redactor } from "./mentions";
-import { releaseEmail } from "./take-over";
+import { lockUser } from "../users/store";
+import { findUnambiguous, redactor, searchPattern } from "./mentions";
+import { planFor, withEmailReleased, withEvent, withValues } from "./plan";
+import { savePlan } from "./save-plans";
+import { forgetAddresses } from "./take-over";
 
 /** A hook gets little time, because no admin can end anyone's access until it has returned. */
 const HOOK_SECONDS = 10;
@@ -43,7 +35,7 @@ async function runEraseHooks(id: string): Promise<Map<string, string[]>> {
 }
 
 /** The further texts to remove from a row: those of the module that declares its kind or, if none does, all. */
-function textsFor({ kind }: AuditRow, further: Map<string, string[]>): string[] {
+function textsFor(kind: string, further: Map<string, string[]>): string[] {
   const [owner] =
     [...runtime().modules].find(([, { auditKinds = {} }]) => Object.hasOwn(auditKinds, kind)) ?? [];
   return owner ? (further.get(owner) ?? []) : [...further.values()].flat();
@@ -51,16 +43,17 @@ function textsFor({ kind }: AuditRow, further: Map<string, string[]>): string[] 
 
 /** Forgets each answer to a question about a staff list that passes this test, as it may quote a name. */
 async function forgetAnswers(isUnwanted: (answer: unknown) => boolean): Promise<void> {
-  for (const { key, choices } of await db().select().from(importChoice)) {
+  const updates = (await db().select().from(importChoice)).map(({ key, choices }) => {
     const kept = Object.entries<object>(JSON.parse(choices)).map(([kind, answers]) => [
       kind,
       Object.fromEntries(Object.entries(answers).filter((answer) => !isUnwanted(answer))),
     ]);
-    await db()
+    return db()
       .update(importChoice)
       .set({ choices: JSON.stringify(Object.fromEntries(kept)) })
       .where(eq(importChoice.key, key));
-  }
+  });
+  await allInTransaction(updates);
 }
 
 export interface EraseOptions {
@@ -79,33 +72,35 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
     const mentions = await findUnambiguous(id, details);
     const redact = redactor(mentions);
 
-    const released = await releaseEmail(await lockUser(id), "erased");
-    const subject = await writeUser(released, {
+    const released = withEmailReleased(planFor(await lockUser(id)), "erased");
+    const erased = withValues(released, {
       ...byField(ERASED_FIELDS, () => null),
       name: ERASED_NAME,
-      email: released.email,
+      email: released.after.email,
       image: null,
       lastSignInAt: null,
       lastSeenAt: null,
       isActive: false,
       erasedAt: new Date(),
     });
-    for (const email of details.email.filter((each) => mentions.includes(each))) {
-      await clearGuesses(email);
-      await clearResetRequests(email);
-    }
+    await savePlan(actor, withEvent(erased, "user_erased"));
     await eraseFromAudit(id);
+
     const butNames = mentions.filter((each) => !details.name.includes(each));
-    for (const row of await findModuleRows([...mentions, ...[...further.values()].flat()])) {
-      const own = keepNameIn === "all" || keepNameIn.includes(row.id) ? butNames : mentions;
-      await redactModuleRow(row, redactor([...own, ...textsFor(row, further)]));
-    }
-    await redactMail(redact);
+    const keptRows = new Set(keepNameIn === "all" ? [] : keepNameIn);
+    await redactModuleRows(searchPattern([...mentions, ...[...further.values()].flat()]), (row) => {
+      const own = keepNameIn === "all" || keptRows.has(row.id) ? butNames : mentions;
+      return redactor([...own, ...textsFor(row.kind, further)]);
+    });
+    const emails = [person.email, ...details.email.filter((each) => mentions.includes(each))];
+    await forgetAddresses([id], emails);
     const isMention = (value: unknown) => !isDeepStrictEqual(mapTexts(value, redact), value);
-    await deleteTemporaryValues(isMention);
-    await forgetAnswers(isMention);
-    await deleteFormerPasswords(id);
-    await forgetFormResponses();
-    await recordEvent({ kind: "user_erased", actor, subject });
+    await allInTransaction([
+      redactMail(searchPattern(mentions), redact),
+      eraseTemporaryValues(id, isMention),
+      forgetAnswers(isMention),
+      deleteFormerPasswords(id),
+      forgetFormResponses(),
+    ]);
   });
 }

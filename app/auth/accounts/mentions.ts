@@ -7,7 +7,8 @@ import { user } from "~db/schema";
 import { type Details, detailsOf, findModuleRows } from "../audit/erase";
 import { requireAdmin } from "../guards/require";
 import { byField, ERASED_FIELDS } from "../person";
-import { type AuditEntry, toEntry } from "../trail/search";
+import type { AuditEntry } from "../trail/search";
+import { toShownEntry } from "../trail/search";
 import { readUser } from "../users/store";
 
 /** A shorter value, such as an extension number, could mean anything in free text. */
@@ -43,6 +44,20 @@ export function redactor(mentions: string[]): (text: string) => string {
   return (text) => (anyOf ? text.replace(pattern, "(erased)") : text);
 }
 
+/**
+ * A regular expression for Postgres that matches wherever `redactor` might, in text or in JSON. It
+ * spells out both cases of each letter, as the database's locale may know only ASCII's.
+ */
+export function searchPattern(mentions: string[]): string {
+  const anyCase = (letter: string) => {
+    const [lower, upper] = [letter.toLowerCase(), letter.toUpperCase()];
+    return `[${letter}${lower}${upper}${upper === "Σ" ? "σς" : ""}]`;
+  };
+  const patternOf = (mention: string) =>
+    (mention.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => word.replace(/./gu, anyCase)).join(".+");
+  return mentions.length > 0 ? mentions.map(patternOf).join("|") : "(?!)";
+}
+
 /** The modules' audit rows from which erasing this person would take their name. */
 export async function findNameInModules(id: string): Promise<AuditEntry[]> {
   await requireAdmin();
@@ -50,7 +65,10 @@ export async function findNameInModules(id: string): Promise<AuditEntry[]> {
   const names = (await findUnambiguous(id, details)).filter((each) => details.name.includes(each));
   const redact = redactor(names);
   const isChanged = (texts: unknown) => !isDeepStrictEqual(mapTexts(texts, redact), texts);
-  return (await findModuleRows(names))
-    .filter(({ subjectName, href, changes }) => isChanged([subjectName, href, changes]))
-    .map(toEntry);
+  const entries: AuditEntry[] = [];
+  for await (const rows of findModuleRows(searchPattern(names))) {
+    const naming = rows.filter((row) => isChanged([row.subjectName, row.href, row.changes]));
+    entries.push(...naming.map(toShownEntry));
+  }
+  return entries;
 }

@@ -1,27 +1,12 @@
-// Puts into words what a change ended, and whether people can sign in after it.
-import { inArray } from "drizzle-orm";
-import { db } from "~/platform/database";
 import { formatDay } from "~/platform/time";
 import { countOf, listOf } from "~/text";
-import { user } from "~db/schema";
 import type { Ending } from "../endings";
 import { isPassedOn } from "../shown-email";
 import type { UserStatus } from "../statuses";
-import type { UserRow } from "../users/model";
-import { hasPassword, isShutOut, statusOf } from "../users/status";
-import { isId } from "../users/store";
-
-export type Standing = UserRow & { hasPassword: boolean };
+import type { Account } from "../users/model";
+import { isShutOut, statusOf } from "../users/status";
 
 const MAX_NAMED = 50;
-
-export async function readStandings(ids: string[]): Promise<Map<string, Standing>> {
-  const rows = await db()
-    .select({ person: user, hasPassword: hasPassword() })
-    .from(user)
-    .where(inArray(user.id, ids.filter(isId)));
-  return new Map(rows.map(({ person, hasPassword }) => [person.id, { ...person, hasPassword }]));
-}
 
 /** Marks the place in a sentence where names will go. No stored text can hold this character. */
 const WHO = "\0";
@@ -29,7 +14,7 @@ const WHO = "\0";
 /** A sentence with `WHO` in it, and the person to put there. */
 export type Fact = [sentence: string, userId: string];
 
-export function wayInOf(person: Standing): Fact {
+export function wayInOf(person: Account): Fact {
   const lastDay = person.accessEndsOn && formatDay(person.accessEndsOn);
   const wayBack = isShutOut(person)
     ? "a temporary password or a link from an admin"
@@ -74,14 +59,16 @@ export function factsOf(endings: Ending[], isDone: boolean): Fact[] {
 }
 
 /** Says each sentence once, for all the people of whom it is true. `selfId` is called "you". */
-export async function toSentences(facts: Fact[], selfId: string | undefined): Promise<string[]> {
+export function toSentences(
+  facts: Fact[],
+  people: Map<string, Account>,
+  selfId: string | undefined,
+): string[] {
   const groups = new Map<string, Set<string>>();
   for (const [sentence, id] of facts)
     groups.set(sentence, (groups.get(sentence) ?? new Set()).add(id));
-  const shown = [...groups.values()].flatMap((ids) => [...ids].slice(0, MAX_NAMED));
-  const people = shown.length > 0 ? await readStandings(shown) : undefined;
   return [...groups].map(([sentence, ids]) => {
-    const names = [...ids].map((id) => (id === selfId ? "you" : (people?.get(id)?.name ?? "")));
+    const names = [...ids].map((id) => (id === selfId ? "you" : (people.get(id)?.name ?? "")));
     return sentence.replace(WHO, () => listOf(names, MAX_NAMED)).replace(/^you\b/, "You");
   });
 }

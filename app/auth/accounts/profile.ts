@@ -45,6 +45,7 @@ export async function requestEmailChange(input: {
   await changeAccount(async () =>
     askToConfirmEmail(await lockConfirmedUser(user.id, confirmedHash), email),
   );
+  clearSessionCache();
 }
 
 export async function confirmEmailChange(token: string): Promise<void> {

@@ -45,7 +45,7 @@ export async function completeSetup(
   await transaction(async () => {
     await lockAdminChanges();
     await requireSetupLink(token);
-    await endLinks(NO_USER);
+    await endLinks([NO_USER]);
     await addPerson(null, { ...owner, roles: ["admin"] }, hash);
   });
   return startSession({ email: owner.email, password }, { knownHash: hash });
@@ -62,7 +62,7 @@ export async function seedAccounts(): Promise<(Credentials & { role: UserRole })
   return transaction(async () => {
     await lockAdminChanges();
     if (!(await needsSetup())) return undefined;
-    await endLinks(NO_USER);
+    await endLinks([NO_USER]);
     for (const { role, email, hash } of accounts)
       await addPerson(null, { name: `Sample ${ROLE_LABELS[role]}`, email, roles: [role] }, hash);
     return accounts.map(({ role, email, password }) => ({ role, email, password }));

@@ -1,23 +1,37 @@
 import { deleteMailTo } from "~/mail/erase";
 import { hasAccess } from "~/platform/access";
-import { type Actor, recordEvent } from "../audit/record";
+import { allInTransaction } from "~/platform/database";
+import type { Actor } from "../audit/record";
 import { AuthError } from "../errors";
 import { clearGuesses } from "../lockout/guesses";
 import { clearResetRequests } from "../lockout/rate-limits";
-import { endEveryWayIn } from "../passwords/end";
-import type { User, UserRow } from "../users/model";
-import { emailExists, lockUserByEmail, writeUser } from "../users/store";
+import type { User } from "../users/model";
+import { emailExists, lockUserByEmail } from "../users/store";
+import type { AccountPlan } from "./plan";
+import { planFor, withEmailReleased, withEvent } from "./plan";
+import { savePlans } from "./save-plans";
 
 /** Whose closed account has an address. An `AUTH_EMAIL_EXISTS` error has it as `details.formerOwner`. */
 export type FormerOwner = Pick<User, "id" | "name" | "isActive">;
 
-/** Ends all that ties a closed account to its address: credentials, mail and throttle counts. */
-export async function releaseEmail(person: UserRow, domain: string): Promise<UserRow> {
-  const ended = await endEveryWayIn(person);
-  await deleteMailTo(person.id);
-  await clearGuesses(person.email);
-  await clearResetRequests(person.email);
-  return writeUser(ended, { email: `${person.id.toLowerCase()}@${domain}.invalid` });
+/** Deletes what else ties closed accounts to their addresses: their mail and throttle counts. */
+export async function forgetAddresses(userIds: string[], emails: string[]): Promise<void> {
+  await allInTransaction([deleteMailTo(userIds), clearGuesses(emails), clearResetRequests(emails)]);
+}
+
+/** Frees the addresses of accounts that these plans leave closed, for someone else to have. */
+export async function passOnAddresses(actor: Actor, plans: AccountPlan[]): Promise<void> {
+  if (plans.length === 0) return;
+  if (plans.some(({ after }) => hasAccess(after))) throw emailExists();
+  const passOn = (plan: AccountPlan) =>
+    withEvent(withEmailReleased(plan, "passed-on"), "email_passed_on", {
+      email: { from: plan.before.email, to: null },
+    });
+  await savePlans(actor, plans.map(passOn));
+  await forgetAddresses(
+    plans.map(({ before }) => before.id),
+    plans.map(({ before }) => before.email),
+  );
 }
 
 /**
@@ -27,12 +41,9 @@ export async function releaseEmail(person: UserRow, domain: string): Promise<Use
 export async function claimEmail(actor: Actor, email: string, takeOver: boolean): Promise<void> {
   const owner = await lockUserByEmail(email);
   if (!owner) return;
-  if (hasAccess(owner)) throw emailExists();
-  if (!takeOver) {
+  if (!takeOver && !hasAccess(owner)) {
     const formerOwner: FormerOwner = { id: owner.id, name: owner.name, isActive: owner.isActive };
     throw new AuthError("AUTH_EMAIL_EXISTS", { field: "email", formerOwner });
   }
-  const subject = await releaseEmail(owner, "passed-on");
-  const changes = { email: { from: email, to: null } };
-  await recordEvent({ kind: "email_passed_on", actor, subject, changes });
+  await passOnAddresses(actor, [planFor(owner)]);
 }

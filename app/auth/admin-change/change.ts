@@ -5,13 +5,21 @@ import type { Actor } from "../audit/record";
 import { AuthError } from "../errors";
 import { requireAdmin, requireRecentPassword, requireSessionStillLive } from "../guards/require";
 import { clearSessionCache } from "../sessions/current";
-import { type Admin, isAwaitingPassword, listAdmins } from "../users/admins";
+import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
+import type { Account } from "../users/model";
 import { lockAdminChanges } from "../users/store";
-import { endHandOvers } from "./hand-overs";
+import { endHandOvers, findHandOvers } from "./hand-overs";
 
-const isPermanent = (admin: Admin) => admin.isPermanent;
+/** A large import or an erasure may be long work. */
+const TIME_LIMIT = { seconds: 600 };
 
-function lastAdminError(actor: Actor, before: Admin[], after: Admin[]): AuthError {
+/** The refusal for a change that would leave no permanent admin, given the admins before and after it. */
+export function lastAdminError(
+  actor: Actor,
+  before: Account[],
+  after: Account[],
+): AuthError | undefined {
+  if (!before.some(isPermanent) || after.some(isPermanent)) return undefined;
   const waiting = after.find((admin) => isAwaitingPassword(admin) && admin.id !== actor?.id);
   const wasInvited = before.some((admin) => admin.id === waiting?.id && !admin.hasPassword);
   const message =
@@ -21,7 +29,7 @@ function lastAdminError(actor: Actor, before: Admin[], after: Admin[]): AuthErro
 }
 
 /** If a change has made new admins, requires a recent password and mails the existing admins. */
-async function announceNewAdmins(actor: Actor, before: Admin[], after: Admin[]): Promise<void> {
+async function announceNewAdmins(actor: Actor, before: Account[], after: Account[]): Promise<void> {
   const known = new Set(before.map(({ id }) => id));
   const added = after.filter(({ id }) => !known.has(id));
   if (added.length === 0) return;
@@ -54,13 +62,13 @@ export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Pr
     if (actor && !before.some(({ id }) => id === actor.id)) throw new AuthError("AUTH_FORBIDDEN");
     await requireSessionStillLive();
     const result = await change(actor);
-    const changed = await listAdmins();
-    const after = (await endHandOvers(before, changed)) ? await listAdmins() : changed;
-    if (before.some(isPermanent) && !after.some(isPermanent))
-      throw lastAdminError(actor, before, after);
+    const after = await listAdmins();
+    const refusal = lastAdminError(actor, before, after);
+    if (refusal) throw refusal;
+    await endHandOvers(await findHandOvers(before, after));
     await announceNewAdmins(actor, before, after);
     return result;
-  });
+  }, TIME_LIMIT);
   clearSessionCache();
   return result;
 }

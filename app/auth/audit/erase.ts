@@ -1,8 +1,9 @@
 // The two ways in which audit rows change: erasing a person, and deleting what is past its retention.
 // The table's trigger refuses anything else.
 
-import { and, desc, eq, ilike, inArray, isNull, lt, or, sql } from "drizzle-orm";
-import { db, transaction } from "~/platform/database";
+import { and, desc, eq, inArray, isNull, lt, or, sql } from "drizzle-orm";
+import { readInPages, updateRows } from "~/platform/bulk-sql";
+import { db, inBatches, transaction } from "~/platform/database";
 import { config } from "~/platform/runtime/context";
 import { mapTexts } from "~/text";
 import { auditEvent, type user } from "~db/schema";
@@ -28,57 +29,62 @@ export async function detailsOf(person: typeof user.$inferSelect): Promise<Detai
   return byField(ERASED_FIELDS, valuesOf);
 }
 
+/** Few enough that no statement nears the query time-out. */
+const ROWS_PER_UPDATE = 10_000;
+const ROWS_PER_READ = 1000;
+
 /** Takes a person out of the rows by them and about them. */
 export async function eraseFromAudit(id: string): Promise<void> {
   const { actorId, subjectId, ipAddress, changes } = auditEvent;
-  await db().execute(sql`select set_config('gatehouse.erasing', ${id}, true)`);
-  await db()
-    .update(auditEvent)
-    .set({ actorName: ERASED_NAME, ipAddress: null })
-    .where(eq(actorId, id));
-  await db()
-    .update(auditEvent)
-    .set({
-      subjectName: ERASED_NAME,
-      // A row with no actor, such as a request for a reset, has the person's own address.
-      ipAddress: sql`case when ${actorId} is not null then ${ipAddress} end`,
-      changes: sql`(select coalesce(jsonb_object_agg(key, case when key in ${[...ERASED_FIELDS]} then '{"to": "erased"}' else value end), '{}')
-        from jsonb_each(${changes}))`,
-    })
-    .where(eq(subjectId, id));
+  const [isActor, isSubject] = [eq(actorId, id), eq(subjectId, id)];
+  const theirs = db().select({ id: auditEvent.id }).from(auditEvent).where(or(isActor, isSubject));
+  const [, rows] = await Promise.all([
+    db().execute(sql`select set_config('gatehouse.erasing', ${id}, true)`),
+    theirs,
+  ]);
+  const erased = {
+    actorName: sql`case when ${isActor} then ${ERASED_NAME} else ${auditEvent.actorName} end`,
+    subjectName: sql`case when ${isSubject} then ${ERASED_NAME} else ${auditEvent.subjectName} end`,
+    // A row with no actor, such as a request for a reset, has the person's own address.
+    ipAddress: sql`case when ${actorId} <> ${id} then ${ipAddress} end`,
+    changes: sql`case when ${isSubject} then (
+      select coalesce(jsonb_object_agg(key, case when key in ${[...ERASED_FIELDS]} then '{"to": "erased"}' else value end), '{}')
+      from jsonb_each(${changes})) else ${changes} end`,
+  };
+  for (const batch of inBatches(rows, ROWS_PER_UPDATE)) {
+    const ids = `{${batch.map((row) => row.id)}}`;
+    await db().update(auditEvent).set(erased).where(sql`${auditEvent.id} = any(${ids}::bigint[])`);
+  }
 }
 
 export type AuditRow = typeof auditEvent.$inferSelect;
 
-/** The modules' rows that may hold any of these texts, newest first. */
-export async function findModuleRows(mentions: string[]): Promise<AuditRow[]> {
-  if (mentions.length === 0) return [];
-  const { subjectId, subjectName, href, changes } = auditEvent;
-  // This only narrows the search. JSON may spell a mention's punctuation and spaces in other ways.
-  const text = sql`concat(${subjectName}, ${href}, ${changes})`;
-  const isMentioned = or(
-    ...mentions.map((mention) => ilike(text, `%${mention.replace(/[^a-z\d]+/gi, "%")}%`)),
+/** The modules' rows that match a Postgres regular expression, newest first, a batch at a time. */
+export async function* findModuleRows(pattern: string): AsyncGenerator<AuditRow[]> {
+  const { id, subjectId, subjectName, href, changes } = auditEvent;
+  const isMatch = sql`concat(${subjectName}, ${href}, ${changes}) ~ ${pattern}`;
+  yield* readInPages(ROWS_PER_READ, (last?: AuditRow) =>
+    db()
+      .select()
+      .from(auditEvent)
+      .where(and(isNull(subjectId), isMatch, last && lt(id, last.id)))
+      .orderBy(desc(id)),
   );
-  return db()
-    .select()
-    .from(auditEvent)
-    .where(and(isNull(subjectId), isMentioned))
-    .orderBy(desc(auditEvent.id));
 }
 
 /** Call `eraseFromAudit` first, in the same transaction, as the table's trigger then allows this. */
-export async function redactModuleRow(
-  row: AuditRow,
-  redact: (text: string) => string,
+export async function redactModuleRows(
+  pattern: string,
+  redactorFor: (row: AuditRow) => (text: string) => string,
 ): Promise<void> {
-  const [subjectName, href, changes] = mapTexts(
-    [row.subjectName, row.href, row.changes] as const,
-    redact,
-  );
-  await db()
-    .update(auditEvent)
-    .set({ subjectName, href, changes })
-    .where(eq(auditEvent.id, row.id));
+  for await (const rows of findModuleRows(pattern)) {
+    const redacted = rows.map((row) => {
+      const texts = [row.subjectName, row.href, row.changes] as const;
+      const [subjectName, href, changes] = mapTexts(texts, redactorFor(row));
+      return { id: row.id, subjectName, href, changes };
+    });
+    await updateRows(auditEvent, redacted);
+  }
 }
 
 /** Deletes up to `limit` rows older than `AUDIT_RETENTION_DAYS`, and returns how many. */

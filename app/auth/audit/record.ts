@@ -1,4 +1,5 @@
-import { afterCommit, db, inBatches } from "~/platform/database";
+import { insertRows } from "~/platform/bulk-sql";
+import { afterCommit } from "~/platform/database";
 import { context } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { auditEvent, type user } from "~db/schema";
@@ -11,7 +12,7 @@ export type Actor = Person | null;
 
 export type Changes = typeof auditEvent.$inferSelect.changes;
 
-interface AuditEvent {
+export interface AuditEvent {
   kind: AuditKind;
   actor: Actor;
   subject?: Person;
@@ -40,18 +41,16 @@ function logFields({ kind, actor, subject, changes = {} }: AuditEvent): Record<s
 
 /** Writes audit rows in the transaction under way, and logs each once it has committed. */
 export async function recordEvents(events: AuditEvent[]): Promise<void> {
-  for (const batch of inBatches(events)) {
-    const rows = batch.map(({ kind, actor, subject, changes = {} }) => ({
-      kind,
-      actorId: actor?.id,
-      actorName: actor?.name ?? context().service,
-      subjectId: subject?.id,
-      subjectName: subject?.name,
-      ipAddress: context().request?.address,
-      changes,
-    }));
-    await db().insert(auditEvent).values(rows);
-  }
+  const rows = events.map(({ kind, actor, subject, changes = {} }) => ({
+    kind,
+    actorId: actor?.id,
+    actorName: actor?.name ?? context().service,
+    subjectId: subject?.id,
+    subjectName: subject?.name,
+    ipAddress: context().request?.address,
+    changes,
+  }));
+  await insertRows(auditEvent, rows);
   for (const event of events)
     afterCommit(() => log("info", AUDIT_KINDS[event.kind][0], logFields(event)));
 }

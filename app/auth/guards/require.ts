@@ -104,7 +104,7 @@ export async function isInPasswordGracePeriod(seconds: number = GRACE_SECONDS): 
  */
 export function requireRecentPassword(): Promise<void> {
   return guard(async () => {
-    if (context().isSystem || context().isRehearsal) return;
+    if (context().isSystem) return;
     await requireSession();
     const seconds = config().ADMIN_CONFIRM_SECONDS;
     if (seconds === undefined || (await isInPasswordGracePeriod(seconds))) return;

@@ -1,5 +1,5 @@
 import type { Words } from "~/languages/i18n";
-import { canMail, linksMailedSince, queueMail } from "~/mail/outbox";
+import { canMail, findNthLatestLinks, queueMail } from "~/mail/outbox";
 import { confirmEmailLetter, invitationLetter, resetLetter } from "~/mail/templates";
 import { HOUR_MS } from "~/platform/durations";
 import { describeLifetime, expiryOf } from "../lifetimes";
@@ -21,17 +21,16 @@ const LETTERS = {
 
 type MailedPurpose = keyof typeof LETTERS;
 
-/** How long until this address may be mailed another link. Forgot password has a limit of its own instead. */
-export async function secondsUntilNextLink(recipient: string): Promise<number> {
-  if (!canMail(recipient)) return 0;
-  const mailed = await linksMailedSince(recipient, new Date(Date.now() - HOUR_MS));
-  const oldestCounted = mailed[LINKS_PER_HOUR - 1];
-  return oldestCounted ? (oldestCounted.getTime() + HOUR_MS - Date.now()) / 1000 : 0;
+/** How many seconds each of these addresses must wait for another link, if it must. Forgot password has a limit of its own. */
+export async function findLinkWaits(recipients: string[]): Promise<Map<string, number>> {
+  const since = new Date(Date.now() - HOUR_MS);
+  const full = await findNthLatestLinks(recipients.filter(canMail), LINKS_PER_HOUR, since);
+  return new Map(full.map(({ recipient, at }) => [recipient, (+at - +since) / 1000]));
 }
 
 export async function requireLinkAllowance(recipient: string): Promise<void> {
-  const wait = await secondsUntilNextLink(recipient);
-  if (wait > 0) throw tooManyAttempts("mailed links", wait, { cause: LINKS_USED_UP });
+  const wait = (await findLinkWaits([recipient])).get(recipient);
+  if (wait) throw tooManyAttempts("mailed links", wait, { cause: LINKS_USED_UP });
 }
 
 interface Options {
@@ -50,7 +49,11 @@ export async function mailLinks(
   people: Person[],
   { from, isShown, newEmail, keepsEarlier }: Options = {},
 ): Promise<(string | undefined)[]> {
-  for (const { id } of keepsEarlier ? [] : people) await endLinks(id, purpose);
+  if (!keepsEarlier)
+    await endLinks(
+      people.map(({ id }) => id),
+      purpose,
+    );
   const urls = await createLinks(purpose, people, newEmail);
   const byHand = people.filter(({ email }) => !canMail(email));
   if (from && isShown && byHand.length > 0) await markLinksShown(purpose, byHand, from.id);

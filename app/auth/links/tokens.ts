@@ -1,8 +1,9 @@
 import { and, eq, gt, inArray, lt } from "drizzle-orm";
 import { cancelLinksTo, canMail } from "~/mail/outbox";
 import { hasAccess } from "~/platform/access";
+import { insertRows, isAnyOf } from "~/platform/bulk-sql";
 import { digest, randomToken } from "~/platform/crypto";
-import { db, inBatches } from "~/platform/database";
+import { db } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
 import { config } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
@@ -12,7 +13,7 @@ import { createResetToken } from "../better-auth/api";
 import { type Ending, noteEndings } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
-import type { Person, UserRow } from "../users/model";
+import type { Account, Person, UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 
 const DEAD_LINKS = {
@@ -49,41 +50,48 @@ export async function createLinks(
   if (purpose === "reset-password")
     return Promise.all(owners.map(({ email }) => createResetToken(email).then(linkWith)));
   const tokens = owners.map(({ id }) => ({ userId: id, token: randomToken() }));
-  for (const batch of inBatches(tokens)) {
-    const rows = batch.map(({ userId, token }) => ({
-      id: crypto.randomUUID(),
-      identifier: identifierOf(purpose, token),
-      value: userId,
-      purpose,
-      newEmail,
-      expiresAt: expiryOf(purpose),
-    }));
-    await db().insert(verification).values(rows);
-  }
+  const rows = tokens.map(({ userId, token }) => ({
+    id: crypto.randomUUID(),
+    identifier: identifierOf(purpose, token),
+    value: userId,
+    purpose,
+    newEmail,
+    expiresAt: expiryOf(purpose),
+  }));
+  await insertRows(verification, rows);
   return tokens.map(({ token }) => linkWith(token));
 }
 
 /** Locks someone whom an admin wants to give a link, refusing if they could not use it. */
-export async function lockLinkRecipient(userId: string): Promise<UserRow> {
+export async function lockLinkRecipient(userId: string): Promise<Account> {
   const person = await lockUser(userId);
   if (hasAccess(person)) return person;
   throw invalidInput(`${person.name} has no access, so a link would not work`);
 }
 
-/** Ends a person's links for one purpose. With none it ends them all, and any not yet mailed stay unsent. */
-export async function endLinks(userId: string, purpose?: Purpose): Promise<void> {
-  const ended = await db()
-    .delete(verification)
-    .where(and(eq(verification.value, userId), purpose && eq(verification.purpose, purpose)))
-    .returning();
-  // Where a new address cannot be mailed, an admin makes the change, and its link means nothing.
-  const working = ended.filter(
-    ({ expiresAt, newEmail }) => expiresAt > new Date() && (!newEmail || canMail(newEmail)),
-  );
-  noteEndings(
-    working.map(({ purpose, newEmail }) => ({ userId, what: purpose, newEmail }) as Ending),
-  );
-  if (!purpose) await cancelLinksTo(userId);
+const linksOf = (userIds: string[], purpose?: Purpose) =>
+  and(isAnyOf(verification.value, userIds), purpose && eq(verification.purpose, purpose));
+
+/** Where a new address cannot be mailed, an admin makes the change, and its link means nothing. */
+function endingsOf(links: (typeof verification.$inferSelect)[]): Ending[] {
+  return links
+    .filter(({ expiresAt, newEmail }) => expiresAt > new Date() && (!newEmail || canMail(newEmail)))
+    .map(({ value, purpose, newEmail }) => ({ userId: value, what: purpose, newEmail }) as Ending);
+}
+
+/** Ends these people's links for one purpose. With none it ends them all, and any not yet mailed stay unsent. */
+export async function endLinks(userIds: string[], purpose?: Purpose): Promise<void> {
+  if (userIds.length === 0) return;
+  const [ended] = await Promise.all([
+    db().delete(verification).where(linksOf(userIds, purpose)).returning(),
+    !purpose && cancelLinksTo(userIds),
+  ]);
+  noteEndings(endingsOf(ended));
+}
+
+/** What `endLinks` would end. */
+export async function findLinksOf(userIds: string[], purpose?: Purpose): Promise<Ending[]> {
+  return endingsOf(await db().select().from(verification).where(linksOf(userIds, purpose)));
 }
 
 export async function spendLink(purpose: Purpose, token: string): Promise<void> {
@@ -99,10 +107,7 @@ export async function markLinksShown(
   adminId: string,
 ): Promise<void> {
   const ids = owners.map(({ id }) => id);
-  await db()
-    .update(verification)
-    .set({ shownTo: adminId })
-    .where(and(inArray(verification.value, ids), eq(verification.purpose, purpose)));
+  await db().update(verification).set({ shownTo: adminId }).where(linksOf(ids, purpose));
 }
 
 export function invalidLink(purpose: Purpose): AuthError {
@@ -133,11 +138,14 @@ export function requireLink(purpose: Purpose, token: string): Promise<OpenLink> 
 }
 
 /** Locks a link's owner, and checks that the link did not end while this waited for the lock. */
-export async function lockLink(purpose: Purpose, token: string): Promise<OpenLink> {
-  const { owner, newEmail } = await requireLink(purpose, token);
+export async function lockLink(
+  purpose: Purpose,
+  token: string,
+): Promise<OpenLink & { owner: Account }> {
+  const link = await requireLink(purpose, token);
   // A change of email needs the stronger lock, and taking that later could deadlock.
-  await lockUser(owner.id, newEmail ? "update" : undefined);
-  return requireLink(purpose, token);
+  const owner = await lockUser(link.owner.id, link.newEmail ? "update" : undefined);
+  return { ...(await requireLink(purpose, token)), owner };
 }
 
 export async function sweepLinks(limit: number): Promise<number> {

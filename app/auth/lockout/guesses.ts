@@ -1,5 +1,6 @@
 import { and, eq, gt, isNotNull, isNull, not, sql } from "drizzle-orm";
 import { isMailSetUp } from "~/mail/outbox";
+import { isAnyOf } from "~/platform/bulk-sql";
 import { digest } from "~/platform/crypto";
 import { afterCommit, commitBatch, db, inBackground, isInTransaction } from "~/platform/database";
 import { findKnownBrowser } from "~/platform/http/known-browser";
@@ -112,14 +113,15 @@ export async function limitGuesses<T>(
   }
 }
 
-/** Forgets the wrong passwords for an email, and returns whether there were any. */
-export async function clearGuesses(email: string): Promise<boolean> {
-  await db()
-    .update(user)
-    .set({ lockedUntil: null })
-    .where(and(eq(user.email, email), isNotNull(user.lockedUntil)));
-  const cleared = await db()
-    .delete(throttleHit)
-    .where(eq(throttleHit.account, digest(email)));
+/** Forgets the wrong passwords for these emails, and returns whether there were any. */
+export async function clearGuesses(emails: string[]): Promise<boolean> {
+  const accounts = emails.map((email) => digest(email));
+  const [, cleared] = await Promise.all([
+    db()
+      .update(user)
+      .set({ lockedUntil: null })
+      .where(and(isAnyOf(user.email, emails), isNotNull(user.lockedUntil))),
+    db().delete(throttleHit).where(isAnyOf(throttleHit.account, accounts)),
+  ]);
   return cleared.count > 0;
 }

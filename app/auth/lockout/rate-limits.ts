@@ -1,6 +1,7 @@
 // Limits on how often something is asked for: whatever a module names, and password resets.
 
-import { eq, inArray } from "drizzle-orm";
+import { inArray } from "drizzle-orm";
+import { isAnyOf } from "~/platform/bulk-sql";
 import { digest } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
@@ -54,11 +55,11 @@ export async function limitResetRequests(email: string): Promise<void> {
   await countAttempt({ allowances: [forEmail(email), fromAddress] });
 }
 
-export async function clearResetRequests(email: string): Promise<void> {
+export async function clearResetRequests(emails: string[]): Promise<void> {
   const { attemptId, key } = throttleHit;
   const attempts = db()
     .select({ attemptId })
     .from(throttleHit)
-    .where(eq(key, keyOf(forEmail(email))));
+    .where(isAnyOf(key, emails.map(forEmail).map(keyOf)));
   await db().delete(throttleHit).where(inArray(attemptId, attempts));
 }

@@ -6,21 +6,20 @@ import { AuthError, invalidInput } from "../errors";
 import { isInPasswordGracePeriod, requireSession } from "../guards/require";
 import { endLinks } from "../links/tokens";
 import { endOtherSessions } from "../sign-in/sign-out";
-import type { UserRow } from "../users/model";
+import type { Account, UserRow } from "../users/model";
 import { changeAccount, writeUser } from "../users/store";
 import { confirmPassword, lockConfirmedUser } from "./confirm";
 import {
   getPasswordHash,
   listPasswordHashes,
-  retirePassword,
+  retirePasswords,
   storePasswordHash,
 } from "./credentials";
 import { hashNewPassword } from "./policy";
 
 /** Gives someone the password that they chose, which `store` saves. It ends their links and other sessions. */
-export async function replacePassword(person: UserRow, store: () => Promise<void>): Promise<void> {
-  const hadPassword = (await getPasswordHash(person.id)) !== undefined;
-  await retirePassword(person.id);
+export async function replacePassword(person: Account, store: () => Promise<void>): Promise<void> {
+  await retirePasswords([person.id]);
   await store();
   await writeUser(person, {
     mustChangePassword: false,
@@ -28,9 +27,8 @@ export async function replacePassword(person: UserRow, store: () => Promise<void
     passwordEndsAt: null,
     securedAt: null,
   });
-  await endLinks(person.id);
-  await endOtherSessions(person.id);
-  if (!hadPassword) return;
+  await Promise.all([endLinks([person.id]), endOtherSessions([person.id])]);
+  if (!person.hasPassword) return;
   await queueMail([
     { userId: person.id, to: person.email, letter: passwordChangedLetter(person.name) },
   ]);

@@ -8,7 +8,7 @@ import { AuthError, invalidInput } from "../errors";
 import { requireSessionStillLive, requireUser } from "../guards/require";
 import { limitGuesses } from "../lockout/guesses";
 import { getSession, lockBeforeSessionWrite } from "../sessions/current";
-import type { Person, UserRow } from "../users/model";
+import type { Account, Person } from "../users/model";
 import { lockUser } from "../users/store";
 import { getPasswordHash } from "./credentials";
 
@@ -34,14 +34,14 @@ export async function confirmPassword(
 }
 
 /** Locks the signed-in person's account, unless their session has ended since the request began. */
-export async function lockOwnAccount(id: string): Promise<UserRow> {
+export async function lockOwnAccount(id: string): Promise<Account> {
   const person = await lockUser(id);
   await requireSessionStillLive();
   return person;
 }
 
 /** Locks their account, unless their session or the password that they just gave has since ended. */
-export async function lockConfirmedUser(id: string, confirmedHash: string): Promise<UserRow> {
+export async function lockConfirmedUser(id: string, confirmedHash: string): Promise<Account> {
   const person = await lockOwnAccount(id);
   if ((await getPasswordHash(id)) === confirmedHash) return person;
   throw new AuthError("AUTH_SESSION_EXPIRED");

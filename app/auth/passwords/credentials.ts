@@ -1,4 +1,5 @@
-import { and, desc, eq, inArray, isNotNull, sql } from "drizzle-orm";
+import { and, eq, isNotNull, sql } from "drizzle-orm";
+import { isAnyOf } from "~/platform/bulk-sql";
 import { db } from "~/platform/database";
 import { account, formerPassword, user } from "~db/schema";
 import { hasPasswordEnded } from "../users/model";
@@ -34,32 +35,33 @@ export async function listPasswordHashes(userId: string): Promise<string[]> {
 }
 
 /**
- * Keeps the hash of a password that is about to end, so that it cannot be chosen again. Only the
- * latest few are kept, and any that is marked `isKeptForGood`.
+ * Keeps the hashes of passwords that are about to end, so that they cannot be chosen again. Only a
+ * person's latest few are kept, and any that is marked `isKeptForGood`.
  */
-export async function retirePassword(
-  userId: string,
+export async function retirePasswords(
+  userIds: string[],
   { isKeptForGood = false } = {},
 ): Promise<void> {
-  const [stored] = await selectStoredHash(userId);
-  if (!stored) return;
-  await db()
-    .insert(formerPassword)
-    .values({ userId, hash: stored.hash, isKeptForGood })
-    .onConflictDoUpdate({
-      target: [formerPassword.userId, formerPassword.hash],
-      set: { isKeptForGood, retiredAt: sql`clock_timestamp()` },
-    });
-  const isTheirs = eq(formerPassword.userId, userId);
-  const oldest = db()
-    .select({ hash: formerPassword.hash })
-    .from(formerPassword)
-    .where(and(isTheirs, eq(formerPassword.isKeptForGood, false)))
-    .orderBy(desc(formerPassword.retiredAt))
-    .offset(FORMER_PASSWORDS);
-  await db()
-    .delete(formerPassword)
-    .where(and(isTheirs, inArray(formerPassword.hash, oldest)));
+  await db().execute(sql`
+    insert into ${formerPassword} (user_id, hash, is_kept_for_good)
+    select user_id, password, ${isKeptForGood}::boolean from ${account}
+    where ${isAnyOf(account.userId, userIds)} and password is not null
+    on conflict (user_id, hash)
+    do update set is_kept_for_good = excluded.is_kept_for_good, retired_at = clock_timestamp()`);
+  await db().execute(sql`
+    delete from ${formerPassword} where (user_id, hash) in (
+      select user_id, hash from (
+        select *, row_number() over (partition by user_id order by retired_at desc) as age
+        from ${formerPassword} where ${isAnyOf(formerPassword.userId, userIds)} and not is_kept_for_good
+      ) kept where age > ${FORMER_PASSWORDS}
+    )`);
+}
+
+/** Ends passwords that may be in the wrong hands, so they can never be chosen again. */
+export async function endPasswords(userIds: string[]): Promise<void> {
+  if (userIds.length === 0) return;
+  await retirePasswords(userIds, { isKeptForGood: true });
+  await db().delete(account).where(isAnyOf(account.userId, userIds));
 }
 
 export async function deleteFormerPasswords(userId: string): Promise<void> {

@@ -23,21 +23,18 @@ import {
 import { clearGuesses } from "../lockout/guesses";
 import { limitResetRequests } from "../lockout/rate-limits";
 import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
+import type { Account } from "../users/model";
 import { hasPasswordEnded, type UserRow } from "../users/model";
 import { hasOpenInvitation } from "../users/status";
 import { changeAccount, lockUserByEmail } from "../users/store";
 import { hashChosenPassword, replacePassword } from "./change";
-import { getPasswordHash } from "./credentials";
 
 /** Every request takes this long, so that its time does not reveal who has an account. */
 const ANSWER_AFTER_MS = 150;
 
 /** Someone who was secured, or whose invitation lapsed or was cancelled, cannot let themselves in. */
-async function mayReset(person: UserRow): Promise<boolean> {
-  return (
-    !person.securedAt &&
-    (hasOpenInvitation(person) || (await getPasswordHash(person.id)) !== undefined)
-  );
+function mayReset(person: Account): boolean {
+  return !person.securedAt && (hasOpenInvitation(person) || person.hasPassword);
 }
 
 /** Puts the request on admins' Home. Only someone whose way in has lapsed is told so by mail. */
@@ -60,7 +57,7 @@ export async function requestPasswordReset(address: string): Promise<void> {
   const evenTime = new Promise((resolve) => setTimeout(resolve, ANSWER_AFTER_MS));
   await changeAccount(async () => {
     const person = await lockUserByEmail(email);
-    const needsAdmin = person && hasAccess(person) && !(await mayReset(person));
+    const needsAdmin = person && hasAccess(person) && !mayReset(person);
     if (needsAdmin) await askAnAdmin(person);
     if (!person || !hasAccess(person) || needsAdmin) {
       log("info", "Password reset requested", { email, mailed: false });
@@ -97,7 +94,7 @@ export function sendResetLink(userId: string): Promise<string | undefined> {
 /** A reset link that is not mailed, for the command line to print. */
 export function createResetLink(userId: string): Promise<string> {
   return linkAsAdmin(userId, async (person) => {
-    await endLinks(person.id, "reset-password");
+    await endLinks([person.id], "reset-password");
     const [link = ""] = await createLinks("reset-password", [person]);
     return link;
   });
@@ -112,7 +109,7 @@ export async function resetPassword(token: string, password: string): Promise<vo
     const { owner } = await lockLink("reset-password", token);
     await endSessionOf(owner);
     await replacePassword(owner, () => resetPasswordWith(tidyToken(token), password, hash));
-    await clearGuesses(owner.email);
+    await clearGuesses([owner.email]);
     rememberBrowser(owner.email);
     await recordEvent({ kind: "password_reset", actor: owner, subject: owner });
   });

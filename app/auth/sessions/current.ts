@@ -15,6 +15,8 @@ import { isRenewalDue, lapsesAt, renewSession } from "./lifetime";
 export interface SignedIn {
   user: User;
   session: FoundSession["session"];
+  mayHaveDrafts: boolean;
+  mayHaveEmailChange: boolean;
 }
 
 /** A session, or the reason there is none. */
@@ -42,7 +44,12 @@ async function lookUp(): Promise<SessionState> {
   if (lapsesAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
     if (isRenewalDue(session)) await renewSession(session);
     noteSeen(user);
-    return { user: toUser(user), session };
+    return {
+      user: toUser(user),
+      session,
+      mayHaveDrafts: Number(user.draftsExpireAt) > Date.now(),
+      mayHaveEmailChange: Number(user.emailChangeExpiresAt) > Date.now(),
+    };
   }
   // Inside a caller's transaction, deleting the row would lock it out of order (see users/store.ts).
   const end = () => endSessions(hasToken(session.token));

@@ -1,12 +1,16 @@
 // Every session is deleted here, except at a sign-out, where Better Auth does it (see sign-out.ts).
 
-import { and, eq, inArray, ne, not, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, ne, not, type SQL, sql } from "drizzle-orm";
+import { isAnyOf } from "~/platform/bulk-sql";
 import { afterCommit, db, inBackground } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
+import type { Ending } from "../endings";
 import { noteEndings } from "../endings";
 import { isLive, lapsesAt, type SessionTimes } from "./lifetime";
+
+const MAX_SESSIONS = 100;
 
 type Ended = SessionTimes & { id: string; userId: string };
 
@@ -37,11 +41,32 @@ export async function endSessions(first: SQL, ...more: SQL[]): Promise<Ended[]> 
   return ended;
 }
 
-export async function endSessionsOf(userId: string, ...conditions: SQL[]): Promise<Ended[]> {
-  const ended = await endSessions(eq(session.userId, userId), ...conditions);
+export async function endSessionsOf(userIds: string[], ...conditions: SQL[]): Promise<Ended[]> {
+  if (userIds.length === 0) return [];
+  const ended = await endSessions(isAnyOf(session.userId, userIds), ...conditions);
   const live = ended.filter((each) => lapsesAt(each) > Date.now());
-  noteEndings(live.map(() => ({ userId, what: "session" })));
+  noteEndings(live.map(({ userId }) => ({ userId, what: "session" })));
   return ended;
+}
+
+/** What `endSessionsOf` would end. */
+export async function findSessionsOf(userIds: string[]): Promise<Ending[]> {
+  const live = await db()
+    .select({ userId: session.userId })
+    .from(session)
+    .where(and(isAnyOf(session.userId, userIds), isLive()));
+  return live.map(({ userId }) => ({ userId, what: "session" }));
+}
+
+/** Ends a person's least recently used sessions, past the most that anyone may have. */
+export function endSurplusSessions(userId: string): Promise<Ended[]> {
+  const surplus = db()
+    .select({ id: session.id })
+    .from(session)
+    .where(eq(session.userId, userId))
+    .orderBy(desc(session.updatedAt))
+    .offset(MAX_SESSIONS);
+  return endSessions(inArray(session.id, surplus));
 }
 
 export async function endLapsedSessions(limit: number): Promise<number> {

@@ -9,14 +9,18 @@ import type { SessionRow } from "./lifetime";
 const { id, token, createdAt, expiresAt, isShared, signOutMark, replacedToken } = session;
 const sessionColumns = { id, token, createdAt, expiresAt, isShared, signOutMark, replacedToken };
 
+/** These say whether a page has any further query to make. */
+const { lastSeenAt, draftsExpireAt, emailChangeExpiresAt } = user;
+const hints = { lastSeenAt, draftsExpireAt, emailChangeExpiresAt };
+
 export interface FoundSession {
   session: Pick<SessionRow, keyof typeof sessionColumns>;
-  user: StoredUser & Pick<UserRow, "lastSeenAt">;
+  user: StoredUser & Pick<UserRow, keyof typeof hints>;
 }
 
 const sessionByToken = preparedOnce((db) =>
   db
-    .select({ session: sessionColumns, user: { ...userColumns, lastSeenAt: user.lastSeenAt } })
+    .select({ session: sessionColumns, user: { ...userColumns, ...hints } })
     .from(session)
     .innerJoin(user, eq(user.id, session.userId))
     .where(eq(token, sql.placeholder("token")))

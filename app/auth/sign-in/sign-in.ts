@@ -24,7 +24,7 @@ import {
   writeSessionCookie,
 } from "../sessions/cookies";
 import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
-import { endReplacedSession, endSessions, hasToken } from "../sessions/end";
+import { endReplacedSession, endSessions, endSurplusSessions, hasToken } from "../sessions/end";
 import { idleDeadline } from "../sessions/lifetime";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 
@@ -67,13 +67,14 @@ export async function startSession(
         noteSignIn(opened.user.id),
         recordEvent({ kind: "signed_in", actor: opened.user, subject: opened.user }),
         previous && endReplacedSession(previous),
+        endSurplusSessions(opened.user.id),
         uncountGuess?.(),
       ]);
       const person = await admit(locked, opened, credentials);
       writeSessionCookie(opened.token, isShared);
       rememberIfShared(isShared);
       claimChosenLanguage(isShared);
-      rememberBrowser(person.email);
+      rememberBrowser(person.email, { userId: person.id });
       return person;
     });
     clearSessionCache();

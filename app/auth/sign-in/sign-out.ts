@@ -2,12 +2,13 @@ import { eq } from "drizzle-orm";
 import { randomToken } from "~/platform/crypto";
 import { db, transaction } from "~/platform/database";
 import { writeCookie } from "~/platform/http/cookies";
-import { dropOwnDrafts } from "~/platform/http/draft-cookie";
+import { readBrowser } from "~/platform/http/known-browser";
 import { session } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { signOutWith } from "../better-auth/api";
 import { browserToken, cookieFor, markSignOut, writeSessionCookie } from "../sessions/cookies";
 import { clearSessionCache, getSession, lockBeforeSessionWrite } from "../sessions/current";
+import { discardDrafts } from "../sessions/drafts";
 import { endSessions, endSessionsOf, hasToken, isOtherThan, noteEnded } from "../sessions/end";
 import { readUser } from "../users/store";
 
@@ -21,24 +22,27 @@ export async function endThisSession(): Promise<void> {
         await signOutWith(cookieFor(token));
         noteEnded([{ ...current.session, userId: current.user.id }]);
       }
-      const [successor] = await endSessions(eq(session.replacedToken, token));
+      const [[successor]] = await Promise.all([
+        endSessions(eq(session.replacedToken, token)),
+        discardDrafts(current?.user.id ?? readBrowser().userId),
+      ]);
       const person = current?.user ?? (successor && (await readUser(successor.userId)));
       if (person) await recordEvent({ kind: "signed_out", actor: person, subject: person });
     });
   }
-  dropOwnDrafts(current?.user.id);
   writeCookie("session", "", 0);
   clearSessionCache();
 }
 
 /**
- * Ends a person's other sessions. If this browser has one, it gets a new token, so that a stolen
+ * Ends these people's other sessions. If this browser has one, it gets a new token, so that a stolen
  * copy of its cookie stops working.
  */
-export async function endOtherSessions(userId: string): Promise<void> {
+export async function endOtherSessions(userIds: string[]): Promise<void> {
+  if (userIds.length === 0) return;
   const current = await getSession();
-  const kept = current?.user.id === userId ? current.session.id : undefined;
-  await endSessionsOf(userId, isOtherThan(kept));
+  const kept = current && userIds.includes(current.user.id) ? current.session.id : undefined;
+  await endSessionsOf(userIds, isOtherThan(kept));
   if (!kept) return;
   const token = randomToken(24);
   const renewed = await db()

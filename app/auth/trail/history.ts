@@ -3,7 +3,7 @@ import { formatInstant } from "~/platform/time";
 import { auditEvent } from "~db/schema";
 import { describeChanges } from "../audit/describe";
 import { requireActor } from "../guards/require";
-import { type AuditEntry, readRows, toEntry } from "./search";
+import { type AuditEntry, abridge, readRows, toEntry } from "./search";
 
 const HISTORY_SIZE = 100;
 
@@ -22,6 +22,15 @@ export async function getHistory(href: string): Promise<HistoryEntry[]> {
   return (await readRows(isModules, HISTORY_SIZE)).map((row) => {
     const { id, at, kind, sentence, actorId, actorName } = toEntry(row);
     const changes = describeChanges(row.changes, { inParts: true });
-    return { id, at, when: formatInstant(at), kind, sentence, changes, actorId, actorName };
+    return abridge({
+      id,
+      at,
+      when: formatInstant(at),
+      kind,
+      sentence,
+      changes,
+      actorId,
+      actorName,
+    });
   });
 }

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
+import { toStorableJson } from "~/platform/bulk-sql";
 import { afterCommit, db } from "~/platform/database";
 import { context } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { shorten } from "~/text";
 import { auditEvent } from "~db/schema";
 import { kindName } from "../audit/describe";
 import type { Changes } from "../audit/record";
@@ -16,6 +18,10 @@ export interface AuditRecord {
   changes?: Record<string, { from?: unknown; to: unknown }>;
 }
 
+const MAX_CHANGES_LENGTH = 100_000;
+const MAX_LABEL_LENGTH = 500;
+const TOO_LONG = { to: "(too long to record)" };
+
 const recordSchema = z.object({
   kind: z
     .string()
@@ -25,6 +31,7 @@ const recordSchema = z.object({
     label: z.string("An audit row's target needs a label"),
     href: z
       .string()
+      .max(10_000, "An audit row's href has at most 10,000 characters")
       .regex(/^(\/(?![/\\])|https?:\/\/)/, "An audit row's href is a path or a web address")
       .optional(),
   }),
@@ -33,19 +40,26 @@ const recordSchema = z.object({
     .default({}),
 });
 
-/** Copies a value as JSON, replacing what Postgres cannot store, so that odd text fails no save. */
-function storable<T>(value: T): T {
-  const clean = (_key: string, each: unknown) => {
-    if (typeof each === "string") return each.replace(/[\0\p{Cs}]/gu, "\ufffd");
-    return typeof each === "bigint" ? String(each) : each;
-  };
-  return JSON.parse(JSON.stringify(value, clean));
+/** Leaves out the values of the largest changes, until the rest fit in a row. */
+function withinLimit(changed: [string, unknown][]): Changes {
+  const sizes = changed.map((change) => JSON.stringify(change).length);
+  const fitting = new Set<number>();
+  let room = MAX_CHANGES_LENGTH;
+  for (const [at, size] of [...sizes.entries()].sort((a, b) => a[1] - b[1])) {
+    room -= size;
+    if (room >= 0) fitting.add(at);
+  }
+  const kept = changed.map(([field, change], at) => [field, fitting.has(at) ? change : TOO_LONG]);
+  return Object.fromEntries(kept);
 }
 
 /** Writes a module's audit row, by the current user, in the transaction under way. */
 export async function recordAudit(record: AuditRecord): Promise<void> {
   const actor = await requireActor();
-  const { kind, target, changes } = storable(parseInput(recordSchema, record));
+  // A copy through JSON, so that odd text fails no save.
+  const { kind, target, changes }: z.output<typeof recordSchema> = JSON.parse(
+    toStorableJson(parseInput(recordSchema, record)),
+  );
   const changed = Object.entries(changes).filter(
     ([, { from, to }]) => !isDeepStrictEqual(from, to),
   );
@@ -55,10 +69,10 @@ export async function recordAudit(record: AuditRecord): Promise<void> {
       kind,
       actorId: actor?.id,
       actorName: actor?.name ?? context().service,
-      subjectName: target.label,
+      subjectName: shorten(target.label, MAX_LABEL_LENGTH),
       href: target.href,
       ipAddress: context().request?.address,
-      changes: Object.fromEntries(changed) as Changes,
+      changes: withinLimit(changed),
     });
   const by = actor?.id ?? context().service ?? "system";
   afterCommit(() => log("info", kindName(kind), { kind, actor_id: by }));

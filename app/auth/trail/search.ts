@@ -1,7 +1,7 @@
 import { and, type Column, desc, eq, gte, inArray, lt, ne, or, type SQL, sql } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
-import { fold, tidyEmail, tidyStrictly } from "~/text";
+import { fold, shorten, tidyEmail, tidyStrictly } from "~/text";
 import { auditEvent, user } from "~db/schema";
 import { describeChanges, describeEvent } from "../audit/describe";
 import type { AuditRow } from "../audit/erase";
@@ -39,6 +39,8 @@ export interface AuditEntry {
 
 const PAGE_SIZE = 50;
 const HISTORY_SIZE = 10;
+const MAX_SHOWN = 20;
+const MAX_SHOWN_LENGTH = 400;
 const MAX_PEOPLE = 1000;
 const ROLE_KINDS = ["user_created", "user_updated", "roles_changed"];
 const RENAMING_KINDS = ["user_updated", "roles_changed", "email_passed_on"];
@@ -104,10 +106,13 @@ function changingRole(role: string): SQL | undefined {
 export async function auditCondition(filters: AuditFilters): Promise<SQL | undefined> {
   const { person, by, about, kind, role, from, to } = filters;
   const { actorId, subjectId } = auditEvent;
+  const people = await Promise.all([
+    involving(person, subjectId, actorId),
+    involving(by, actorId),
+    involving(about, subjectId),
+  ]);
   return and(
-    await involving(person, subjectId, actorId),
-    await involving(by, actorId),
-    await involving(about, subjectId),
+    ...people,
     role ? changingRole(role) : undefined,
     kind ? eq(auditEvent.kind, kind) : undefined,
     from ? gte(auditEvent.at, startOfDay(from)) : undefined,
@@ -135,6 +140,18 @@ export function toEntry(row: AuditRow): AuditEntry {
   return { ...row, sentence: describeEvent(row), changes: describeChanges(row.changes) };
 }
 
+/** Cuts an entry down to what a page can show. An export has the whole of it. */
+export function abridge<Entry extends Pick<AuditEntry, "sentence" | "changes">>(
+  entry: Entry,
+): Entry {
+  const changes = entry.changes.slice(0, MAX_SHOWN).map((text) => shorten(text, MAX_SHOWN_LENGTH));
+  const rest = entry.changes.length - changes.length;
+  if (rest > 0) changes.push(`and ${rest} more`);
+  return { ...entry, sentence: shorten(entry.sentence, 2 * MAX_SHOWN_LENGTH), changes };
+}
+
+export const toShownEntry = (row: AuditRow): AuditEntry => abridge(toEntry(row));
+
 /** Pass a page's `next` as `before` to get the one after it. */
 export async function getAuditPage(
   filters: AuditFilters = {},
@@ -142,10 +159,10 @@ export async function getAuditPage(
 ): Promise<{ entries: AuditEntry[]; next?: number }> {
   await requireAdmin();
   const found = await readRows(await auditCondition(filters), PAGE_SIZE + 1, before);
-  const entries = found.slice(0, PAGE_SIZE).map(toEntry);
+  const entries = found.slice(0, PAGE_SIZE).map(toShownEntry);
   return { entries, next: found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined };
 }
 
 export async function historyOf(userId: string): Promise<AuditEntry[]> {
-  return (await readRows(eq(auditEvent.subjectId, userId), HISTORY_SIZE)).map(toEntry);
+  return (await readRows(eq(auditEvent.subjectId, userId), HISTORY_SIZE)).map(toShownEntry);
 }

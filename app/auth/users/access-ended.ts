@@ -1,10 +1,10 @@
 // Every change to a person passes through here, so no way of ending access can forget to tell the
 // modules. What they are told commits with the change, and `operations/module-events.ts` delivers it.
 import { type Access, hasAccess, isPastLastDay } from "~/platform/access";
-import { db } from "~/platform/database";
+import { insertRows } from "~/platform/bulk-sql";
 import { runtime } from "~/platform/runtime/context";
 import { moduleEvent } from "~db/schema";
-import { recordEvent } from "../audit/record";
+import { recordEvents } from "../audit/record";
 import type { UserRow } from "./model";
 
 /** Their last day, if it has passed. It is stored as `lastDayNoted`, so that its passing is recorded only once. */
@@ -12,16 +12,25 @@ export function passedLastDay({ accessEndsOn = null }: Partial<Access>): string 
   return isPastLastDay({ accessEndsOn }) ? accessEndsOn : null;
 }
 
-export async function noteIfAccessEnded(before: UserRow, after: UserRow): Promise<void> {
-  const hasLapsed =
-    before.isActive && isPastLastDay(before) && before.lastDayNoted !== before.accessEndsOn;
-  if (hasLapsed) {
-    const changes = { accessEndsOn: { to: before.accessEndsOn } };
-    await recordEvent({ kind: "access_ended", actor: null, subject: before, changes });
-  }
-  if (!hasLapsed && !(hasAccess(before) && !hasAccess(after))) return;
+const hasUnnotedLastDay = (person: UserRow) =>
+  person.isActive && isPastLastDay(person) && person.lastDayNoted !== person.accessEndsOn;
+
+export async function noteEndedAccess(
+  changes: { before: UserRow; after: UserRow }[],
+): Promise<void> {
+  const lastDays = changes
+    .filter(({ before }) => hasUnnotedLastDay(before))
+    .map(({ before: subject }) => ({
+      kind: "access_ended" as const,
+      actor: null,
+      subject,
+      changes: { accessEndsOn: { to: subject.accessEndsOn } },
+    }));
+  const leavers = changes.filter(
+    ({ before, after }) => hasUnnotedLastDay(before) || (hasAccess(before) && !hasAccess(after)),
+  );
   const events = [...runtime().modules]
     .filter(([, { onAccessEnded }]) => onAccessEnded)
-    .map(([module]) => ({ module, userId: before.id }));
-  if (events.length > 0) await db().insert(moduleEvent).values(events);
+    .flatMap(([module]) => leavers.map(({ before }) => ({ module, userId: before.id })));
+  await Promise.all([recordEvents(lastDays), insertRows(moduleEvent, events)]);
 }

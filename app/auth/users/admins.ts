@@ -1,34 +1,21 @@
 import { and, arrayContains } from "drizzle-orm";
-import { hasAccessSql } from "~/platform/access";
-import { db } from "~/platform/database";
+import { hasAccess, hasAccessSql } from "~/platform/access";
 import { user } from "~db/schema";
-import type { Person } from "./model";
-import { hasPassword } from "./status";
+import type { Account } from "./model";
+import { selectAccounts } from "./store";
 
-export interface Admin extends Person {
-  hasPassword: boolean;
-  accessEndsOn: string | null;
-  /** They can sign in today, and neither their access nor their password has an end. */
-  isPermanent: boolean;
-}
+export const isAdmin = (account: Account): boolean =>
+  account.roles.includes("admin") && hasAccess(account);
 
-/** Everyone with the role who has access today. */
-export async function listAdmins(): Promise<Admin[]> {
-  const { id, name, email, accessEndsOn, passwordEndsAt } = user;
-  const admins = await db()
-    .select({ id, name, email, accessEndsOn, passwordEndsAt, hasPassword: hasPassword() })
-    .from(user)
-    .where(and(arrayContains(user.roles, ["admin"]), hasAccessSql()));
-  return admins.map((admin) => ({
-    ...admin,
-    isPermanent: admin.hasPassword && admin.accessEndsOn === null && admin.passwordEndsAt === null,
-  }));
-}
+/** They can sign in today with a password of their own, and their access has no end. */
+export const isPermanent = (admin: Account): boolean =>
+  admin.hasPassword && !admin.mustChangePassword && admin.accessEndsOn === null;
 
 /** Whether this admin will be a permanent one as soon as they have chosen a password. */
-export const isAwaitingPassword = (admin: Admin): boolean =>
-  !admin.isPermanent && admin.accessEndsOn === null;
+export const isAwaitingPassword = (admin: Account): boolean =>
+  !isPermanent(admin) && admin.accessEndsOn === null;
 
-export async function countPermanentAdmins(): Promise<number> {
-  return (await listAdmins()).filter((admin) => admin.isPermanent).length;
+/** Everyone with the role who has access today. */
+export function listAdmins(): Promise<Account[]> {
+  return selectAccounts(and(arrayContains(user.roles, ["admin"]), hasAccessSql()));
 }

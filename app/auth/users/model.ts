@@ -14,6 +14,8 @@ export interface User extends PersonDetails {
 }
 
 export type UserRow = typeof user.$inferSelect;
+/** A person's row, and whether they have a password that works. */
+export type Account = UserRow & { hasPassword: boolean };
 export type Person = Pick<User, "id" | "name" | "email">;
 
 /** The columns that make a `User`. Any other is never published. */

@@ -1,17 +1,19 @@
 // Locks are always taken in this order, so that no two changes can deadlock:
 // the admin lock, then people's rows, then their passwords, sessions, links and throttle counts.
 
-import { and, eq, inArray, isNull, ne, type SQL, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, isNull, ne, type SQL, sql } from "drizzle-orm";
 import type { LockStrength } from "drizzle-orm/pg-core";
+import { isAnyOf, updateRows } from "~/platform/bulk-sql";
 import { db, isInTransaction, transaction } from "~/platform/database";
 import { lock } from "~/platform/locks";
 import { findUniqueViolation } from "~/platform/unique-violation";
 import { fold } from "~/text";
 import { user } from "~db/schema";
 import { AuthError, invalidInput } from "../errors";
-import { noteIfAccessEnded, passedLastDay } from "./access-ended";
-import type { UserRow } from "./model";
+import { noteEndedAccess, passedLastDay } from "./access-ended";
+import type { Account, UserRow } from "./model";
 import { searchTextOf } from "./search";
+import { hasPassword } from "./status";
 
 /** A transaction must have this lock before it locks more than one person. */
 export function lockAdminChanges(): Promise<void> {
@@ -42,18 +44,36 @@ export function isId(id: unknown): id is string {
   return typeof id === "string" && /^[\w-]{1,64}$/.test(id);
 }
 
-function found(row: UserRow | undefined): UserRow {
+function found<Row>(row: Row | undefined): Row {
   if (!row) throw new AuthError("AUTH_USER_NOT_FOUND");
   return row;
 }
 
-function changeable(row: UserRow | undefined): UserRow {
+function changeable(row: Account | undefined): Account {
   if (row?.erasedAt) throw invalidInput("That person has been erased, which cannot be undone");
   return found(row);
 }
 
-function lockWhere(condition: SQL, strength: LockStrength = "no key update"): Promise<UserRow[]> {
-  return db().select().from(user).where(condition).orderBy(user.id).for(strength);
+export function selectAccounts(condition: SQL | undefined): Promise<Account[]> {
+  const columns = { ...getTableColumns(user), hasPassword: hasPassword() };
+  return db().select(columns).from(user).where(condition).execute();
+}
+
+export const readAccounts = (ids: string[]): Promise<Account[]> =>
+  selectAccounts(isAnyOf(user.id, ids.filter(isId)));
+
+/** Reads in a second statement, as one that had waited for the lock would see an old password. */
+export async function lockAccounts(
+  condition: SQL | undefined,
+  strength: LockStrength = "no key update",
+): Promise<Account[]> {
+  const locking = db().select({ id: user.id }).from(user).where(condition).orderBy(user.id);
+  const [locked, accounts] = await Promise.all([
+    locking.for(strength).execute(),
+    selectAccounts(condition),
+  ]);
+  const lockedIds = new Set(locked.map(({ id }) => id));
+  return accounts.filter(({ id }) => lockedIds.has(id));
 }
 
 export async function readUser(id: string): Promise<UserRow> {
@@ -61,17 +81,18 @@ export async function readUser(id: string): Promise<UserRow> {
 }
 
 /** Every change to a person, their password, links or sessions starts by taking this lock. */
-export async function lockUser(id: string, strength?: LockStrength): Promise<UserRow> {
-  return changeable(isId(id) ? (await lockWhere(eq(user.id, id), strength))[0] : undefined);
+export async function lockUser(id: string, strength?: LockStrength): Promise<Account> {
+  return changeable(isId(id) ? (await lockAccounts(eq(user.id, id), strength))[0] : undefined);
 }
 
-export async function lockUsers(ids: string[]): Promise<UserRow[]> {
-  const rows = await lockWhere(inArray(user.id, ids.filter(isId)));
-  return [...new Set(ids)].map((id) => changeable(rows.find((row) => row.id === id)));
+export async function lockUsers(ids: string[]): Promise<Account[]> {
+  const accounts = await lockAccounts(isAnyOf(user.id, ids.filter(isId)));
+  const byId = new Map(accounts.map((account) => [account.id, account]));
+  return [...new Set(ids)].map((id) => changeable(byId.get(id)));
 }
 
-export async function lockUserByEmail(email: string): Promise<UserRow | undefined> {
-  return (await lockWhere(sql`${user.email} = ${email} and ${user.erasedAt} is null`))[0];
+export async function lockUserByEmail(email: string): Promise<Account | undefined> {
+  return (await lockAccounts(and(eq(user.email, email), isNull(user.erasedAt))))[0];
 }
 
 /** Up to three other people with this name, whatever its case and accents. */
@@ -101,20 +122,21 @@ export async function insertUsers(people: NewUser[]): Promise<UserRow[]> {
   return db().insert(user).values(rows).returning().catch(explainConflict);
 }
 
-export async function writeUser(before: UserRow, values: Partial<NewUser>): Promise<UserRow> {
-  const next = { ...before, ...values };
-  const derived = { searchText: searchTextOf(next), lastDayNoted: passedLastDay(next) };
-  const [after] = await db()
-    .update(user)
-    .set({ ...values, ...derived, updatedAt: new Date() })
-    .where(eq(user.id, before.id))
-    .returning()
-    .catch(explainConflict);
-  await noteIfAccessEnded(before, found(after));
-  return found(after);
+/** Saves what differs in each of these locked rows. */
+export async function writeUsers(changes: { before: UserRow; after: UserRow }[]): Promise<void> {
+  const patches = changes.map(({ before, after }) => {
+    const next = { ...after, searchText: searchTextOf(after), lastDayNoted: passedLastDay(after) };
+    const changed = Object.entries(next).filter(([name, value]) => value !== Object(before)[name]);
+    return { ...Object.fromEntries(changed), id: before.id, updatedAt: new Date() };
+  });
+  await Promise.all([updateRows(user, patches).catch(explainConflict), noteEndedAccess(changes)]);
+}
+
+export function writeUser(before: UserRow, values: Partial<UserRow>): Promise<void> {
+  return writeUsers([{ before, after: { ...before, ...values } }]);
 }
 
 /** Takes a person's lock, whatever state they are in. */
 export async function lockUserRow(id: string): Promise<void> {
-  await lockWhere(eq(user.id, id));
+  await db().select({ id: user.id }).from(user).where(eq(user.id, id)).for("no key update");
 }

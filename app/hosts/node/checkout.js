@@ -104,7 +104,7 @@ export function finishBuild(inputs) {
 export function ensureRunnable() {
   const isStale = read(BUILD_STAMP) !== hashInputs();
   ensureInstalled({ dev: isStale });
-  if (isStale) npm("Building", ["run", "build"]);
+  if (isStale) npm("Building", ["run", "build", "--", "--logLevel=warn"]);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -102,6 +102,7 @@ export function openRuntime(
     ...shared,
     db,
     fastLane: db,
+    jobsDb: db,
     spare,
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : noMailServer,
     wakeOutbox: () => {

@@ -1,6 +1,6 @@
 import type { Sql } from "postgres";
 import { USER_ROLES } from "~/auth/roles";
-import { countPermanentAdmins } from "~/auth/users/admins";
+import { isPermanent, listAdmins } from "~/auth/users/admins";
 import { DAY_MS } from "~/platform/durations";
 import * as finding from "~/platform/finding";
 import { IS_WORKER } from "~/platform/runtime/is-worker";
@@ -131,7 +131,7 @@ export async function checkAdmins(pool: Sql): Promise<Finding> {
   }
   if (pendingMigrations(await readJournal(pool)).length > 0)
     return finding.advice("admins", "They can be counted once the database has been migrated.");
-  const admins = await countPermanentAdmins();
+  const admins = (await listAdmins()).filter(isPermanent).length;
   if (admins === 0)
     return finding.broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
   return admins === 1

@@ -4,8 +4,7 @@ import { afterRollback } from "../database";
 import { isHttps } from "../runtime/config";
 import { config, requestContext } from "../runtime/context";
 
-type CookieKind =
-  "session" | "browser" | "flash" | "draft" | "left" | "shared" | "signed-out" | "language";
+type CookieKind = "session" | "browser" | "flash" | "left" | "shared" | "signed-out" | "language";
 
 const asIs = (text: string) => text;
 const AS_IT_STANDS = { decode: asIs, encode: asIs };

@@ -1,7 +1,9 @@
 import { redirect } from "react-router";
 import { getI18n } from "~/languages/request.server";
 import { randomToken, seal, unseal } from "../crypto";
-import { temporaryValue } from "../temporary-store";
+import { requestContext } from "../runtime/context";
+import type { TemporaryPath } from "../temporary-store";
+import { keepTemporarily, takeTemporary } from "../temporary-store";
 import { readCookie, sessionDigest, writeCookie } from "./cookies";
 
 export interface Flash {
@@ -19,7 +21,7 @@ export interface Flash {
   /** A temporary password, to be shown once. */
   password?: string;
   /** Refers to points to list under the message, which are too long for a cookie. */
-  pointsKey?: string;
+  pointsAt?: TemporaryPath;
 }
 
 const LIFETIME_SECONDS = 60;
@@ -31,10 +33,15 @@ export function setFlash(given: Flash): void {
   writeCookie("flash", seal("flash", { flash, session: sessionDigest() }), LIFETIME_SECONDS);
 }
 
-const storedPoints = (key: string) => temporaryValue<string[]>("flash", sessionDigest(), key);
+/** A visitor has points only after using a one-time link, so nothing need limit how many. */
+const pointsPath = (key: string): TemporaryPath => [
+  "points",
+  requestContext().signedIn?.id ?? key,
+  key,
+];
 
-export async function takePoints({ pointsKey }: Flash = {}): Promise<string[] | undefined> {
-  return pointsKey ? storedPoints(pointsKey).take() : undefined;
+export async function takePoints({ pointsAt }: Flash = {}): Promise<string[] | undefined> {
+  return pointsAt && (await takeTemporary<string[]>(pointsAt))[0];
 }
 
 export function clearFlash(): void {
@@ -46,9 +53,9 @@ export async function redirectWith(
   to: string,
   { points = [], ...flash }: Flash & { points?: string[] },
 ): Promise<Response> {
-  const pointsKey = points.length > 0 ? randomToken(12) : undefined;
-  if (pointsKey) await storedPoints(pointsKey).write(points, LIFETIME_SECONDS);
-  setFlash({ ...flash, pointsKey });
+  const pointsAt = points.length > 0 ? pointsPath(randomToken(12)) : undefined;
+  if (pointsAt) await keepTemporarily(pointsAt, points);
+  setFlash({ ...flash, pointsAt });
   return redirect(to);
 }
 

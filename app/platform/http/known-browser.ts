@@ -1,16 +1,16 @@
 import { digest, randomToken, seal, unseal } from "../crypto";
 import { latestCookie, writeCookie } from "./cookies";
 
-interface BrowserCookie {
+/** What a browser's own cookie holds. It is written at each sign-in, and outlasts sessions. */
+interface Browser {
   id: string;
+  /** Who last signed in here. */
+  userId?: string;
   /**
-   * Who has signed in here, most recent first. Each is a mark for the account, then the time in base
-   * 36. They are short because some proxies take only 4 KB of headers.
+   * Everyone who has signed in here, most recent first. Each is a mark for the account, then the
+   * time in base 36. They are short because some proxies take only 4 KB of headers.
    */
-  visits?: string[];
-  /** What releases before 1.3 wrote instead. Those before 1.2 wrote no times. */
-  accounts?: string[];
-  times?: number[];
+  visits: string[];
 }
 
 export interface KnownBrowser {
@@ -23,31 +23,28 @@ const MARK_LENGTH = 10;
 const LIFETIME_SECONDS = 365 * 24 * 3600;
 
 export const markOf = (email: string): string => digest(email, MARK_LENGTH);
-const toVisit = (mark: string, time = 0) => mark.slice(0, MARK_LENGTH) + time.toString(36);
 
-function readBrowser(): { id?: string; visits: string[] } {
-  const cookie = unseal<BrowserCookie>("browser", latestCookie("browser") ?? "");
-  const { id, visits, accounts = [], times = [] } = cookie ?? {};
-  return { id, visits: visits ?? accounts.map((mark, at) => toVisit(mark, times[at])) };
+export function readBrowser(): Partial<Browser> {
+  return unseal<Browser>("browser", latestCookie("browser") ?? "") ?? {};
 }
 
 /** The mark of whoever last signed in here. */
 export function lastVisitorMark(): string | undefined {
-  return readBrowser().visits[0]?.slice(0, MARK_LENGTH);
+  return readBrowser().visits?.[0]?.slice(0, MARK_LENGTH);
 }
 
 /** This browser, if its cookie says that this account has signed in here. */
 export function findKnownBrowser(email: string): KnownBrowser | undefined {
-  const { id, visits } = readBrowser();
+  const { id, visits = [] } = readBrowser();
   const time = visits.find((visit) => visit.startsWith(markOf(email)))?.slice(MARK_LENGTH);
   return id && time ? { id, signedInAt: new Date(Number.parseInt(time, 36)) } : undefined;
 }
 
 /** Notes that this account signed in here. The caller must hold its lock, or `secureUser` could miss this browser. */
-export function rememberBrowser(email: string): void {
-  const { id = randomToken(12), visits } = readBrowser();
+export function rememberBrowser(email: string, signIn: Partial<Browser> = {}): void {
+  const { id = randomToken(12), visits = [], ...earlier } = readBrowser();
   const others = visits.filter((visit) => !visit.startsWith(markOf(email)));
-  const kept = [toVisit(markOf(email), Date.now()), ...others].slice(0, MAX_ACCOUNTS);
-  const cookie: BrowserCookie = { id, visits: kept };
+  const kept = [markOf(email) + Date.now().toString(36), ...others].slice(0, MAX_ACCOUNTS);
+  const cookie: Browser = { userId: earlier.userId, ...signIn, id, visits: kept };
   writeCookie("browser", seal("browser", cookie), LIFETIME_SECONDS);
 }

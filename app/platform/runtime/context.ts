@@ -48,7 +48,7 @@ export interface RequestContext {
   /** As on its route. */
   isTranslated?: boolean;
   /** The signed-in person, as the last reading of the session found them. */
-  signedIn?: { language?: string };
+  signedIn?: { id: string; language?: string };
   /** On the page of a link that works: its owner's language, and a mark that tells it from other links. */
   link?: { language?: string; mark: string };
   /**
@@ -84,8 +84,6 @@ interface Context {
   /** The name that `runAsService` was given. */
   service?: string;
   transaction?: Transaction;
-  /** The transaction will be rolled back whatever happens. See `rehearse`. */
-  isRehearsal?: true;
   guards?: GuardWatch;
   // These two are here because on Node 20 each further `AsyncLocalStorage` slows every promise.
   betterAuthCall?: object;

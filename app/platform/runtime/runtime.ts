@@ -74,6 +74,8 @@ export interface Runtime {
   fastLane: Database;
   /** For a short write that must outlast the transaction under way. It is never `db`. */
   spare: Pool;
+  /** For modules' jobs and hooks. It may be `db` where no request shares that. */
+  jobsDb: Pool;
   hasher: Hasher;
   sendMail: SendMail;
   logger: Logger;

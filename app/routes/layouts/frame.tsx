@@ -4,9 +4,8 @@ import { ErrorPage, failureOf } from "~/components/error-page";
 import { Frame, type FrameState } from "~/components/frame";
 import { renderQrCode } from "~/components/qr-code.server";
 import stylesheet from "~/components/styles.css?url";
-import { takeDrafts } from "~/forms/drafts.server";
+import { takeDraftsFor } from "~/forms/drafts.server";
 import { newFormToken } from "~/forms/form-token.server";
-
 import { keepUnsentForms } from "~/forms/unsent";
 import { takeFlash, takePoints } from "~/platform/http/flash";
 import { addResponseHeader } from "~/platform/runtime/context";
@@ -44,7 +43,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
     forms: {
       token: newFormToken(person?.id),
       isPrivate: person !== undefined,
-      drafts: person && (await takeDrafts(person.id, url)),
+      drafts: await takeDraftsFor(url),
     },
   };
 }

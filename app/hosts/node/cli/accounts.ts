@@ -22,7 +22,7 @@ export async function createAdmin(options: { name?: string; email?: string }): P
         `${error.message}. To get back into it: gatehouse reset-link ${email} --make-admin`,
       );
     });
-    await clearGuesses(admin.email);
+    await clearGuesses([admin.email]);
     console.log(`${admin.name} is now an admin, and signs in as ${admin.email}.`);
   });
 }

@@ -15,6 +15,8 @@ export interface OpenDatabase {
   fastLane: Sql;
   /** Opened only while a transaction needs a write to commit apart from it. */
   spare: Sql;
+  /** For modules' jobs and hooks, which may hang. */
+  jobs: Sql;
   /** One connection with no time-out, for migrations, backups and restores. */
   patient: Sql;
   close(): Promise<void>;
@@ -23,6 +25,7 @@ export interface OpenDatabase {
 const READ_ONLY_PARAMETERS = ["in_hot_standby", "default_transaction_read_only"];
 const RECONNECT_MS = 1000;
 const SPARE = { max: 1, idle_timeout: 5 };
+const JOBS = { max: 4, idle_timeout: 30 };
 
 /** It leaves out the host and the driver's words, as either could be part of the password. */
 const cutPassword = () =>
@@ -75,7 +78,7 @@ function leavingReadOnlyServers(clients: Sql[]): ClientOptions {
 async function connectForRequests(
   url: string,
   patient: Sql,
-): Promise<Pick<OpenDatabase, "pool" | "fastLane" | "spare">> {
+): Promise<Pick<OpenDatabase, "pool" | "fastLane" | "spare" | "jobs">> {
   const { isPooled, searchPath } = await inspect(patient);
   const clients: Sql[] = [];
   const open = (options: ClientOptions) => {
@@ -88,7 +91,8 @@ async function connectForRequests(
     // In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones.
     const plainly = { prepare: false, max_pipeline: 1 };
     const pool = open({ min: 1, ...plainly });
-    return { pool, fastLane: pool, spare: open({ ...SPARE, ...plainly }) };
+    const [spare, jobs] = [open({ ...SPARE, ...plainly }), open({ ...JOBS, ...plainly })];
+    return { pool, fastLane: pool, spare, jobs };
   }
   const connection = searchPath ? { search_path: searchPath } : undefined;
   // A search needs a plan made for its own text, however often the statement has run.
@@ -100,6 +104,7 @@ async function connectForRequests(
     pool,
     fastLane: open({ connection, max: 1, min: 1 }),
     spare: open({ connection, ...SPARE }),
+    jobs: open({ connection, ...JOBS }),
   };
 }
 

@@ -15,7 +15,7 @@ import { fileSender } from "./mail-files";
 /** A runtime with no background work. The server adds that with `startBackground`. */
 export function createRuntime(
   config: Config,
-  { pool, fastLane, spare }: OpenDatabase,
+  { pool, fastLane, spare, jobs }: OpenDatabase,
   logger: Logger,
 ): Runtime {
   const db = toDatabase(pool, awaitGuards);
@@ -25,6 +25,7 @@ export function createRuntime(
     db,
     fastLane: fastLane === pool ? db : toDatabase(fastLane, awaitGuards),
     spare: toDatabase(spare, awaitGuards),
+    jobsDb: toDatabase(jobs, awaitGuards),
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     metrics: createMetrics({ exposed: true }),

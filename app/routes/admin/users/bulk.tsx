@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { BULK_CHOICES, type BulkChange, type BulkChoice, isBulkChange } from "~/auth/bulk-changes";
+import { z } from "zod";
+import { BULK_CHOICES, type BulkChange, type BulkChoice } from "~/auth/bulk-changes";
 import { describeRoles } from "~/auth/roles";
 import { shownEmail } from "~/auth/shown-email";
 import {
@@ -13,6 +14,7 @@ import {
 import { Page } from "~/components/page";
 import { SelectField } from "~/forms/choice-fields";
 import { ConfirmForm } from "~/forms/confirm-form";
+import { readQuery } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { countPeople } from "~/text";
 import type { Route } from "./+types/bulk";
@@ -30,17 +32,21 @@ interface Selection {
   selfId: string;
 }
 
+const query = z.object({
+  user: z.array(z.string()),
+  change: z
+    .enum(Object.keys(BULK_CHOICES) as BulkChoice[])
+    .optional()
+    .catch(undefined),
+  list: z.string().default(""),
+});
+
 export async function loader({ url }: Route.LoaderArgs): Promise<Selection> {
-  const ids = (await listUsers({ ids: url.searchParams.getAll("user") })).map(({ id }) => id);
-  const asked = url.searchParams.get("change");
-  const change = asked === "invite" || isBulkChange(asked) ? asked : undefined;
-  return {
-    change,
-    list: url.searchParams.get("list") ?? "",
-    ids,
-    previews: change && ids.length > 0 ? await previewChange(ids, change) : [],
-    selfId: (await requireUser()).id,
-  };
+  const { user, change, list } = readQuery(url, query);
+  const previews = change && user.length > 0 ? await previewChange(user, change) : [];
+  const people = change ? previews.map(({ user }) => user) : await listUsers({ ids: user });
+  const ids = people.map(({ id }) => id);
+  return { change, list, ids, previews, selfId: (await requireUser()).id };
 }
 
 /** A refusal means that someone has changed since the review, which is then worked out again. */

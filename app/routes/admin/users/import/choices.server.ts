@@ -1,9 +1,11 @@
 // The import's form, read back.
 
 import { normalizeRoles, ROLE_LABELS } from "~/auth/roles";
+import { requireUser } from "~/auth.server";
 import { randomToken } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
-import { temporaryValue } from "~/platform/temporary-store";
+import type { TemporaryPath } from "~/platform/temporary-store";
+import { keepTemporarily, readTemporary } from "~/platform/temporary-store";
 import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportChoices } from "~/staff-list/choices";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
 import { readTicks } from "./ticks";
@@ -13,17 +15,22 @@ function oneOf<Key extends string>(value: unknown, choices: Record<Key, string>)
 }
 
 const STORED = "upload:";
-const KEEP_SECONDS = 3600;
 
-const storedFile = (reference: string) =>
-  temporaryValue<string>("import", sessionDigest(), reference);
+const uploadPath = async (reference: string): Promise<TemporaryPath> => [
+  "upload",
+  (await requireUser()).id,
+  sessionDigest(),
+  reference,
+];
 
 /** The file that was just chosen, or that `content` refers to. A program may put the file itself there, in base64. */
 export async function fileOf(form: FormData): Promise<Buffer | undefined> {
   const [upload, content] = [form.get("file"), form.get("content")];
   if (upload instanceof File && upload.name) return Buffer.from(await upload.arrayBuffer());
   if (typeof content !== "string") return undefined;
-  const encoded = content.startsWith(STORED) ? await storedFile(content).read() : content;
+  const [encoded] = content.startsWith(STORED)
+    ? await readTemporary<string>(await uploadPath(content))
+    : [content];
   return encoded === undefined ? undefined : Buffer.from(encoded, "base64");
 }
 
@@ -32,7 +39,7 @@ export async function keepFile(file: Buffer, form: FormData): Promise<string> {
   const content = String(form.get("content"));
   if (content.startsWith(STORED)) return content;
   const reference = STORED + randomToken(12);
-  await storedFile(reference).write(file.toString("base64"), KEEP_SECONDS);
+  await keepTemporarily(await uploadPath(reference), file.toString("base64"));
   return reference;
 }
 

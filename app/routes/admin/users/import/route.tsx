@@ -50,7 +50,7 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
   const [file, choices] = [await fileOf(form), choicesOf(form)];
   if (!file) {
     const message = form.has("content")
-      ? "A file is kept for an hour. Choose it again"
+      ? "Only your latest file is kept, and for an hour. Choose it again"
       : "Choose a file";
     return data({ choices, error: { message, field: "file" } }, 400);
   }

@@ -6,11 +6,13 @@ import {
   listUsers,
   reportChange,
   requireRecentPassword,
+  requireUser,
   sendInvitations,
 } from "~/auth.server";
-import { readCookie } from "~/platform/http/cookies";
+import { sessionDigest } from "~/platform/http/cookies";
 import { redirectWith } from "~/platform/http/flash";
-import { temporaryValue } from "~/platform/temporary-store";
+import type { TemporaryPath } from "~/platform/temporary-store";
+import { keepTemporarily, readTemporary } from "~/platform/temporary-store";
 import { countOf, countPeople, listOf } from "~/text";
 import { mailWarning } from "../after-change.server";
 
@@ -21,10 +23,13 @@ export interface LinksToPrint {
   list: string;
 }
 
-const KEEP_SECONDS = 600;
 const MAX_NAMED = 10;
 
-const storedLinks = () => temporaryValue<LinksToPrint>("links", readCookie("session") ?? "");
+const linksPath = async (): Promise<TemporaryPath> => [
+  "links",
+  (await requireUser()).id,
+  sessionDigest(),
+];
 
 async function describePassedOver(ids: string[]): Promise<string> {
   if (ids.length === 0) return "";
@@ -47,12 +52,12 @@ export async function inviteAll(ids: string[], list: string): Promise<Response> 
     .trim();
   const points = [...(mailed > 0 ? await mailWarning() : []), ...ended];
   if (invitations.length === 0) return redirectWith(list, { message: summary, points });
-  await storedLinks().write({ invitations, summary, list }, KEEP_SECONDS);
+  await keepTemporarily(await linksPath(), { invitations, summary, list });
   return redirectWith("/admin/users/links", { points });
 }
 
 export async function readLinksToPrint(): Promise<LinksToPrint | undefined> {
-  const links = await storedLinks().read();
+  const [links] = await readTemporary<LinksToPrint>(await linksPath());
   if (links) await requireRecentPassword();
   return links;
 }

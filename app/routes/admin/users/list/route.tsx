@@ -41,9 +41,11 @@ export default function Users({
   loaderData: { users, extent, page, hasNext, errors },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
-  // Ticks that came back from the confirm page belong to no other page.
-  const queryFor = (number: number | undefined) =>
-    withParams(params, { page: number, user: undefined, change: undefined });
+  // Every row's link repeats these, so nothing else in the address is passed on.
+  const filters = new URLSearchParams(
+    Object.keys(listQuery.shape).map((name) => [name, params.getAll(name).at(-1) ?? ""]),
+  );
+  const queryFor = (number: number | undefined) => withParams(filters, { page: number });
   // On a small screen they go below the list, so that people come first.
   const files = (screens: string) => (
     <>

@@ -1,0 +1,1 @@
+../../../support/module/litter.tsx

@@ -58,9 +58,8 @@ export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Pr
   const actor = await requireAdmin();
   const result = await transaction(async () => {
     await lockAdminChanges();
-    const before = await listAdmins();
+    const [before] = await Promise.all([listAdmins(), requireSessionStillLive()]);
     if (actor && !before.some(({ id }) => id === actor.id)) throw new AuthError("AUTH_FORBIDDEN");
-    await requireSessionStillLive();
     const result = await change(actor);
     const after = await listAdmins();
     const refusal = lastAdminError(actor, before, after);

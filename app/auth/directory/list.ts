@@ -44,7 +44,7 @@ export interface UserPage {
 
 const PAGE_SIZE = 50;
 const MAX_COUNTED = 10_000;
-const USERS_PER_READ = 200;
+const USERS_PER_READ = 500;
 const pageColumns = () => ({
   id: user.id,
   name: user.name,

@@ -1,6 +1,8 @@
 import type { SQL } from "drizzle-orm";
 import { csvStream } from "~/platform/csv";
+import { mapWithPauses } from "~/platform/pause";
 import { formatForSpreadsheet } from "~/platform/time";
+import type { AuditRow } from "../audit/erase";
 import { recordEvent } from "../audit/record";
 import { requireAdmin } from "../guards/require";
 import { type AuditEntry, type AuditFilters, auditCondition, readRows, toEntry } from "./search";
@@ -19,13 +21,21 @@ const COLUMNS: Record<string, (entry: AuditEntry) => string | null> = {
   link: (entry) => entry.href,
   local_time: (entry) => formatForSpreadsheet(entry.at),
 };
-const ROWS_PER_READ = 500;
+const ROWS_PER_READ = 1000;
+
+function toCells(row: AuditRow): (string | null)[] {
+  const entry = toEntry(row);
+  return Object.values(COLUMNS).map((cellOf) => cellOf(entry));
+}
 
 async function* readCells(where: SQL | undefined): AsyncGenerator<(string | null)[][]> {
   let rows = await readRows(where, ROWS_PER_READ);
   while (rows.length > 0) {
-    yield rows.map(toEntry).map((entry) => Object.values(COLUMNS).map((cellOf) => cellOf(entry)));
-    rows = await readRows(where, ROWS_PER_READ, rows.at(-1)?.id);
+    // The next rows are on their way while these are written.
+    const next = rows.length < ROWS_PER_READ ? [] : readRows(where, ROWS_PER_READ, rows.at(-1)?.id);
+    const [cells, later] = await Promise.all([mapWithPauses(rows, toCells), next]);
+    yield cells;
+    rows = later;
   }
 }
 

@@ -12,9 +12,11 @@
 // and `isIdempotent` if a second press must leave things just as the first did.
 
 import { isDeepStrictEqual } from "node:util";
+import { sql } from "drizzle-orm";
 import { recoverAccount } from "~/auth/accounts/recover";
 import { replaceRole } from "~/auth/accounts/replace-role";
 import * as auth from "~/auth.server";
+import { db } from "~/platform/database";
 import { context, runInContext } from "~/platform/runtime/context";
 import * as m from "./model";
 import { monthlyList } from "./monthly-list";
@@ -186,6 +188,25 @@ export const ACTIONS = {
       model.visits[call.browser]++;
       model.isShared[call.browser] = call.shared;
       m.startSession(model, call, person);
+    },
+  },
+  signInOnTooManyDevices: {
+    by: "anyone",
+    choose: (...args) => ACTIONS.signIn.choose(...args),
+    async call(args) {
+      const mark = crypto.randomUUID();
+      await db().execute(sql`insert into session (id, user_id, token, expires_at, updated_at)
+        select ${mark}::text || n, id, ${mark}::text || n, now() + interval '1 hour', now() + interval '1 hour'
+        from "user", generate_series(1, 99) n where email = ${args.email}`);
+      try {
+        return await ACTIONS.signIn.call(args);
+      } finally {
+        await db().execute(sql`delete from session where starts_with(id, ${mark})`);
+      }
+    },
+    apply(model, call) {
+      ACTIONS.signIn.apply(model, call);
+      m.endSessions(model, m.personAt(model, call.browser), call.sessionKey);
     },
   },
   guessWrongly: {

@@ -55,7 +55,6 @@ export { getStaffNames, listStaff } from "./auth/directory/staff";
 export { AuthError, type AuthErrorCode, type AuthErrorResponse, isAuthError } from "./auth/errors";
 export {
   getCurrentUser,
-  privateByDefault,
   requireAnyRole,
   requireRecentPassword,
   requireRole,
@@ -70,9 +69,8 @@ export { confirmOwnPassword } from "./auth/passwords/confirm";
 export { requestPasswordReset, resetPassword, sendResetLink } from "./auth/passwords/reset";
 export type { UpdateUserDTO } from "./auth/person";
 export { hasAnyRole, hasRole, type UserRole } from "./auth/roles";
-export { isSharedComputer } from "./auth/sessions/cookies";
 export { getViewer, hasExpiredSession, type Viewer } from "./auth/sessions/viewer";
-export { getLinkEmail, getLinkOwner, type LinkOwner } from "./auth/sign-in/link-owner";
+export { getLinkOwner, type LinkOwner } from "./auth/sign-in/link-owner";
 export { signIn } from "./auth/sign-in/sign-in";
 export { expireSession, signOut } from "./auth/sign-in/sign-out";
 export type { UserStatus } from "./auth/statuses";
@@ -91,6 +89,7 @@ export {
   type SystemReport,
   sendTestMail,
 } from "./operations/system-report";
+export { isSharedComputer } from "./platform/http/known-browser";
 export { getSettings } from "./platform/runtime/context";
 export { exportUsers, streamUsers } from "./staff-list/export";
 export {
@@ -98,7 +97,6 @@ export {
   type ImportOptions,
   importUsers,
   inspectImport,
-  previewImport,
 } from "./staff-list/import";
 export type { Offer } from "./staff-list/offers";
 export type { ImportPlan, ImportRow } from "./staff-list/plan";

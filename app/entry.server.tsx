@@ -5,9 +5,9 @@ import {
   isRouteErrorResponse,
   ServerRouter,
 } from "react-router";
-import { RequestI18nContext } from "~/components/language";
-import { getI18n, requestI18n } from "~/languages/request.server";
+import { RequestI18nContext } from "~/languages/provider";
 import { pagePolicy, STREAMED, scriptNonce } from "~/platform/http/headers";
+import { getI18n, requestI18n } from "~/platform/language";
 import { logError } from "~/platform/runtime/log";
 import { placeOf } from "~/routes/layouts/areas";
 import { MODULES_WITH_OWN_SOURCES, sourcesFor } from "~/routes/layouts/content-sources.server";

@@ -43,6 +43,5 @@ export const homeLinks: HomeLink[] = [
 
 /** Route patterns that take a body of more than 64 KB. */
 export const uploadLimits: Record<string, UploadLimit> = {
-  // A program may post the file in base64, which is a third larger.
-  "/admin/users/import": { bytes: MAX_FILE_BYTES * 1.35, message: FILE_TOO_LARGE },
+  "/admin/users/import": { bytes: MAX_FILE_BYTES, message: FILE_TOO_LARGE },
 };

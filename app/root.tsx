@@ -1,9 +1,9 @@
 import { type ReactNode, use, useState } from "react";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
 import type { FrameState } from "~/components/frame";
-import { LanguageProvider, useI18n, useLanguage } from "~/components/language";
 import { RenderedFormsContext } from "~/forms/form-name";
 import type { Language } from "~/languages/names";
+import { LanguageProvider, useI18n, useLanguage } from "~/languages/provider";
 import { FRAME_ID } from "~/routes/layouts/areas";
 import { PolicyScopeContext, useNeedsNewDocument } from "~/routes/layouts/policy-scope";
 

@@ -1,13 +1,13 @@
 // What a module's loaders and actions may use, beside `auth.server.ts`.
 
-import { getI18n } from "./languages/request.server";
+import { getI18n } from "~/platform/language";
 import * as time from "./platform/time";
 
+export { getI18n, getLanguage } from "~/platform/language";
 export { refuseIfStale } from "./auth/stale-edit";
 export { readQuery } from "./forms/query";
 export { readForm } from "./forms/read-form.server";
 export { type Answer, FormError, submitButton, submitForm } from "./forms/submit.server";
-export { getI18n, getLanguage } from "./languages/request.server";
 export { redirectWithFlash } from "./platform/http/flash";
 export { scriptNonce } from "./platform/http/headers";
 export { HttpError } from "./platform/http/http-error";

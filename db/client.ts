@@ -1,5 +1,5 @@
 import postgres, { type Options, type Sql } from "postgres";
-import { forDriver, splitUrl } from "./url";
+import { optionsOf } from "./url";
 
 export const OLDEST_POSTGRES = 15;
 
@@ -16,9 +16,9 @@ const DEFAULTS = {
 
 /** Opens a lazy pool. An option in the URL's query beats our default for it. */
 export function connect(url: string, options: ClientOptions = {}): Sql {
-  const inUrl = splitUrl(url).options;
+  const inUrl = optionsOf(url);
   const defaults = Object.entries(DEFAULTS).filter(([name]) => !inUrl.has(name));
-  return postgres(forDriver(url), {
+  return postgres(url, {
     ...Object.fromEntries(defaults),
     onnotice: () => {},
     ...options,

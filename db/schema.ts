@@ -300,9 +300,6 @@ export const temporaryStore = pgTable("gatehouse_stash", {
   expiresAt: instant("expires_at").notNull(),
 });
 
-/** @deprecated The earlier name of `temporaryStore`. */
-export const stash = temporaryStore;
-
 /** One row for each form that is being dealt with, or was saved in the last few minutes. */
 export const receipt = pgTable("gatehouse_receipt", {
   key: text("key").primaryKey(),

@@ -23,7 +23,7 @@ export interface UploadLimit {
 }
 
 /** Anyone who is signed in, or people with any one of these roles. */
-export type Who = "staff" | readonly UserRole[];
+type Who = "staff" | readonly UserRole[];
 
 /** `post` is for every method but GET and HEAD. Left out, it is the same as `get`. */
 export type RouteAccess = Who | { get: Who; post?: Who };

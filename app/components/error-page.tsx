@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { isRouteErrorResponse, useLocation } from "react-router";
+import { useEnglishLang, useI18n } from "~/languages/provider";
 import { useHome } from "./frame";
-import { useEnglishLang, useI18n } from "./language";
 import type { FrameViewer } from "./masthead";
 import { Page } from "./page";
 

@@ -4,10 +4,10 @@ import type { User } from "~/auth.server";
 import { ErrorSummary } from "~/forms/error-summary";
 import { type PageState, PageStateContext } from "~/forms/page-state";
 import { useUnsent } from "~/forms/unsent";
+import { PageLanguage, useEnglishLang, useI18n } from "~/languages/provider";
 import type { Accent } from "~/platform/accent";
 import type { Flash } from "~/platform/http/flash";
 import { IdleWarning } from "./idle-warning";
-import { PageLanguage, useEnglishLang, useI18n } from "./language";
 import { type FrameViewer, Masthead } from "./masthead";
 import { useOnePersonOnly } from "./use-one-person-only";
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { HistoryEntry } from "~/auth.server";
-import { useEnglishLang, useI18n } from "./language";
+import { useEnglishLang, useI18n } from "~/languages/provider";
 
 export interface EntryView extends Pick<HistoryEntry, "id" | "sentence" | "changes" | "when"> {
   href?: string | null;

@@ -1,7 +1,7 @@
 // On a shared computer, a page that nobody is using warns, and then leaves the screen.
 
 import { type ReactNode, useEffect, useState } from "react";
-import { useI18n } from "./language";
+import { useI18n } from "~/languages/provider";
 import { leaveIdlePage, trackTyping } from "./leave-idle-page";
 
 const SIGNS_OF_USE = ["keydown", "input", "pointerdown", "click", "wheel"];

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { useFetcher } from "react-router";
 import { LANGUAGE_FIELD } from "~/forms/page-state";
 import { LANGUAGE_NAMES } from "~/languages/names";
+import { useI18n } from "~/languages/provider";
 import { useFrame } from "./frame";
-import { useI18n } from "./language";
 
 /**
  * Put it last in a page's form. Without scripts it sends that form, which comes back as it was typed.

@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { useLocation } from "react-router";
 import type { Viewer } from "~/auth.server";
 import type { Language } from "~/languages/names";
+import { useI18n } from "~/languages/provider";
 import type { Accent } from "~/platform/accent";
-import { useI18n } from "./language";
 import { Menu } from "./menu";
 import { currentIf, QuickLink } from "./quick-link";
 

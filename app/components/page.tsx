@@ -3,9 +3,9 @@ import { Link, useActionData } from "react-router";
 import { ErrorSummary } from "~/forms/error-summary";
 import { PROMPT_ID } from "~/forms/post-form";
 import type { Refusal } from "~/forms/submit.server";
+import { useI18n, useLanguage } from "~/languages/provider";
 import { useFrame } from "./frame";
 import { HandOver } from "./hand-over";
-import { useI18n, useLanguage } from "./language";
 
 interface Props {
   title: string;

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "react-router";
 import { withParams } from "~/forms/query";
-import { useI18n } from "./language";
+import { useI18n } from "~/languages/provider";
 
 interface Props {
   /** Counted from 1. It is kept in the address as `page`, beside whatever else is there. */

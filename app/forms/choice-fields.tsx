@@ -1,7 +1,7 @@
 import type { ComponentProps, ReactNode } from "react";
 import { Link, useActionData } from "react-router";
-import { useI18n } from "~/components/language";
 import type { I18n } from "~/languages/i18n";
+import { useI18n } from "~/languages/provider";
 import { controlOf, describedBy, errorOf, Field, type FormField, Notes } from "./fields";
 import { useAutoComplete } from "./page-state";
 import type { Refusal } from "./submit.server";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link, useActionData } from "react-router";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { PasswordPrompt, PostForm } from "./post-form";
 import { Submit } from "./submit";
 import type { Refusal } from "./submit.server";

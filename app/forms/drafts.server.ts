@@ -1,7 +1,6 @@
 import { storeDraft, takeDrafts } from "~/auth/sessions/drafts";
 import { digest } from "~/platform/crypto";
-import { sessionDigest } from "~/platform/http/cookies";
-import { formTokenOf } from "./form-token.server";
+import { formTokenOf, isCurrent } from "./form-token.server";
 import {
   type Draft,
   FORM_NAME_FIELD,
@@ -46,11 +45,11 @@ function toDraft(form: FormData): Draft {
  * is kept if this browser has signed out, or changed its session, since the form was opened.
  */
 export async function keepDraft(url: URL, form: FormData): Promise<void> {
-  const { userId, session } = formTokenOf(form) ?? {};
-  if (!userId || session !== sessionDigest()) return;
+  const token = formTokenOf(form);
+  if (!token?.userId || !isCurrent(token)) return;
   const draft = toDraft(form);
   const tab = digest(String(form.get(TOKEN_FIELD)));
-  await storeDraft(userId, pageAddress(url), { form: draft.formName ?? "", tab, draft });
+  await storeDraft(token.userId, pageAddress(url), { form: draft.formName ?? "", tab, draft });
 }
 
 export async function takeDraftsFor(url: URL): Promise<Draft[] | undefined> {

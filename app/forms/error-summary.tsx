@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { useHydrated } from "./use-hydrated";
 
 export interface Problem {

@@ -1,6 +1,6 @@
 import { type ComponentProps, type ReactNode, useRef, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { RETYPE_FIELD, useAutoComplete } from "./page-state";
 import { useAfterNavigation } from "./use-after-navigation";
 import { useHydrated } from "./use-hydrated";

@@ -7,7 +7,7 @@ import {
   useSearchParams,
   useSubmit,
 } from "react-router";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { ErrorSummary } from "./error-summary";
 import { DateInput, describedBy, Field } from "./fields";
 import { describeQueryError, type QueryErrors } from "./query";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useActionData } from "react-router";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
 import { describedBy, errorOf, type FieldProps, Notes } from "./fields";
 import type { Refusal } from "./submit.server";

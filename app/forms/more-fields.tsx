@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useActionData, useNavigation } from "react-router";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { controlOf, describedBy, Field, type FieldProps } from "./fields";
 import type { Refusal } from "./submit.server";
 

@@ -1,9 +1,6 @@
 import { type Context, createContext, use } from "react";
 
-/**
- * The hidden field that holds the form token, which says whom the page was opened for. A post without
- * it runs its action with no such check. Programs know the field by this name, so it cannot change.
- */
+/** The hidden field that holds the form token. A post without it, such as a fetcher's, simply acts. */
 export const TOKEN_FIELD = "_ticket";
 /** Says which of a page's forms was sent, so that its errors and its draft come back to it. */
 export const FORM_NAME_FIELD = "_form";

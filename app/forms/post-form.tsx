@@ -1,7 +1,7 @@
 import { type ComponentProps, type ReactNode, use } from "react";
 import { Form, type FormProps, useLocation, useSubmit } from "react-router";
 import { messageFor } from "~/auth/errors";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { PasswordField } from "./fields";
 import { OWN_PASSWORD_FIELD, PageStateContext, TOKEN_FIELD, useAutoComplete } from "./page-state";
 import { useAnswerKeptIfUnsent } from "./unsent";

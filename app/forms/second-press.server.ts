@@ -3,25 +3,25 @@
 
 import { type MiddlewareFunction, redirect } from "react-router";
 import { getViewer } from "~/auth.server";
-import { inReadersLanguage } from "~/languages/request.server";
 import { digest, keyedDigest } from "~/platform/crypto";
 import { latestCookie, readCookie } from "~/platform/http/cookies";
 import { setFlash } from "~/platform/http/flash";
 import { HttpError } from "~/platform/http/http-error";
+import { inReadersLanguage } from "~/platform/language";
+import type { Receipt } from "~/platform/receipts";
+import {
+  awaitReceipt,
+  claimReceipt,
+  releaseReceipt,
+  storeAnswer,
+  withReceipt,
+} from "~/platform/receipts";
 import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
 import { keepDraft, pageAddress } from "./drafts.server";
 import { formTokenOf } from "./form-token.server";
-import { RETYPE_FIELD, TOKEN_FIELD } from "./page-state";
+import { RETYPE_FIELD } from "./page-state";
 import { peekForm } from "./read-form.server";
-import {
-  awaitReceipt,
-  claimReceipt,
-  type Receipt,
-  releaseReceipt,
-  storeAnswer,
-  withReceipt,
-} from "./receipts.server";
 
 interface StoredAnswer {
   status: number;
@@ -122,9 +122,3 @@ export function actOncePerForm(
     return response;
   };
 }
-
-/** Runs a public site's action once, however often its form is sent. Such a form is for anyone. */
-export const actOncePerSiteForm: MiddlewareFunction<Response> = async ({ request, url }, next) => {
-  const form = await peekForm(request);
-  return form?.has(TOKEN_FIELD) ? actOnce(url, form, next) : next();
-};

@@ -3,7 +3,7 @@ import { data } from "react-router";
 import type { z } from "zod";
 import type { AuthErrorCode } from "~/auth/errors";
 import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
-import { getI18n, rememberLanguage } from "~/languages/request.server";
+import { getI18n, rememberLanguage } from "~/platform/language";
 import { addResponseHeader } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { typedSecrets } from "./drafts.server";

@@ -10,7 +10,7 @@ import {
 import { type ReactNode, use, useId, useMemo, useRef, useState } from "react";
 import { useActionData, useLocation, useSearchParams } from "react-router";
 import { z } from "zod";
-import { useI18n } from "~/components/language";
+import { useI18n } from "~/languages/provider";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
 import {

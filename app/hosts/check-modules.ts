@@ -62,11 +62,9 @@ function problemWith(module: Module, own: MappedRoute[]): string | undefined {
   const [issue] = moduleSchema.safeParse(module).error?.issues ?? [];
   if (issue) return `has a bad ${issue.path.join(".") || "field"}: ${issue.message}`;
   const patterns = own.map(({ pattern }) => pattern);
-  const formerSpellings = own.flatMap((route) => route.formerPatterns);
   const { access = {}, publicRoutes = [], webhooks = [], uploadLimits = {} } = module;
   const open = [...publicRoutes, ...webhooks];
-  const listed = Object.keys(access).filter((pattern) => !formerSpellings.includes(pattern));
-  const foreign = [...open, ...listed, ...Object.keys(uploadLimits)].find(
+  const foreign = [...open, ...Object.keys({ ...access, ...uploadLimits })].find(
     (pattern) => !patterns.includes(pattern),
   );
   if (foreign)

@@ -8,13 +8,13 @@ import {
 } from "react-router";
 import { type AuthError, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
-import { getI18n, requestI18n } from "~/languages/request.server";
 import { awaitGuards, MissingAwait, watchHandler } from "~/platform/guard-watch";
 import { refuseUnreadableBody } from "~/platform/http/body-limit";
 import { clearFlash } from "~/platform/http/flash";
 import { HttpError } from "~/platform/http/http-error";
 import { routeOf } from "~/platform/http/local-path";
 import { wantsJson } from "~/platform/http/origin";
+import { getI18n, requestI18n } from "~/platform/language";
 import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { describeError, log, logError } from "~/platform/runtime/log";
 import { emptyFrame, getFrameViewer } from "~/routes/layouts/frame.server";

@@ -1,9 +1,7 @@
 // Some refusals can be put right on another page, which then leads back to where the person was.
 
 import { isAuthError } from "~/auth/errors";
-import { CHANGE_PASSWORD_ROUTE } from "~/auth/guards/require";
-import { forgetLeftPage } from "~/platform/http/left-pages";
-import { homePath, localPath, loginPath } from "~/platform/http/local-path";
+import { changePasswordPath, homePath, localPath, loginPath } from "~/platform/http/local-path";
 import { isOwnOrigin, isRead } from "~/platform/http/origin";
 import { config, requestContext } from "~/platform/runtime/context";
 import { FRAME_ID } from "~/routes/layouts/areas";
@@ -32,10 +30,10 @@ function pageToReturnTo(args: RouteArgs): string {
 
 /** The page where a person can put this refusal right, if there is one. */
 export function remedyFor(error: unknown, args: RouteArgs): string | undefined {
-  if (isAuthError(error, "AUTH_UNAUTHORIZED")) forgetLeftPage(localPath(pageToReturnTo(args)));
   if (isAuthError(error, "AUTH_UNAUTHORIZED", "AUTH_SESSION_EXPIRED"))
     return loginPath(pageToReturnTo(args));
-  if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED")) return CHANGE_PASSWORD_ROUTE;
+  if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED"))
+    return changePasswordPath(localPath(pageToReturnTo(args)));
   if (isAuthError(error, "AUTH_PASSWORD_NEEDED"))
     return `/profile/confirm?${new URLSearchParams({ redirectTo: pageToReturnTo(args) })}`;
   return undefined;

@@ -44,17 +44,11 @@ export function mapRoutes(build: ServerBuild): RouteMap {
   const home = patternOf(build, build.routes[HOME_FILE.replace(".tsx", "")]);
   const declared: Record<string, RouteAccess> = { [home]: "staff", ...access, ...merged("access") };
   const addressable = addressableRoutes(build);
-  const taken = addressable.map((route) => patternOf(build, route));
-  const formerPatternsOf = (route: BuiltRoute) =>
-    lineOf(build, route)
-      .slice(0, -1)
-      .map((parent) => routeOf(patternOf(build, parent) + patternOf(build, route)))
-      .filter((pattern) => !taken.includes(pattern));
   const routes = new Map<string, MappedRoute>();
   for (const route of addressable) {
     const [pattern, line] = [patternOf(build, route), lineOf(build, route)];
     const patterns = line.flatMap((each) =>
-      addressable.includes(each) ? [patternOf(build, each), ...formerPatternsOf(each)] : [],
+      addressable.includes(each) ? patternOf(build, each) : [],
     );
     // A parent and its index route have one pattern, and count as one route.
     const twin = routes.get(pattern);
@@ -63,7 +57,6 @@ export function mapRoutes(build: ServerBuild): RouteMap {
     );
     routes.set(pattern, {
       pattern,
-      formerPatterns: formerPatternsOf(route),
       isFallback: route.parentId === FRAME_ID,
       ...placeOf(line.map(({ id }) => id)),
       isPage: Boolean(twin?.isPage || route.module.default),

@@ -1,10 +1,10 @@
-import { and, desc, eq, gt, lt, ne, sql } from "drizzle-orm";
-import { hasChoiceOfLanguage, i18nFor } from "~/languages/catalogues.server";
+import { and, desc, eq, gt, ne, sql } from "drizzle-orm";
 import { ENGLISH } from "~/languages/i18n";
 import { insertRows, isAnyOf } from "~/platform/bulk-sql";
 import { seal } from "~/platform/crypto";
 import { afterCommit, db } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
+import { hasChoiceOfLanguage, i18nFor } from "~/platform/language";
 import { mapWithPauses } from "~/platform/pause";
 import { config, runtime } from "~/platform/runtime/context";
 import type { Mail } from "~/platform/runtime/runtime";
@@ -14,7 +14,7 @@ import { asHtml, asText, type Letter } from "./layout";
 import type { Template } from "./templates";
 
 const KEEP_TRYING_MS = 3 * DAY_MS;
-const KEEP_RECORD_MS = 30 * DAY_MS;
+export const MAIL_RECORD_MS = 30 * DAY_MS;
 
 interface Envelope {
   userId: string | null;
@@ -122,13 +122,6 @@ export async function lastMailTo(userId: string): Promise<MailRecord | undefined
     last &&
     ({ ...last, lastError: last.lastError && explainMailError(last.lastError) } as MailRecord)
   );
-}
-
-export async function sweepOutbox(): Promise<void> {
-  const cutoff = new Date(Date.now() - KEEP_RECORD_MS);
-  await db()
-    .delete(outbox)
-    .where(and(ne(outbox.status, "queued"), lt(outbox.finishedAt, cutoff)));
 }
 
 export function isMailSetUp(): boolean {

@@ -7,11 +7,11 @@ import { MINUTE_MS } from "~/platform/durations";
 import type { Config } from "~/platform/runtime/config";
 import { IS_WORKER } from "~/platform/runtime/is-worker";
 import type { Mail, SendMail } from "~/platform/runtime/runtime";
+import { isLocalHost } from "~db/url";
 import { toFailure } from "./failures";
 import { toMessage } from "./message";
 import { accessToken, withGoodToken } from "./oauth";
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 const DOMAIN = /^([a-z\d-]+\.)+[a-z][a-z\d-]*$/i;
 /** Workers cannot be told to accept a certificate. */
 const ALWAYS_VERIFIES = IS_WORKER;
@@ -75,7 +75,7 @@ function transportTo(
   more?: SMTPTransport.Options,
 ): Transporter {
   const { protocol, username, hostname } = new URL(url);
-  const isLoopback = LOOPBACK.test(hostname);
+  const isLoopback = isLocalHost(hostname);
   return createTransport({
     ...loginFor(config, url),
     name: ownName(config),

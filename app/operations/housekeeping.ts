@@ -1,25 +1,38 @@
+import type { SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
+import type { PgTable } from "drizzle-orm/pg-core";
 import { noteLastDays } from "~/auth/accounts/last-days";
 import { sweepAudit } from "~/auth/audit/erase";
-import { sweepLinks } from "~/auth/links/tokens";
-import { sweepHits } from "~/auth/lockout/allowances";
 import { endLapsedSessions } from "~/auth/sessions/end";
-import { sweepReceipts } from "~/forms/receipts.server";
-import { sweepOutbox } from "~/mail/outbox";
-import { sweepLocks } from "~/platform/locks";
-import { sweepTemporaryValues } from "~/platform/temporary-store";
+import { MAIL_RECORD_MS } from "~/mail/outbox";
+import { db, inSeconds } from "~/platform/database";
+import { RECEIPT_SECONDS } from "~/platform/receipts";
+import { namedLock, outbox, receipt, temporaryStore, throttleHit, verification } from "~db/schema";
 
 /** Small enough that no statement nears the query time-out. */
 const BATCH = 5000;
 
+/** Deletes up to `limit` rows that meet the condition, passing over any that are in use. */
+async function deleteSome(table: PgTable, condition: SQL, limit: number): Promise<number> {
+  const { count } = await db().execute(sql`delete from ${table} where ctid = any(array(
+    select ctid from ${table} where ${condition} limit ${limit} for update skip locked))`);
+  return count;
+}
+
+/** Each table whose rows expire, and which of its rows have. */
+const EXPIRED: [PgTable, SQL][] = [
+  [verification, sql`expires_at < now()`],
+  [throttleHit, sql`expires_at < now()`],
+  [temporaryStore, sql`expires_at < now()`],
+  [receipt, sql`working_until < ${inSeconds(-RECEIPT_SECONDS)}`],
+  [outbox, sql`status <> 'queued' and finished_at < ${inSeconds(-MAIL_RECORD_MS / 1000)}`],
+  [namedLock, sql`true`],
+];
+
 /** Deletes what has expired, and records last days that have passed. Nothing relies on it for access, and instances may run it at once. */
 export async function sweep(): Promise<void> {
-  for (const sweepSome of [endLapsedSessions, sweepLinks, sweepAudit]) {
+  for (const sweepSome of [endLapsedSessions, sweepAudit])
     while ((await sweepSome(BATCH)) === BATCH);
-  }
-  await sweepHits();
-  await sweepOutbox();
-  await sweepTemporaryValues();
-  await sweepReceipts();
-  await sweepLocks();
+  for (const expired of EXPIRED) while ((await deleteSome(...expired, BATCH)) === BATCH);
   await noteLastDays();
 }

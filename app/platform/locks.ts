@@ -1,5 +1,5 @@
 // Locks by name. They are row locks, because Hyperdrive does not support Postgres's advisory ones.
-import { inArray, type SQL, sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { namedLock } from "~db/schema";
 import { db } from "./database";
 
@@ -19,9 +19,4 @@ export function locking(...names: string[]): SQL {
 /** Makes other transactions that name any of these wait for this one, on every instance. */
 export async function lock(...names: string[]): Promise<void> {
   await db().execute(locking(...names));
-}
-
-export async function sweepLocks(): Promise<void> {
-  const free = db().select().from(namedLock).for("update", { skipLocked: true });
-  await db().delete(namedLock).where(inArray(namedLock.key, free));
 }

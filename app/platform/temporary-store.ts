@@ -1,6 +1,6 @@
 // Short-lived values that are too large for a cookie, or that another instance must see at once.
 
-import { and, desc, gt, inArray, lt, or, sql } from "drizzle-orm";
+import { and, desc, gt, inArray, or, sql } from "drizzle-orm";
 import { temporaryStore } from "~db/schema";
 import { isAnyOf, readInPages } from "./bulk-sql";
 import { keyedDigest, seal, unseal } from "./crypto";
@@ -97,8 +97,4 @@ export async function eraseTemporaryValues(
     );
     if (keys.length > 0) await db().delete(temporaryStore).where(isAnyOf(key, keys));
   }
-}
-
-export async function sweepTemporaryValues(): Promise<void> {
-  await db().delete(temporaryStore).where(lt(expiresAt, sql`now()`));
 }

@@ -1,5 +1,8 @@
+import { tz } from "@date-fns/tz";
+import { addDays as addCalendarDays } from "date-fns/addDays";
+import { lightFormat } from "date-fns/lightFormat";
+import { parseISO } from "date-fns/parseISO";
 import type { Language } from "~/languages/names";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "./durations";
 import { config } from "./runtime/context";
 
 const STYLES = {
@@ -27,30 +30,24 @@ function format(
   return formatter.format(instant);
 }
 
-/** The calendar day in `TIME_ZONE` at that instant, as YYYY-MM-DD. */
-function dayOf(instant: Date | number): string {
-  return format("day", config().TIME_ZONE, instant);
-}
-
 let latest = { second: 0, zone: "", day: "" };
 
 /** Worked out once a second, as a list asks for each of its rows. */
 export function today(): string {
   const now = Date.now();
   const [second, zone] = [Math.floor(now / 1000), config().TIME_ZONE];
-  if (second !== latest.second || zone !== latest.zone) latest = { second, zone, day: dayOf(now) };
+  if (second !== latest.second || zone !== latest.zone)
+    latest = { second, zone, day: format("day", zone, now) };
   return latest.day;
 }
 
 export function addDays(day: string, days: number): string {
-  return new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
+  return lightFormat(addCalendarDays(parseISO(day), days), "yyyy-MM-dd");
 }
 
-/** The first instant of a day in `TIME_ZONE`, found by stepping: clock changes can skip midnight. */
+/** The first instant of a day in `TIME_ZONE`. */
 export function startOfDay(day: string): Date {
-  let instant = Date.parse(day) - 14 * HOUR_MS;
-  while (dayOf(instant) < day) instant += 15 * MINUTE_MS;
-  return new Date(instant);
+  return new Date(+parseISO(day, { in: tz(config().TIME_ZONE) }));
 }
 
 // Times are worded on the server, in TIME_ZONE, so a page reads the same with scripts on or off.

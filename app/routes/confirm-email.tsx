@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { confirmEmailChange, getCurrentUser, getLinkOwner, type LinkOwner } from "~/auth.server";
 import { useHome } from "~/components/frame";
-import { Sentence, SLOT, useI18n } from "~/components/language";
 import { LanguageSwitch } from "~/components/language-switch";
 import { ConfirmForm } from "~/forms/confirm-form";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
-import { getI18n } from "~/languages/request.server";
+import { Sentence, SLOT, useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/confirm-email";
 import { inOwnersLanguage } from "./layouts/language.server";
 import { LinkPage } from "./link-page";

@@ -1,5 +1,5 @@
 import type { Device } from "~/auth.server";
-import { getI18n } from "~/languages/request.server";
+import { getI18n } from "~/platform/language";
 import { formatInstant } from "~/platform/time";
 
 export interface DeviceView {

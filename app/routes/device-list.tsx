@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from "react";
-import { useI18n } from "~/components/language";
 import { Submit } from "~/forms/submit";
+import { useI18n } from "~/languages/provider";
 import type { DeviceView } from "./device-list.server";
 
 interface Props extends Pick<ComponentProps<"button">, "form" | "formNoValidate"> {

@@ -4,15 +4,15 @@ import { emailField } from "~/auth/fields";
 import { describeLifetime } from "~/auth/lifetimes";
 import { canMail, isMailSetUp, requestPasswordReset } from "~/auth.server";
 import { useFrame } from "~/components/frame";
-import { Sentence, SLOT, useI18n } from "~/components/language";
 import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { TextField } from "~/forms/fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { getI18n } from "~/languages/request.server";
+import { Sentence, SLOT, useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/forgot-password";
 
 export const handle = { isTranslated: true };

@@ -8,15 +8,15 @@ import {
   hasRole,
   requireUser,
 } from "~/auth.server";
-import { useEnglishLang, useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import type { I18n } from "~/languages/i18n";
-import { getI18n } from "~/languages/request.server";
+import { useEnglishLang, useI18n } from "~/languages/provider";
 import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
+import { getI18n } from "~/platform/language";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstant } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";

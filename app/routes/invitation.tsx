@@ -7,13 +7,12 @@ import {
   type LinkOwner,
   updateProfile,
 } from "~/auth.server";
-import { useI18n } from "~/components/language";
 import { tokenOf } from "~/forms/query";
-import { readForm } from "~/forms/read-form.server";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { getI18n, languageChosenAtLink } from "~/languages/request.server";
+import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
+import { getI18n, languageChosenAtLink } from "~/platform/language";
 import type { Route } from "./+types/invitation";
 import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
@@ -26,11 +25,8 @@ export async function loader({ url }: Route.LoaderArgs): Promise<LinkOwner & { s
   return { ...(await getLinkOwner("invitation", tokenOf(url))), shared: isSharedComputer() };
 }
 
-export async function action({ request, url }: Route.ActionArgs): Promise<Answer> {
-  const form = await readForm(request);
-  // A post that never saw the box leaves the browser's last choice as it is.
-  const unticked = form.has("sharedAsked") ? false : undefined;
-  return submitForm(form, choosePasswordSchema, async ({ password, shared = unticked }) => {
+export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
+  return submitForm(request, choosePasswordSchema, async ({ password, shared = false }) => {
     const isSignOut = Boolean((await getViewer()).person);
     const [language, message] = [
       languageChosenAtLink(),

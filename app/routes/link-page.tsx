@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { newPasswordField, tickField } from "~/auth/fields";
 import type { LinkOwner } from "~/auth.server";
-import { useI18n } from "~/components/language";
 import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
@@ -10,6 +9,7 @@ import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { ValidatedForm } from "~/forms/validated-form";
+import { useI18n } from "~/languages/provider";
 
 interface Props {
   title: string;
@@ -49,7 +49,7 @@ export function ChoosePasswordForm({
 }: {
   email: string;
   button: string;
-  /** For a form that signs in: whether i18n.t("This is a shared computer") starts ticked. */
+  /** For a form that signs in: whether "This is a shared computer" starts ticked. */
   shared?: boolean;
 }): ReactNode {
   const i18n = useI18n();
@@ -60,10 +60,7 @@ export function ChoosePasswordForm({
           <AccountField email={email} />
           <PasswordField field={fields.password} label={i18n.t("New password")} isNew />
           {shared !== undefined && (
-            <>
-              <input type="hidden" name="sharedAsked" value="on" />
-              <Checkbox field={fields.shared} label={i18n.t("This is a shared computer")} />
-            </>
+            <Checkbox field={fields.shared} label={i18n.t("This is a shared computer")} />
           )}
           <Submit>{button}</Submit>
           <LanguageSwitch />

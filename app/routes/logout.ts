@@ -2,9 +2,9 @@ import { redirect } from "react-router";
 import { expireSession, getViewer, signOut } from "~/auth.server";
 import { keepDraft } from "~/forms/drafts.server";
 import { readForm } from "~/forms/read-form.server";
-import { getI18n } from "~/languages/request.server";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath, localPath } from "~/platform/http/local-path";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/logout";
 
 export const handle = { isTranslated: true };

@@ -1,7 +1,7 @@
 // Tells people what a change to their own account ended. `reportChange` does that for admins, in English.
 import { type Ending, watchEndings } from "~/auth/endings";
 import { getViewer, type LinkOwner } from "~/auth.server";
-import { getI18n } from "~/languages/request.server";
+import { getI18n } from "~/platform/language";
 
 const ENDED = {
   invitation: /* i18n */ "This ended the invitation that you had.",

@@ -2,10 +2,10 @@ import type { ReactNode } from "react";
 import { type FieldRules, PERSON_FIELDS } from "~/auth/person";
 import { ROLE_DESCRIPTIONS, ROLE_LABELS, USER_ROLES } from "~/auth/roles";
 import { useFrame } from "~/components/frame";
-import { useI18n } from "~/components/language";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { describedBy, type FormField, Notes, TextField } from "~/forms/fields";
 import { LANGUAGE_NAMES } from "~/languages/names";
+import { useI18n } from "~/languages/provider";
 
 function RolesField({ field }: { field: FormField }): ReactNode {
   const notes = {

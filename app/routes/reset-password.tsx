@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { getLinkOwner, type LinkOwner, resetPassword } from "~/auth.server";
-import { useI18n } from "~/components/language";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
-import { getI18n } from "~/languages/request.server";
+import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/reset-password";
 import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";

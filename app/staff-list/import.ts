@@ -9,8 +9,8 @@ import { requireAdmin, requireRecentPassword } from "~/auth/guards/require";
 import { expiryOf } from "~/auth/lifetimes";
 import { mailLinks } from "~/auth/links/mail";
 import { lockUsers } from "~/auth/users/store";
-import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
 import { inBatches } from "~/platform/database";
+import { hasChoiceOfLanguage } from "~/platform/language";
 import { today } from "~/platform/time";
 import { countOf } from "~/text";
 import type { ImportChoices } from "./choices";
@@ -42,7 +42,7 @@ function readList(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
   return readStaffFile(file, choices, today(), recall, hasChoiceOfLanguage() ? [] : ["language"]);
 }
 
-/** Like `previewImport`, but a file that cannot be read as it is gives a `problem` and its columns. */
+/** What importing the file would do, row by row. A file that cannot be read gives a `problem`. Changes nothing. */
 export async function inspectImport(
   file: Uint8Array,
   given: ImportChoices = {},
@@ -52,15 +52,6 @@ export async function inspectImport(
   const { layout, problem, titles, oddStatuses, doubts, choices } = read;
   const plan = problem ? undefined : await planImport(read, actor);
   return { layout, problem, titles, oddStatuses, doubts, choices, plan };
-}
-
-/** What importing the file would do, row by row. Changes nothing. */
-export async function previewImport(
-  file: Uint8Array,
-  options: ImportChoices = {},
-): Promise<ImportPlan> {
-  const actor = await requireAdmin();
-  return planImport(await readList(file, options), actor);
 }
 
 function requireSound(plan: ImportPlan, { previewed, allowMany }: ImportOptions): void {

@@ -18,7 +18,7 @@ import { requireLegible, type Table } from "./spreadsheets/table";
 import { isZip, readWorkbook } from "./spreadsheets/workbook/read";
 
 /** What the file has, for someone to correct our guesses by. */
-export interface ImportLayout {
+interface ImportLayout {
   columns: { heading: string; sample: string }[];
   guess: Columns;
   sheet?: string;

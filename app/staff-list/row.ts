@@ -10,7 +10,7 @@ import type { Employment } from "./employment";
 import type { Sign } from "./signs";
 import type { Reading } from "./titles";
 
-export type Stated = Partial<PersonDetails>;
+type Stated = Partial<PersonDetails>;
 
 /** One row as it was understood. With no problems and no `leaving`, `person` is there. */
 export interface ReadRow {

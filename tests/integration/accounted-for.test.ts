@@ -1,10 +1,12 @@
 // After an import, each row and each open account agrees with the file or is named. The pairs of
 // lists are made from people whose identity the test knows, and the import does not.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { importUsers, listUsers, previewImport } from "~/auth.server";
+import { importUsers, listUsers } from "~/auth.server";
 import { hasAccess } from "~/platform/access";
 import { ownApp, rolledBack } from "../support/app";
+import { previewImport } from "../support/business";
 
 const NAMES = ["Ida Bell", "Max Roe", "Una Bell", "Jo Leaver", "Tom Ash"];
 const ROLES = { Sales: "sales", Photographer: "photographer" };

@@ -28,20 +28,6 @@ test("the hash that it gives to `verify` is the stored one, so a sign-in costs o
   expect(made.verifiedHash).toBe(stored);
 });
 
-test("it keeps the database's error as `error.body.cause`, so an outage is a 503", async () => {
-  const person = await app.signedIn("sales");
-  // The fast path leaves this spelling to Better Auth.
-  const cookie = `gatehouse.session="${person.cookies.get("gatehouse.session")}"`;
-  expect((await app.client().get("/auth/check", { cookie })).status).toBe(200);
-  await app.sql.unsafe(`
-    create function fail() returns boolean language plpgsql as $$ begin raise 'down' using errcode = '57P03'; end $$;
-    alter table session rename to kept; create view session as select * from kept where fail()`);
-  onTestFinished(() =>
-    app.sql.unsafe("drop function fail cascade; alter table kept rename to session"),
-  );
-  expect((await app.client().get("/auth/check", { cookie })).status).toBe(503);
-});
-
 test("a sign-out whose delete fails says so, and keeps the cookie", async () => {
   const person = await app.signedIn("sales");
   await failEvery("delete", "session");

@@ -18,7 +18,6 @@ const WITH_A_LINK = {
   resetPassword: () => auth.resetPassword(TOKEN, NEW_PASSWORD),
   acceptInvitation: () => auth.acceptInvitation(TOKEN, NEW_PASSWORD),
   confirmEmailChange: () => auth.confirmEmailChange(TOKEN),
-  getLinkEmail: () => auth.getLinkEmail("reset-password", TOKEN),
   getLinkOwner: () => auth.getLinkOwner("invitation", TOKEN),
   requireSetupLink: () => auth.requireSetupLink(TOKEN),
   completeSetup: () => auth.completeSetup(TOKEN, {}),
@@ -29,7 +28,6 @@ const CALLS = {
   requireRole: () => auth.requireRole("admin"),
   requireAnyRole: () => auth.requireAnyRole(["admin"]),
   roleMiddleware: () => auth.roleMiddleware("admin")(),
-  privateByDefault: () => auth.privateByDefault([])({ pattern: "orders" }),
   checkAccess: async () => Promise.reject(JSON.parse((await auth.checkAccess([])).body)),
 };
 
@@ -46,7 +44,7 @@ const GUARDED = [
   ["anyone with a session", "changePassword needsCurrentPassword", "visitor job"],
   [
     "staff",
-    `requireUser privateByDefault checkAccess updateProfile requestEmailChange confirmOwnPassword
+    `requireUser checkAccess updateProfile requestEmailChange confirmOwnPassword
     listOwnDevices endOwnSessions getPendingEmail`,
     "visitor temporary",
   ],
@@ -66,7 +64,7 @@ const GUARDED = [
     assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser findNameInModules
     sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
     endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getMainFindings getAuditPage exportAudit
-    importUsers inspectImport previewImport exportUsers streamUsers`,
+    importUsers inspectImport exportUsers streamUsers`,
     "visitor temporary others",
   ],
 ];

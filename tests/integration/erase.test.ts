@@ -31,7 +31,7 @@ test("erasing removes details that were planted by every path, and keeps what ha
   const page = `/admin/users/${id}`;
   const phone = app.client({ headers: { "user-agent": "ZorblaxPhone/1.0" } });
   await phone.post(await app.mailbox.link("qz.one@example.com"), { password: PASSWORD });
-  await phone.post("/profile", { name: "Quentin Yxwell", phone: "07700 900222" });
+  await phone.edit("/profile", { name: "Quentin Yxwell", phone: "07700 900222" });
   await phone.post("/profile/email", { email: "qz.two@example.com", currentPassword: PASSWORD });
   await phone.post(await app.mailbox.link("qz.two@example.com"));
   const laptop = app.client();
@@ -46,7 +46,7 @@ test("erasing removes details that were planted by every path, and keeps what ha
   // From here on mail waits, and one message is in the middle of being sent.
   const stall = {};
   app.mailbox.stall = new Promise((resolve) => Object.assign(stall, { resolve }));
-  await admin.post(page, {
+  await admin.edit(page, {
     name: "Quentin Yxwell",
     email: "qz.three@example.com",
     roles: "admin",
@@ -75,7 +75,7 @@ test("erasing removes details that were planted by every path, and keeps what ha
   const profile = (await phone.get("/profile")).hidden();
   expect((await admin.post(`${page}/erase`)).text).toContain("still has access");
   await admin.post(`${page}/deactivate`);
-  await phone.post("/profile", { ...profile, name: "Quentin Yxwell" });
+  await phone.edit("/profile", { ...profile, name: "Quentin Yxwell" });
   await until(
     async () =>
       (await app.sql`select from outbox where next_attempt_at > now() + interval '2 seconds'`)

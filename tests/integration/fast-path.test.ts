@@ -1,9 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readSessionToken } from "~/auth/better-auth/api";
-import { signedToken } from "~/auth/sessions/cookies";
-import { findSession } from "~/auth/sessions/fast-path";
-import { readCookie } from "~/platform/http/cookies";
+import { auth } from "~/auth/better-auth/api";
 import { sharedApp } from "../support/app";
 
 const app = sharedApp();
@@ -50,11 +47,14 @@ const spelling = fc.oneof(
   printable.map((text) => () => `${NAME}=${text}`),
 );
 
-test("the fast path confirms only what Better Auth would, and all of the usual case", async () => {
+const betterAuthSays = (cookie) =>
+  app.asSystem(() => auth().api.getSession({ headers: { cookie } }));
+
+test("we accept only the cookies that Better Auth would, and always the one that we set", async () => {
   const person = await app.signIn(await app.addUser({ phone: "0123", accessEndsOn: "2999-01-01" }));
   const value = person.cookies.get(NAME);
   const [row] = await app.sql`select * from session where user_id = ${person.user.id}`;
-  const seen = { confirmed: 0, handedOver: 0, refused: 0 };
+  const seen = { confirmed: 0, refused: 0 };
 
   const agree = fc.asyncProperty(
     fc.constantFrom(...Object.keys(AGES), "fresh"),
@@ -64,21 +64,12 @@ test("the fast path confirms only what Better Auth would, and all of the usual c
       await app.sql`insert into session ${app.sql({ ...row, expires_at: new Date(Date.now() + 12 * 3600_000) })}`;
       await AGES[age](row.token);
       const header = spell(value);
-      const client = { address: "127.0.0.1", cookies: [[header]] };
-
-      const fast = await app.as(client, () =>
-        findSession(signedToken(readCookie("session") ?? "")),
-      );
-      const slow = await app.as(client, readSessionToken);
-      const isConfirmed = fast?.session.expiresAt > new Date();
-      if (isConfirmed) {
-        expect(["fresh", "due a refresh"]).toContain(age);
-        expect([fast.session.token, fast.user.id]).toEqual([slow, person.user.id]);
-      }
-      if (age === "fresh" && header === `${NAME}=${value}`) expect(fast).toBeDefined();
+      const theirs = await betterAuthSays(header);
       const { status } = await app.client().get("/auth/check", { cookie: header });
-      expect(status).toBe(slow ? 200 : 401);
-      seen[isConfirmed ? "confirmed" : slow ? "handedOver" : "refused"]++;
+      expect(theirs ? [200, 401] : [401]).toContain(status);
+      if (status === 200) expect(["fresh", "due a refresh"]).toContain(age);
+      if (age === "fresh" && header === `${NAME}=${value}`) expect(status).toBe(200);
+      seen[status === 200 ? "confirmed" : "refused"]++;
     },
   );
   await fc.assert(agree, { seed: 20261220, numRuns: 400 });

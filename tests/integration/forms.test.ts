@@ -267,14 +267,18 @@ describe("with ADMIN_CONFIRM_SECONDS", () => {
   test("an admin gives their password to change an email, make an admin, set a password or see a link", async () => {
     const { strict, admin, lapse } = await lapsedAdmin({ SMTP_URL: "" });
     const [ann, bob] = [await strict.addUser(), await strict.addUser({ password: undefined })];
-    const file = Buffer.from("name,email,roles\nCy,cy@example.com,admin").toString("base64");
+    const preview = await admin.upload(
+      "/admin/users/import",
+      "name,email,roles\nCy,cy@example.com,admin",
+    );
+    const seen = (await admin.get(`/admin/users/${ann.id}`)).field("seen");
     for (const [path, fields] of [
-      [`/admin/users/${ann.id}`, { name: "Ann", email: "ann@example.com", roles: "sales" }],
+      [`/admin/users/${ann.id}`, { seen, name: "Ann", email: "ann@example.com", roles: "sales" }],
       [`/admin/users/${ann.id}`, { intent: "reset-link" }],
       [`/admin/users/${bob.id}`, { intent: "invite" }],
       ["/admin/users/bulk", { user: bob.id, change: "invite" }],
       ["/admin/users/bulk", { user: ann.id, change: "add:admin" }],
-      ["/admin/users/import", { content: file, intent: "import" }],
+      ["/admin/users/import", { content: preview.field("content"), intent: "import" }],
       [NEW, { name: "Di", email: "di@example.com", roles: "sales", password: NEW_PASSWORD }],
       [NEW, { name: "Ed", email: "ed@example.com", roles: "sales" }],
     ]) {
@@ -304,7 +308,7 @@ describe("with ADMIN_CONFIRM_SECONDS", () => {
     const { strict, admin } = await lapsedAdmin();
     const { id, email } = await strict.addUser();
     const save = async (changes) =>
-      (await admin.post(`/admin/users/${id}`, { name: "Ann", email, roles: "sales", ...changes }))
+      (await admin.edit(`/admin/users/${id}`, { name: "Ann", email, roles: "sales", ...changes }))
         .status;
     expect([
       await save(),

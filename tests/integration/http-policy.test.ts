@@ -124,7 +124,7 @@ describe("behind a TLS proxy that rewrites Host", () => {
     ];
     expect(cookies).toHaveLength(5);
     for (const cookie of cookies) {
-      expect(cookie).toMatch(/^__Host-gatehouse\..*; Path=\/; HttpOnly; SameSite=Lax; Secure$/);
+      expect(cookie).toMatch(/^__Host-gatehouse\..*; Path=\/; HttpOnly; Secure; SameSite=Lax$/);
     }
   });
 

@@ -1,7 +1,8 @@
 import { parse } from "csv-parse/sync";
 import { beforeAll, expect, test } from "vitest";
-import { exportUsers, importUsers, listUsers, previewImport } from "~/auth.server";
+import { exportUsers, importUsers, listUsers } from "~/auth.server";
 import { ownApp, sharedApp } from "../support/app";
+import { previewImport } from "../support/business";
 import { PASSWORD } from "../support/client";
 import { HOME } from "../support/matrix";
 

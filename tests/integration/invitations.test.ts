@@ -83,7 +83,7 @@ test("nobody is invited after their last day", async () => {
 
 test("correcting a mistyped address kills its invitation, and tells that address nothing", async () => {
   const { page, link } = await invite("slip@example.com");
-  await admin.post(page, { name: "Ivy", email: "right@example.com", roles: "sales" });
+  await admin.edit(page, { name: "Ivy", email: "right@example.com", roles: "sales" });
   expect((await app.client().get(link)).status).toBe(400);
   await app.outboxSettled();
   expect(app.mailbox.to("slip@example.com")).toHaveLength(1);

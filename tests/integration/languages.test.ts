@@ -29,7 +29,7 @@ describe("whose language", () => {
     expect(await shown(browser)).toBe("fr");
     await browser.signIn(person.email);
     expect(await shown(browser, HOME)).toBe("fr");
-    const saved = await browser.submit("/profile", { name: person.name, language: "es" });
+    const saved = await browser.submitEdit("/profile", { name: person.name, language: "es" });
     expect(saved.text).toContain("Tus datos se han guardado.");
     expect((await browser.submit("/logout")).text).toContain("Votre session est fermée.");
   });
@@ -138,7 +138,7 @@ describe("what stays English", () => {
     await expect(app.as(person, () => auth.updateProfile({ name: "" }))).rejects.toThrow(
       "Enter a name",
     );
-    await person.post("/profile", { name: person.user.name, language: "fr" });
+    await person.edit("/profile", { name: person.user.name, language: "fr" });
     const admin = await app.signIn(await app.addUser({ roles: ["admin"], language: "es" }));
     expect((await admin.get("/admin/audit")).text).toContain("Language from Deutsch to Français");
     expect(JSON.stringify(app.logs)).not.toMatch(/Berechtigung|Geben Sie/);

@@ -9,7 +9,7 @@ const WHY = "This would leave no active admin with permanent access";
 const activeAdmins = async () =>
   (await app.sql`select from "user" where is_active and 'admin' = any(roles)`).count;
 const edit = (by, { id, name, email }, fields) =>
-  by.post(`/admin/users/${id}`, { name, email, roles: "admin", ...fields });
+  by.edit(`/admin/users/${id}`, { name, email, roles: "admin", stepDown: "on", ...fields });
 
 beforeEach(() => app.sql`update "user" set is_active = false`);
 

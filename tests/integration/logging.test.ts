@@ -24,7 +24,7 @@ test("each event is logged at its level, with its fields and its request's id", 
   await person.post("/login", { email: "not an email" });
   await person.post(await app.resetLink(email), { password: NEW_PASSWORD });
   await person.post("/forgot-password", { email: "nobody@example.com" });
-  await admin.post(created.location, { name: "Lo", email, roles: "photographer" });
+  await admin.edit(created.location, { name: "Lo", email, roles: "photographer" });
   await admin.post(`${created.location}/deactivate`);
 
   const by = admin.user.id;

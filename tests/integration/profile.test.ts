@@ -10,10 +10,10 @@ const askForEmail = (person, email, currentPassword = PASSWORD) =>
 
 test("a person saves a phone number, then blanks it", async () => {
   const person = await app.signedIn("sales");
-  const saved = await person.submit("/profile", { name: "New Name", phone: "+44 7700 900123" });
+  const saved = await person.submitEdit("/profile", { name: "New Name", phone: "+44 7700 900123" });
   expect([saved.field("name"), saved.field("phone")]).toEqual(["New Name", "+44 7700 900123"]);
   expect(saved.text).toContain("Your details have been saved");
-  await person.post("/profile", { name: "New Name", phone: "" });
+  await person.edit("/profile", { name: "New Name", phone: "" });
   expect((await read(person.user)).phone).toBeUndefined();
 });
 
@@ -26,7 +26,7 @@ test("roles, status, email and another id in a profile post are ignored", async 
     email: "mine@example.com",
     accessEndsOn: "2999-01-01",
   };
-  await person.post("/profile", { name: "Posted", ...extras });
+  await person.edit("/profile", { name: "Posted", ...extras });
   await app.as(person, () => updateProfile({ name: "Called", ...extras }));
   expect(await read(person.user)).toMatchObject({
     name: "Called",

@@ -73,10 +73,10 @@ describe("work on 200 people takes as many trips as work on two:", () => {
   test.each([
     ["reviewing a deactivation", 3, (ids) => previewChange(ids, "deactivate")],
     ["reviewing invitations", 4, (ids) => previewChange(ids, "invite")],
-    ["deactivating", 10, (ids) => changeUsers(ids, "deactivate")],
-    ["adding a role", 10, (ids) => changeUsers(ids, "add:kennel_staff")],
-    ["inviting", 13, sendInvitations],
-    ["ending everyone's sessions", 9, signOutEveryone],
+    ["deactivating", 9, (ids) => changeUsers(ids, "deactivate")],
+    ["adding a role", 9, (ids) => changeUsers(ids, "add:kennel_staff")],
+    ["inviting", 12, sendInvitations],
+    ["ending everyone's sessions", 8, signOutEveryone],
   ])("%s takes %i", async (_what, trips, work) => {
     expect([await tripsFor(2, work), await tripsFor(200, work)]).toEqual([trips, trips]);
   });

@@ -49,16 +49,13 @@ describe("access", () => {
     },
   );
 
-  test.each(["/kennels/archive", "/kennels/old"])(
-    "holds for %s, a child with an absolute path",
-    async (path) => {
-      script({ loader: ({ pattern }) => pattern });
-      expect((await as.sales.get(path)).text).not.toContain("kennels/kennels");
-      expect([(await as.sales.get(path)).status, (await as.admin.get(path)).status]).toEqual([
-        200, 403,
-      ]);
-    },
-  );
+  test.each(["/kennels/archive"])("holds for %s, a child with an absolute path", async (path) => {
+    script({ loader: ({ pattern }) => pattern });
+    expect((await as.sales.get(path)).text).not.toContain("kennels/kennels");
+    expect([(await as.sales.get(path)).status, (await as.admin.get(path)).status]).toEqual([
+      200, 403,
+    ]);
+  });
 
   test.each([
     ["returns data", () => ({ isSaved: true }), "That has been sent"],

@@ -126,7 +126,7 @@ describe("devices", () => {
       Promise.all([first, second, other, admin].map((client) => client.isSignedIn()));
     const page = `/admin/users/${first.user.id}`;
 
-    await admin.post(page, {
+    await admin.edit(page, {
       intent: "end-sessions",
       sessionId: (await sessionIds(first.user))[0],
     });

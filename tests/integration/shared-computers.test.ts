@@ -129,7 +129,7 @@ describe("pages tell the truth", () => {
     expect((await admin.get(HOME)).text).not.toContain("password reset link");
     await ask(ann.user.email);
     expect((await quiet.client().get(linkIn(page.text))).status).toBe(200);
-    await admin.post(`/admin/users/${ann.user.id}`, {
+    await admin.edit(`/admin/users/${ann.user.id}`, {
       name: "Ann",
       email: "ann@example.com",
       roles: "sales",
@@ -253,7 +253,7 @@ describe("pasted text", () => {
     await app.sql`update "user" set email = 'old@invalid-.com' where id = ${id}`;
     expect((await app.client().signIn("old@invalid-.com")).status).toBe(302);
     const save = async (email) =>
-      (await admin.post(`/admin/users/${id}`, { name: "Old", email, roles: "sales" })).status;
+      (await admin.edit(`/admin/users/${id}`, { name: "Old", email, roles: "sales" })).status;
     expect([await save("old@invalid-.com"), await save("new@invalid-.com")]).toEqual([302, 400]);
   });
 
@@ -306,7 +306,8 @@ describe("a shared computer", () => {
       app.client(),
     ];
     await office.post("/login", { email: user.email, password: PASSWORD, shared: "on" });
-    await office.post(await app.mailbox.link(invited.email), { password: PASSWORD });
+    const link = await app.mailbox.link(invited.email);
+    await office.post(link, { ...(await office.get(link)).form(), password: PASSWORD });
     expect(await minutesLeft(invited)).toBe(15);
     await office.post("/logout");
     expect((await office.get("/login")).ticked("shared")).toHaveLength(1);

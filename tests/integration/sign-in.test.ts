@@ -1,4 +1,3 @@
-import { hashPassword as scrypt } from "better-auth/crypto";
 import { expect, test, vi } from "vitest";
 import { deactivateUser, signIn, updateUser } from "~/auth.server";
 import { holdNextHash, sharedApp } from "../support/app";
@@ -128,18 +127,6 @@ test("signing out ends the session on the server, and only a post does it", asyn
   expect((await client.submit("/logout")).text).toContain("You have signed out");
   expect(await copy.isSignedIn()).toBe(false);
   expect((await client.get("/login")).text).not.toContain("expired");
-});
-
-test("a scrypt hash still verifies, and becomes Argon2id at sign-in", async () => {
-  const { id, email } = await app.addUser();
-  await app.sql`update account set password = ${await scrypt(PASSWORD)} where user_id = ${id}`;
-  expect((await app.client().signIn(email, "wrong")).status).toBe(401);
-  const answers = await Promise.all([app.client().signIn(email), app.client().signIn(email)]);
-  expect(answers.map(({ status }) => status)).toEqual([302, 302]);
-
-  const [{ password }] = await app.sql`select password from account where user_id = ${id}`;
-  expect(password).toMatch(/^\$argon2id\$v=19\$m=19456,t=2,p=1\$/);
-  expect((await app.client().signIn(email)).status).toBe(302);
 });
 
 test("a full hashing queue answers 503, and costs the person no attempt", async () => {

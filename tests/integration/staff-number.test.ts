@@ -12,20 +12,18 @@ test("an admin sets it in Add user and on the person's page, and the trail shows
   const person = { name: "Mia Roth", email: "mia@one.example", roles: "sales" };
   const { location } = await admin.post("/admin/users/new", { ...person, staffNumber: " 0041 " });
   expect((await admin.get(location)).field("staffNumber")).toBe("0041");
-  const page = await admin.submit(location, { ...person, staffNumber: "K-7" });
+  const page = await admin.submitEdit(location, { ...person, staffNumber: "K-7" });
   expect(page.text).toContain("Staff number from 0041 to K-7");
 
-  // A program that was written before there was such a field leaves it alone.
-  expect((await admin.submit(location, person)).field("staffNumber")).toBe("K-7");
-  expect((await admin.submit(location, { ...person, staffNumber: "" })).field("staffNumber")).toBe(
-    "",
-  );
+  expect(
+    (await admin.submitEdit(location, { ...person, staffNumber: "" })).field("staffNumber"),
+  ).toBe("");
 });
 
 test("nobody sets their own, and two people may share one", async () => {
   await app.addUser({ staffNumber: "12" });
   const self = await app.signIn(await app.addUser({ staffNumber: "12" }));
-  await self.post("/profile", { name: "Renamed", staffNumber: "13" });
+  await self.edit("/profile", { name: "Renamed", staffNumber: "13" });
   await app.as(self, () => auth.updateProfile({ staffNumber: "13" }));
   expect(await numberOf(self.user)).toBe("12");
 });

@@ -51,7 +51,7 @@ describe("a temporary password", () => {
     await strict.sql`update session set created_at = now() - interval '1 hour'`;
     const prompts = [
       await only.post(`${pageOf(user)}/temporary-password`),
-      await only.post(pageOf(user), { name: "A", email: "a@example.com", roles: "sales" }),
+      await only.edit(pageOf(user), { name: "A", email: "a@example.com", roles: "sales" }),
     ];
     for (const { status, body } of prompts) {
       expect([status, body]).toEqual([403, expect.stringContaining('name="currentPassword"')]);

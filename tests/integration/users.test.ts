@@ -120,7 +120,7 @@ describe("editing", () => {
   test("a phone number is kept when left out, and cleared when blanked", async () => {
     const user = await app.addUser({ phone: "0123" });
     expect((await asAdmin(() => updateUser(user.id, { name: "Renamed" }))).phone).toBe("0123");
-    await admin.post(`/admin/users/${user.id}`, {
+    await admin.edit(`/admin/users/${user.id}`, {
       name: "Renamed",
       email: user.email,
       roles: "sales",

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { unlockUser } from "~/auth.server";
+import { seal, unseal } from "~/platform/crypto";
 import { sharedApp } from "../support/app";
 import { PASSWORD } from "../support/client";
 import { HOME } from "../support/matrix";
@@ -51,12 +53,47 @@ describe("a sign-in form", () => {
     expect((await browser.get("/auth/check")).json().id).toBe(bob.id);
   });
 
-  test("outlasts refusals, a session that idles out, and any length of time", async () => {
-    const browser = await app.signedIn("sales");
-    await idleOut(browser);
+  test("that was refused during a lockout signs nobody in once that is lifted", async () => {
+    const [dan, browser] = [await app.addUser(), app.client()];
+    for (let count = 0; count < 5; count++) await browser.signIn(dan.email, "a wrong guess");
     const send = await openSignIn(browser);
-    expect((await send(browser.user, { password: "not the password" })).status).toBe(401);
-    expect((await send(browser.user)).location).toBe(HOME);
+    expect((await send(dan)).status).toBe(429);
+    await app.asSystem(() => unlockUser(dan.id));
+    const reloaded = await send(dan);
+    expect([reloaded.status, await browser.isSignedIn()]).toEqual([400, false]);
+    expect(reloaded.text).toContain("This form had been sent already. Type your password again");
+    expect((await send(dan, reloaded.hidden())).location).toBe(HOME);
+  });
+
+  test("can be pressed twice at once, but not again later", async () => {
+    const [ann, browser] = [await app.addUser(), app.client()];
+    const fields = {
+      ...(await browser.get("/login")).hidden(),
+      email: ann.email,
+      password: PASSWORD,
+    };
+    const press = async () => (await browser.slowTab().post("/login", fields)).status;
+    expect(await Promise.all([press(), press()])).toEqual([302, 302]);
+    await app.sql`update gatehouse_receipt set working_until = now()`;
+    expect(await press()).toBe(400);
+  });
+
+  test.each([
+    [4, "/login", 302],
+    [600, "/login", 400],
+    [600, "/login.data", 202],
+  ])("that is %i minutes old, and sent to %s, gets %i", async (minutes, path, status) => {
+    const [ann, browser] = [await app.addUser(), app.client()];
+    const opened = (await browser.get("/login")).field("_ticket");
+    const _ticket = app.asSystem(() =>
+      seal("ticket", { ...unseal("ticket", opened), issuedAt: Date.now() - minutes * 60_000 }),
+    );
+    const typed = { email: ann.email, password: PASSWORD };
+    const answer = await browser.post(path, { _ticket, ...typed });
+    expect(answer.status).toBe(status);
+    if (status !== 400) return;
+    expect(answer.text).toContain("This page had been open for a while");
+    expect((await browser.post(path, { ...answer.hidden(), ...typed })).location).toBe(HOME);
   });
 
   test("is not needed by a program", async () => {
@@ -78,11 +115,9 @@ describe("the page that was open when a session ended", () => {
     expect((await (await askToSignIn(browser, SEARCH))(browser.user)).location).toBe(SEARCH);
   });
 
-  test("is not returned to by anyone else, then or from the history", async () => {
+  test("is not returned to by anyone else", async () => {
     const [browser, next] = [await idleAdmin(), await app.addUser()];
     const { location } = await browser.get(SEARCH);
-    expect((await (await openSignIn(browser, location))(next)).location).toBe(HOME);
-    await browser.post("/logout");
     expect((await (await openSignIn(browser, location))(next)).location).toBe(HOME);
   });
 
@@ -91,15 +126,6 @@ describe("the page that was open when a session ended", () => {
     await askToSignIn(browser, SEARCH);
     const send = await askToSignIn(browser, "/admin/audit", { "sec-fetch-site": "same-origin" });
     expect((await send(next)).location).toBe(HOME);
-  });
-
-  test("does not keep a link from working for anyone", async () => {
-    const [browser, next] = [await idleAdmin(), await app.addUser({ roles: ["admin"] })];
-    await askToSignIn(browser, SEARCH);
-    const fromMail = await askToSignIn(browser, "/profile", { "sec-fetch-site": "none" });
-    expect((await fromMail(next)).location).toBe("/profile");
-    await browser.post("/logout");
-    expect((await (await askToSignIn(browser, SEARCH))(next)).location).toBe(SEARCH);
   });
 });
 

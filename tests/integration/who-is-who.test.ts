@@ -1,15 +1,9 @@
 // A staff list never mistakes one person for another.
+
 import { describe, expect, test } from "vitest";
-import {
-  createUser,
-  deactivateUser,
-  eraseUser,
-  importUsers,
-  listUsers,
-  previewImport,
-} from "~/auth.server";
+import { createUser, deactivateUser, eraseUser, importUsers, listUsers } from "~/auth.server";
 import { ownApp, rolledBack, sharedApp } from "../support/app";
-import { business } from "../support/business";
+import { business, previewImport } from "../support/business";
 import { PASSWORD } from "../support/client";
 
 /** Each row is its number, name, address, phone and status. */

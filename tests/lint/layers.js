@@ -5,29 +5,20 @@ import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
-const AUTH = "auth\\b|staff-list/|operations/";
-/** Receipts are a table that the layers below the forms must sweep and erase. */
-const SERVICES = "languages/|mail/|platform/|text$|forms/receipts";
+/**
+ * From the top. A file may import from its own place and from any below it. The files directly in
+ * `app/auth` are its base, and lie below all its folders.
+ */
+const PLACES = `
+  hosts entry.server entry.client root routes registry.server modules.server modules ui.server ui
+  components forms auth.server operations staff-list
+  auth/accounts auth/passwords auth/sign-in auth/directory auth/trail auth/admin-change auth/guards
+  auth/sessions auth/links auth/lockout auth/better-auth auth/users auth/audit auth
+  mail platform languages text db`
+  .trim()
+  .split(/\s+/);
 
-/** From the top. A file may import from its own layer and from those below it. */
-const LAYERS = [
-  ["hosts", /^app\/hosts\//],
-  ["pages", new RegExp(`^app/(?!${AUTH}|${SERVICES})`)],
-  ["auth", new RegExp(`^app/(${AUTH})`)],
-  ["services", /^app\//],
-  ["db", /^db\//],
-];
-
-/** The folders of the auth layer, from the top too. The files directly in `app/auth` lie below them all. */
-const FEATURES = [
-  ...["operations", "staff-list"],
-  ...["accounts", "passwords", "sign-in", "directory", "trail"],
-  ...["admin-change", "guards", "sessions"],
-  ...["links", "lockout", "better-auth", "users", "audit"],
-  "the base",
-];
-
-const PAGES = /^app\/(routes|components|forms\/(?!receipts)|root|entry|registry|ui)/;
+const PAGES = /^app\/(routes|components|forms|root|entry|registry|ui)/;
 const BEHIND_THE_API =
   /^app\/(auth\/.*\/|mail\/|operations\/|staff-list\/(?!choices$|ticks$|spreadsheets\/(limits|options)$))/;
 const OPEN_TO_MODULES = "modules/|auth.server$|auth/roles$|platform/database$|ui$|ui.server$";
@@ -54,12 +45,13 @@ const RULES = [
   ],
 ];
 
-const depthOf = (path) => LAYERS.findIndex(([, paths]) => paths.test(path));
+const placeOf = (path) => /^(?:app\/)?(auth\/[^/]+(?=\/)|[^/]+)/.exec(path)[1];
 
-const rankOf = (path) =>
-  FEATURES.indexOf(
-    /^app\/auth\/[^/]+$/.test(path) ? "the base" : /^app\/(?:auth\/)?([^/]+)\//.exec(path)?.[1],
-  );
+/** A folder that the business adds beside ours is for its pages to use. */
+function depthOf(path) {
+  const depth = PLACES.indexOf(placeOf(path));
+  return depth < 0 ? PLACES.indexOf("modules") : depth;
+}
 
 function resolve(file, specifier) {
   if (specifier.startsWith(".")) return posix.join(posix.dirname(file), specifier);
@@ -69,12 +61,10 @@ function resolve(file, specifier) {
 /** Why this file may not have this import, if it may not. */
 export function objectionTo(file, specifier) {
   const [from, to] = [file, resolve(file, specifier)].map((path) => path.replace(/\.[jt]sx?$/, ""));
-  const [here, there] = [depthOf(from), depthOf(to)];
-  if (there >= 0 && there < here) return `${LAYERS[there][0]} is above ${LAYERS[here][0]}`;
-  const [own, other] = [rankOf(from), rankOf(to)];
-  if (own < 0 && from.startsWith("app/auth/"))
+  if (from.startsWith("app/auth/") && !PLACES.includes(placeOf(from)))
     return "its folder has no place in tests/lint/layers.js";
-  if (other >= 0 && other < own) return `${FEATURES[other]} stands on ${FEATURES[own]}`;
+  if (/^(app|db)\//.test(to) && depthOf(to) < depthOf(from))
+    return `${placeOf(to)} is above ${placeOf(from)}`;
   return RULES.find(([who, what]) => who.test(from) && what.test(to))?.[2];
 }
 

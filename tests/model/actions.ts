@@ -179,7 +179,7 @@ export const ACTIONS = {
     call: ({ email, currentPassword, shared }) =>
       auth.signIn({ email, password: currentPassword, shared }),
     apply(model, call) {
-      if (call.isLeftOpen && call.visit !== model.visits[call.browser]) {
+      if (call.isSpent || (call.isLeftOpen && call.visit !== model.visits[call.browser])) {
         const self = m.personAt(model, call.browser);
         return m.refuseUnless(self?.email === call.email && !self.isTemporary);
       }
@@ -521,10 +521,6 @@ export const ACTIONS = {
         file: `name,email,roles\n${person.name},${person.email},${person.roles.join(" ")}`,
       };
     },
-    form: ({ file }) => [
-      "/admin/users/import",
-      { content: btoa(file), intent: "import", invite: "on" },
-    ],
     call: ({ file }) => auth.importUsers(Buffer.from(file), { invite: true }),
     apply: (model, call) =>
       m.ownerOf(model, call.email) ??

@@ -166,7 +166,7 @@ export const monthlyList = {
   form: (call, preview) => [
     "/admin/users/import",
     {
-      content: btoa(fileOf(call)),
+      file: fileOf(call),
       defaultRoles: "sales",
       "group-new": "none",
       "group-left": "all",

@@ -12,11 +12,13 @@ class ModuleFailed extends Error {}
 export async function openForm(world, call, browser = world.browsers[call.browser]) {
   const { form, isPreviewed } = ACTIONS[call.action];
   const [path, chosen] = form(call);
-  const page = await (isPreviewed ? browser.post(path, chosen) : browser.get(path));
+  const post = ({ file, ...fields }) =>
+    file ? browser.upload(path, file, fields) : browser.post(path, fields);
+  const page = await (isPreviewed ? post(chosen) : browser.get(path));
   const { _ticket, seen } = page.hidden();
   const fields = { _ticket, seen, ...form(call, page)[1] };
   async function send({ isAgain } = {}) {
-    const { status, location, text } = await browser.post(path, fields);
+    const { status, location, text } = await post(fields);
     expect(status, "the status of a form").toBeLessThan(500);
     if (status === 429 || /Someone changed this|changed since the preview/.test(text))
       return { outcome: "put off" };
@@ -27,7 +29,8 @@ export async function openForm(world, call, browser = world.browsers[call.browse
     )
       return { outcome: "put off" };
     const isTurnedAway =
-      location?.includes("redirectTo=") || (location === "/profile/password" && path !== "/login");
+      location?.includes("redirectTo=") ||
+      (location?.startsWith("/profile/password") && path !== "/login");
     if (status !== 302 || isTurnedAway) return { outcome: "refused" };
     const shown =
       path.endsWith("/temporary-password") && (await browser.get("/forgot-password")).body;

@@ -34,6 +34,7 @@ export const step = weighted([
   [3, fc.record({ kind: fc.constant("leaveOpen"), first: intention })],
   [4, fc.record({ kind: fc.constant("sendLeftOpen"), n: number })],
   [2, fc.record({ kind: fc.constant("history"), n: number, first: intention })],
+  [2, fc.record({ kind: fc.constant("refusedSignInAgain"), first: intention })],
   [2, fc.record({ kind: fc.constant("wait"), n: number, first: intention })],
   [1, fc.record({ kind: fc.constant("backUpOrRestore"), n: number })],
   [2, fc.record({ kind: fc.constant("lateAnswer"), first: intention })],
@@ -307,6 +308,23 @@ const KINDS = {
     if (n % 4 > 0) await press("signIn", n % 4 === 1 ? first.n : n);
     if (n % 3 > 0) await press("signOut", n);
     await KINDS.sendLeftOpen(run, { n: run.openForms.length - 1 });
+  },
+  /** The right password is refused by a lockout. That is lifted, and the next person reloads. */
+  async refusedSignInAgain(run, { first }) {
+    const { app } = run.world;
+    const call = resolve(
+      run,
+      { ...first, action: "signIn", via: "form" },
+      { browser: SPARE_BROWSER },
+    );
+    const send = await openForm(run.world, call);
+    if (!send.isOpen) return;
+    const guess = () => ACTIONS.guessWrongly.call(call).catch(() => {});
+    await app.as(run.world.browsers[SPARE_BROWSER], guess);
+    await take(run, [call], async () => [await send()]);
+    await app.sql`delete from throttle_hit`;
+    const again = { ...call, isSpent: true, via: "the same form, sent again" };
+    await take(run, [again], async () => [await send()]);
   },
   async leaveOpen(run, { first }, where) {
     const { form, isNeverLeftOpen } = ACTIONS[first.action];

@@ -1,4 +1,4 @@
-import { importUsers, listUsers } from "~/auth.server";
+import { importUsers, inspectImport, listUsers } from "~/auth.server";
 import { ownApp } from "./app";
 import { monthlyLists } from "./monthly-lists";
 
@@ -31,4 +31,10 @@ export async function business(list = monthlyLists().first, settings = {}) {
     return admin.submit(PATH, { ...asShown, intent: "import", ...fields });
   }
   return { app, admin, find, everything, send, preview: (file) => admin.upload(PATH, file) };
+}
+
+/** What importing the file would do. */
+export async function previewImport(file, options) {
+  const { plan, problem } = await inspectImport(file, options);
+  return plan ?? Promise.reject(problem);
 }

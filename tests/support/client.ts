@@ -83,6 +83,11 @@ function toPage(response, body) {
   };
 }
 
+const pairsOf = (fields) =>
+  Object.entries(fields).flatMap(([name, value]) =>
+    [value ?? []].flat().map((each) => [name, each]),
+  );
+
 /** A browser with no scripts: it keeps cookies, sends an Origin, and follows no redirect unasked. */
 export class Client {
   cookies = new Map();
@@ -130,9 +135,7 @@ export class Client {
   }
 
   post(path, fields = {}, headers = {}) {
-    const pairs = Object.entries(fields).flatMap(([name, value]) =>
-      [value ?? []].flat().map((each) => [name, each]),
-    );
+    const pairs = pairsOf(fields);
     return this.send("POST", path, {
       body: new URLSearchParams(pairs).toString(),
       headers: {
@@ -156,10 +159,21 @@ export class Client {
     const form = new FormData();
     for (const each of Array.isArray(file) ? file : [file])
       form.append(field, each instanceof File ? each : new File([each], name, { type }));
-    for (const [name, value] of Object.entries(fields)) form.set(name, value);
+    for (const [name, value] of pairsOf(fields)) form.append(name, value);
     const encoded = new Response(form);
     const headers = { origin: this.url, "content-type": encoded.headers.get("content-type") };
     return this.send("POST", path, { body: Buffer.from(await encoded.arrayBuffer()), headers });
+  }
+
+  /** Posts these fields with the `seen` that the page's form has just now. */
+  async edit(path, fields) {
+    return this.post(path, { seen: (await this.get(path)).field("seen"), ...fields });
+  }
+
+  /** The same, and returns the page that it leads to. */
+  async submitEdit(path, fields) {
+    const answer = await this.edit(path, fields);
+    return answer.location ? this.get(answer.location) : answer;
   }
 
   /** Posts, and returns the page that it leads to. */

@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { splitUrl } from "~db/url";
 import { createDatabase } from "../support/database";
 import { OWNER, SECRET } from "../support/process";
 import { CREATE_OWNER, externalSandbox, oneLine, sandbox } from "../support/sandbox";

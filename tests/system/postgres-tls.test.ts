@@ -1,6 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openDatabase } from "~/hosts/node/database/open";
-import { checkDatabaseTls } from "~/operations/checks/database";
 import { sandbox } from "../support/sandbox";
 import { ownPostgres } from "./own-postgres";
 

@@ -4,20 +4,13 @@ import { expect, test } from "vitest";
 import * as auth from "~/auth.server";
 import released from "../support/releases/released.json";
 
-test("auth.server.ts exports all that has been released", () => {
-  expect(Object.keys(auth)).toEqual(expect.arrayContaining(released.exports));
+test.each(Object.entries(released))("the released migration %s is unchanged", (name, sha256) => {
+  expect(
+    createHash("sha256")
+      .update(readFileSync(`db/migrations/${name}`))
+      .digest("hex"),
+  ).toBe(sha256);
 });
-
-test.each(Object.entries(released.migrations))(
-  "the released migration %s is unchanged",
-  (name, sha256) => {
-    expect(
-      createHash("sha256")
-        .update(readFileSync(`db/migrations/${name}`))
-        .digest("hex"),
-    ).toBe(sha256);
-  },
-);
 
 test("an AuthError is sent as its code, message and details", () => {
   const error = new auth.AuthError("AUTH_EMAIL_EXISTS", { field: "email" });

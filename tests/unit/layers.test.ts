@@ -18,6 +18,9 @@ test.each([
   ["app/modules/dogs/list.tsx", "~/forms/form"],
   ["app/modules/dogs/dogs.server.ts", "../../auth/users/store"],
   ["app/mail/outbox.ts", "~/inventory/dogs"],
+  ["app/forms/fields.tsx", "~/components/frame"],
+  ["app/languages/i18n.ts", "~/platform/language"],
+  ["app/operations/housekeeping.ts", "~/forms/drafts.server"],
   ["db/schema.ts", "../app/auth/roles"],
 ])("the linter stops %s from importing %s", (file, specifier) => {
   expect(objectionTo(file, specifier)).toBeDefined();

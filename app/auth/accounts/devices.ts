@@ -1,7 +1,7 @@
 import Bowser from "bowser";
 import { and, desc, eq } from "drizzle-orm";
-import { getI18n } from "~/languages/request.server";
 import { db } from "~/platform/database";
+import { getI18n } from "~/platform/language";
 import { session } from "~db/schema";
 import { changeAsAdmin } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { eq } from "drizzle-orm";
-import { forgetFormResponses } from "~/forms/receipts.server";
 import { redactMail } from "~/mail/erase";
 import { hasAccess } from "~/platform/access";
 import { allInTransaction, db } from "~/platform/database";
 import { withinSeconds } from "~/platform/pause";
+import { forgetFormResponses } from "~/platform/receipts";
 import { runtime } from "~/platform/runtime/context";
 import { eraseTemporaryValues } from "~/platform/temporary-store";
 import { mapTexts } from "~/text";

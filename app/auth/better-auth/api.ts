@@ -1,4 +1,4 @@
-// Better Auth signs people in and out, resets passwords, and reads any unusual session cookie.
+// Better Auth signs people in and out, and resets passwords.
 // Each of these calls joins the transaction under way, and its caller adds our rules.
 
 import type { Session as BetterAuthSession } from "better-auth";
@@ -9,7 +9,7 @@ import { digest, randomToken } from "~/platform/crypto";
 import { db } from "~/platform/database";
 import { cookieName } from "~/platform/http/cookies";
 import { type Config, isHttps } from "~/platform/runtime/config";
-import { config, context, requestContext, runInContext } from "~/platform/runtime/context";
+import { config, context, runInContext } from "~/platform/runtime/context";
 import { account, session, user, verification } from "~db/schema";
 import { AuthError } from "../errors";
 import { LIFETIMES } from "../lifetimes";
@@ -17,32 +17,29 @@ import { MAX_TYPED_LENGTH } from "../password-length";
 import type { Person } from "../users/model";
 import { hashPassword, verifyPassword } from "./hashing";
 
-const MAX_USER_AGENT_LENGTH = 400;
 /** Better Auth's reset token has 143 random bits. These many more characters make it 256. */
 const EXTRA_TOKEN_LENGTH = 19;
 
 /** The specification's `Session`. Its token stays in the cookie. */
 export type Session = Omit<BetterAuthSession, "token">;
 
-type SessionFields = Pick<
-  typeof session.$inferSelect,
-  "expiresAt" | "isShared" | "signOutMark" | "replacedToken"
->;
+type SessionFields = Partial<typeof session.$inferInsert>;
 
-/** What passes between one of the functions below and the callbacks that Better Auth makes for it. */
-interface Call {
-  sessionFields?: SessionFields;
-  verifiedHash?: string;
-  /** The hash that has just been made of the password in this call. */
-  newHash?: string;
-  hiddenError?: unknown;
-  tokenStart?: string;
-  tokenEnd?: string;
+/** Better Auth takes its callbacks once, and so each asks here for what the call under way wants of it. */
+const USUAL = {
+  hash: hashPassword,
+  verify: verifyPassword,
+  hashToken: (identifier: string) => digest(identifier),
+  sessionFields: (): SessionFields => ({}),
+  onResetToken(_token: string): void {},
+  onLoggedError(_error: unknown): void {},
+};
+
+const callbacks = (): typeof USUAL => ({ ...USUAL, ...context().betterAuthCallbacks });
+
+function withCallbacks<T>(betterAuthCallbacks: Partial<typeof USUAL>, call: () => T): T {
+  return runInContext({ ...context(), betterAuthCallbacks }, call);
 }
-
-const call = (): Call => context().betterAuthCall ?? {};
-const withCall = <T>(betterAuthCall: Call, work: () => T) =>
-  runInContext({ ...context(), betterAuthCall }, work);
 
 /** Stands in for the database, so that Better Auth's queries join the transaction under way. */
 const currentDatabase = new Proxy(
@@ -74,15 +71,10 @@ function createAuth(config: Config) {
       maxPasswordLength: MAX_TYPED_LENGTH,
       resetPasswordTokenExpiresIn: LIFETIMES["reset-password"] / 1000,
       // Better Auth would hide an error thrown here, so the caller queues the mail.
-      sendResetPassword: async ({ token }) => {
-        call().tokenStart = token;
-      },
+      sendResetPassword: async ({ token }) => callbacks().onResetToken(token),
       password: {
-        hash: async (password) => call().newHash ?? hashPassword(password),
-        verify: async ({ hash, password }) => {
-          call().verifiedHash = hash;
-          return hash === call().newHash || verifyPassword(hash, password);
-        },
+        hash: (password) => callbacks().hash(password),
+        verify: ({ hash, password }) => callbacks().verify(hash, password),
       },
     },
     // Better Auth refuses a table with a required column that it has not been told of.
@@ -100,22 +92,12 @@ function createAuth(config: Config) {
       },
     },
     verification: {
-      storeIdentifier: { hash: async (identifier) => digest(identifier + (call().tokenEnd ?? "")) },
+      storeIdentifier: { hash: async (identifier) => callbacks().hashToken(identifier) },
       // Housekeeping deletes expired links. Doing so here would lock other people's rows.
       disableCleanup: true,
     },
     databaseHooks: {
-      session: {
-        create: {
-          before: async ({ userAgent }) => ({
-            data: {
-              ipAddress: requestContext().address,
-              userAgent: userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
-              ...call().sessionFields,
-            },
-          }),
-        },
-      },
+      session: { create: { before: async () => ({ data: callbacks().sessionFields() }) } },
     },
     advanced: {
       // Better Auth would otherwise put __Secure- in front of our __Host- prefix.
@@ -125,13 +107,8 @@ function createAuth(config: Config) {
       ipAddress: { disableIpTracking: true },
       database: { generateId: () => crypto.randomUUID(), joins: true },
     },
-    // Better Auth's log can quote secrets, so it is not written. An error that is only logged is kept, to be thrown.
-    logger: {
-      level: "error",
-      log(_level, _message, error) {
-        call().hiddenError ??= error;
-      },
-    },
+    // Better Auth's log can quote secrets, so it is not written.
+    logger: { level: "error", log: (_level, _message, error) => callbacks().onLoggedError(error) },
     telemetry: { enabled: false },
   });
 }
@@ -144,15 +121,10 @@ const instances = new WeakMap<Config, Auth>();
  * The Better Auth instance. Its HTTP handler is never mounted, as that would let anyone sign up and
  * skip the throttle.
  */
-function auth(): Auth {
+export function auth(): Auth {
   const instance = instances.get(config()) ?? createAuth(config());
   instances.set(config(), instance);
   return instance;
-}
-
-function requestHeaders(): Headers {
-  const { header } = requestContext();
-  return new Headers({ cookie: header("cookie") ?? "", "user-agent": header("user-agent") ?? "" });
 }
 
 export interface NewSession {
@@ -167,42 +139,46 @@ export async function signInWith(
   { email, password, knownHash }: { email: string; password: string; knownHash?: string },
   sessionFields: SessionFields,
 ): Promise<NewSession> {
-  const state: Call = { sessionFields, newHash: knownHash };
+  let verifiedHash: string | undefined;
+  async function verify(hash: string): Promise<boolean> {
+    verifiedHash = hash;
+    return hash === knownHash || verifyPassword(hash, password);
+  }
   try {
-    const { user, token } = await withCall(state, () =>
-      auth().api.signInEmail({ body: { email, password }, headers: requestHeaders() }),
+    const { user, token } = await withCallbacks(
+      { verify, sessionFields: () => sessionFields },
+      () => auth().api.signInEmail({ body: { email, password } }),
     );
-    return { user, token, verifiedHash: state.verifiedHash };
+    return { user, token, verifiedHash };
   } catch (error) {
     const isRefusal = isAPIError(error) && error.statusCode < 500;
     throw isRefusal ? new AuthError("AUTH_INVALID_CREDENTIALS") : error;
   }
 }
 
-/** The token of the request's session, unless that has expired. */
-export async function readSessionToken(): Promise<string | undefined> {
-  try {
-    return (await auth().api.getSession({ headers: requestHeaders() }))?.session.token;
-  } catch (error) {
-    // Better Auth wraps the database's error, which must be seen for an outage to be a 503.
-    throw isAPIError(error) && error.body?.cause ? error.body.cause : error;
-  }
-}
-
 /** Deletes the session of this cookie value. Better Auth only logs a failure, so it is thrown here. */
 export async function signOutWith(cookie: string): Promise<void> {
-  const state: Call = {};
-  const headers = { cookie: `${cookieName("session")}=${cookie}` };
-  await withCall(state, () => auth().api.signOut({ headers }));
-  if (state.hiddenError) throw state.hiddenError;
+  const headers = { cookie: `${cookieName("session")}=${encodeURIComponent(cookie)}` };
+  const errors: unknown[] = [];
+  await withCallbacks({ onLoggedError: (error) => errors.push(error) }, () =>
+    auth().api.signOut({ headers }),
+  );
+  if (errors.some(Boolean)) throw errors.find(Boolean);
 }
 
 /** Stores a reset token for the account with this email, and returns it. */
 export async function createResetToken(email: string): Promise<string> {
-  const state: Call = { tokenEnd: randomToken().slice(0, EXTRA_TOKEN_LENGTH) };
-  await withCall(state, () => auth().api.requestPasswordReset({ body: { email } }));
-  if (!state.tokenStart) throw new Error("Better Auth made no reset token.");
-  return state.tokenStart + state.tokenEnd;
+  const tokenEnd = randomToken().slice(0, EXTRA_TOKEN_LENGTH);
+  const tokens: string[] = [];
+  await withCallbacks(
+    {
+      hashToken: (identifier) => digest(identifier + tokenEnd),
+      onResetToken: (token) => tokens.push(token),
+    },
+    () => auth().api.requestPasswordReset({ body: { email } }),
+  );
+  if (!tokens[0]) throw new Error("Better Auth made no reset token.");
+  return tokens[0] + tokenEnd;
 }
 
 /** Spends a reset token and stores the password. It is hashed already, as the caller holds a lock. */
@@ -211,5 +187,7 @@ export async function resetPasswordWith(
   newPassword: string,
   newHash: string,
 ): Promise<void> {
-  await withCall({ newHash }, () => auth().api.resetPassword({ body: { token, newPassword } }));
+  await withCallbacks({ hash: async () => newHash }, () =>
+    auth().api.resetPassword({ body: { token, newPassword } }),
+  );
 }

@@ -1,31 +1,21 @@
-import { verifyPassword as verifyScrypt } from "better-auth/crypto";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { AuthError } from "../errors";
 
-async function inTurn<T>(work: () => Promise<T>): Promise<T> {
+async function inQueue<T>(work: () => Promise<T>): Promise<T> {
   const result = runtime().hasher.enqueue(work);
   if (result !== undefined) return result;
   log("warn", "Hashing queue is full");
   throw new AuthError("AUTH_BUSY", { retryAfterSeconds: 2 });
 }
 
-/** Better Auth's default, scrypt. It still verifies, and is replaced at the next sign-in. */
-export function isLegacyHash(hash: string): boolean {
-  return !hash.startsWith("$argon2id$");
-}
-
 /** NFKC, because keyboards disagree on how to spell a letter with an accent. */
 export function hashPassword(password: string): Promise<string> {
   const { hasher } = runtime();
-  return inTurn(() => hasher.hash(password.normalize("NFKC")));
+  return inQueue(() => hasher.hash(password.normalize("NFKC")));
 }
 
 export function verifyPassword(hash: string, password: string): Promise<boolean> {
   const { hasher } = runtime();
-  return inTurn(() =>
-    isLegacyHash(hash)
-      ? verifyScrypt({ hash, password })
-      : hasher.verify(hash, password.normalize("NFKC")),
-  );
+  return inQueue(() => hasher.verify(hash, password.normalize("NFKC")));
 }

@@ -2,7 +2,6 @@ import { and, eq, gte } from "drizzle-orm";
 import type { MiddlewareFunction } from "react-router";
 import { db } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
-import { routeOf } from "~/platform/http/local-path";
 import { config, context, runInContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
@@ -14,7 +13,7 @@ import { getSession, type SignedIn, sessionState } from "../sessions/current";
 import type { User } from "../users/model";
 
 const GRACE_SECONDS = 600;
-export const CHANGE_PASSWORD_ROUTE = "/profile/password";
+const CHANGE_PASSWORD_ROUTE = "/profile/password";
 
 function denial(code: AuthErrorCode, fields: Record<string, unknown> = {}): AuthError {
   log(code === "AUTH_FORBIDDEN" ? "warn" : "info", "Access denied", {
@@ -115,17 +114,6 @@ export function requireRecentPassword(): Promise<void> {
 /** Someone with a temporary password may open only the page that replaces it. */
 export async function requireSessionFor(route: string): Promise<void> {
   await requireSession({ allowTemporaryPassword: route === CHANGE_PASSWORD_ROUTE });
-}
-
-/**
- * Requires a session unless the matched route is public. It goes by the route's pattern, because a
- * URL has many spellings.
- */
-export function privateByDefault(publicRoutes: readonly string[]): MiddlewareFunction<Response> {
-  return async ({ pattern }) => {
-    const route = routeOf(pattern);
-    if (!publicRoutes.includes(route)) await requireSessionFor(route);
-  };
 }
 
 /** Guards a route and all beneath it: only people with one of these roles get through. */

@@ -1,4 +1,4 @@
-import { and, eq, gt, inArray, lt } from "drizzle-orm";
+import { and, eq, gt } from "drizzle-orm";
 import { cancelLinksTo, canMail } from "~/mail/outbox";
 import { hasAccess } from "~/platform/access";
 import { insertRows, isAnyOf } from "~/platform/bulk-sql";
@@ -146,14 +146,4 @@ export async function lockLink(
   // A change of email needs the stronger lock, and taking that later could deadlock.
   const owner = await lockUser(link.owner.id, link.newEmail ? "update" : undefined);
   return { ...(await requireLink(purpose, token)), owner };
-}
-
-export async function sweepLinks(limit: number): Promise<number> {
-  const { id, expiresAt } = verification;
-  const expired = db()
-    .select({ id })
-    .from(verification)
-    .where(lt(expiresAt, new Date()))
-    .limit(limit);
-  return (await db().delete(verification).where(inArray(id, expired))).count;
 }

@@ -1,4 +1,4 @@
-import { eq, lt, type SQL, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
 import type { Words } from "~/languages/i18n";
 import { commitBatch, db } from "~/platform/database";
@@ -123,8 +123,4 @@ export async function countAttempt(attempt: Attempt): Promise<string> {
 
 export async function uncountAttempt(attemptId: string): Promise<void> {
   await db().delete(throttleHit).where(eq(throttleHit.attemptId, attemptId));
-}
-
-export async function sweepHits(): Promise<void> {
-  await db().delete(throttleHit).where(lt(throttleHit.expiresAt, sql`now()`));
 }

@@ -1,9 +1,8 @@
-// The cookies that say who is signed in here: the session, "this is a shared computer", and the
-// mark of the last sign-out.
+// The cookies that say who is signed in here: the session, and the mark of the last sign-out.
 
 import { createHmac } from "node:crypto";
 import { isSameSecret, randomToken } from "~/platform/crypto";
-import { latestCookie, readCookie, writeCookie } from "~/platform/http/cookies";
+import { latestCookie, writeCookie } from "~/platform/http/cookies";
 import { config } from "~/platform/runtime/context";
 
 const DAY_SECONDS = 24 * 3600;
@@ -12,18 +11,14 @@ const MAX_MARK_LENGTH = 16;
 /** The exact cookie value that Better Auth would write for this token. */
 export function cookieFor(token: string): string {
   const signature = createHmac("sha256", config().AUTH_SECRET).update(token).digest("base64");
-  return `${token}.${encodeURIComponent(signature)}`;
+  return `${token}.${signature}`;
 }
 
-/** The session token in a cookie, if its signature is valid. */
-export function signedToken(cookie: string): string | undefined {
+/** The token in this browser's session cookie, if its signature is valid. That session may have ended. */
+export function browserToken(): string | undefined {
+  const cookie = latestCookie("session") ?? "";
   const token = cookie.slice(0, cookie.indexOf("."));
   return isSameSecret(cookie, cookieFor(token)) ? token : undefined;
-}
-
-/** The token of this browser's session cookie, whether or not that session still exists. */
-export function browserToken(): string | undefined {
-  return signedToken(latestCookie("session") ?? "");
 }
 
 /**
@@ -33,16 +28,6 @@ export function browserToken(): string | undefined {
 export function writeSessionCookie(token: string, isShared: boolean): void {
   const maxAge = isShared ? undefined : config().SESSION_MAX_SECONDS + 30 * DAY_SECONDS;
   writeCookie("session", cookieFor(token), maxAge);
-}
-
-/** Whether the last person to sign in with this browser said that the computer is shared. */
-export function isSharedComputer(): boolean {
-  return Boolean(readCookie("shared"));
-}
-
-export function rememberIfShared(isShared: boolean): void {
-  if (isShared) writeCookie("shared", "1", 365 * DAY_SECONDS);
-  else if (isSharedComputer()) writeCookie("shared", "", 0);
 }
 
 /**

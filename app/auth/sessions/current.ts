@@ -1,13 +1,11 @@
 import { hasAccess } from "~/platform/access";
 import { inBackground, isInTransaction } from "~/platform/database";
 import { unwatched } from "~/platform/guard-watch";
-import { latestCookie } from "~/platform/http/cookies";
 import { context, runtime, type Transaction } from "~/platform/runtime/context";
-import { readSessionToken } from "../better-auth/api";
 import { noteSeen } from "../users/last-seen";
 import { toUser, type User } from "../users/model";
 import { lockAdminChanges, lockUserRow } from "../users/store";
-import { isSignedOutSince, signedToken } from "./cookies";
+import { browserToken, isSignedOutSince } from "./cookies";
 import { endSessions, hasToken } from "./end";
 import { type FoundSession, findSession } from "./fast-path";
 import { isRenewalDue, lapsesAt, renewSession } from "./lifetime";
@@ -29,17 +27,10 @@ interface LookUp {
 }
 
 async function lookUp(): Promise<SessionState> {
-  const cookie = latestCookie("session");
-  if (!cookie) return "AUTH_UNAUTHORIZED";
-  const stopTimer = runtime().metrics.sessionValidation.startTimer();
-  let found: FoundSession | undefined;
-  try {
-    // Better Auth accepts more spellings of the cookie than the fast path knows.
-    found = await findSession(signedToken(cookie) ?? (await readSessionToken()));
-  } finally {
-    stopTimer();
-  }
-  if (!found) return signedToken(cookie) ? "AUTH_SESSION_EXPIRED" : "AUTH_UNAUTHORIZED";
+  const token = browserToken();
+  if (!token) return "AUTH_UNAUTHORIZED";
+  const found = await findSession(token).finally(runtime().metrics.sessionValidation.startTimer());
+  if (!found) return "AUTH_SESSION_EXPIRED";
   const { session, user } = found;
   if (lapsesAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
     if (isRenewalDue(session)) await renewSession(session);

@@ -1,4 +1,4 @@
-// Better Auth takes several queries to read a session. This reads the usual cookie's in one.
+// Better Auth takes several queries to read a session. This takes one.
 
 import { eq, sql } from "drizzle-orm";
 import { preparedOnce } from "~/platform/database";
@@ -28,6 +28,6 @@ const sessionByToken = preparedOnce((db) =>
 );
 
 /** The session with this token, expired or not. */
-export async function findSession(token: string | undefined): Promise<FoundSession | undefined> {
-  return token ? (await sessionByToken().execute({ token }))[0] : undefined;
+export async function findSession(token: string): Promise<FoundSession | undefined> {
+  return (await sessionByToken().execute({ token }))[0];
 }

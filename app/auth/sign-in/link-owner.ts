@@ -28,13 +28,6 @@ export async function getLinkOwner(
   };
 }
 
-export async function getLinkEmail(
-  purpose: Exclude<Purpose, "setup">,
-  token: string,
-): Promise<string> {
-  return (await getLinkOwner(purpose, token)).email;
-}
-
 /** Signs this browser out, if it is the link's owner who is signed in. The caller must hold their lock. */
 export async function endSessionOf(owner: UserRow): Promise<void> {
   if ((await getSession())?.user.id === owner.id) await endThisSession();

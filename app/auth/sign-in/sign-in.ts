@@ -1,32 +1,28 @@
 import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import type { Words } from "~/languages/i18n";
-import { claimChosenLanguage } from "~/languages/request.server";
 import { hasAccess } from "~/platform/access";
 import { db, transaction } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
-import { rememberBrowser } from "~/platform/http/known-browser";
-import { runtime } from "~/platform/runtime/context";
+import { isSharedComputer, rememberBrowser } from "~/platform/http/known-browser";
+import { claimChosenLanguage } from "~/platform/language";
+import { requestContext, runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { formatDay } from "~/platform/time";
 import { account, user } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { type NewSession, signInWith } from "../better-auth/api";
-import { hashPassword, isLegacyHash, verifyPassword } from "../better-auth/hashing";
+import { verifyPassword } from "../better-auth/hashing";
 import { AuthError, isAuthError } from "../errors";
 import { currentPasswordField, emailField, parseInput } from "../fields";
 import { limitGuesses } from "../lockout/guesses";
-import {
-  browserToken,
-  isSharedComputer,
-  rememberIfShared,
-  signOutMark,
-  writeSessionCookie,
-} from "../sessions/cookies";
+import { browserToken, signOutMark, writeSessionCookie } from "../sessions/cookies";
 import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
 import { endReplacedSession, endSessions, endSurplusSessions, hasToken } from "../sessions/end";
 import { idleDeadline } from "../sessions/lifetime";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
+
+const MAX_USER_AGENT_LENGTH = 400;
 
 export interface Credentials {
   email: string;
@@ -57,6 +53,8 @@ export async function startSession(
       expiresAt: idleDeadline(isShared),
       signOutMark: signOutMark(),
       replacedToken: previous,
+      ipAddress: requestContext().address,
+      userAgent: requestContext().header("user-agent")?.slice(0, MAX_USER_AGENT_LENGTH),
     },
   );
   try {
@@ -72,9 +70,8 @@ export async function startSession(
       ]);
       const person = await admit(locked, opened, credentials);
       writeSessionCookie(opened.token, isShared);
-      rememberIfShared(isShared);
       claimChosenLanguage(isShared);
-      rememberBrowser(person.email, { userId: person.id });
+      rememberBrowser(person.email, { userId: person.id, isShared });
       return person;
     });
     clearSessionCache();
@@ -109,10 +106,6 @@ async function admit(
   if (!isSamePassword || person?.email !== email || hasPasswordEnded(person))
     throw new AuthError("AUTH_INVALID_CREDENTIALS");
   if (!hasAccess(person)) throw noAccess(person);
-  if (isLegacyHash(hash)) {
-    const better = await hashPassword(password);
-    await db().update(account).set({ password: better }).where(eq(account.userId, person.id));
-  }
   return toUser({ ...person, lastSignInAt: new Date() });
 }
 

@@ -7,7 +7,7 @@ import { recordEvent } from "../audit/record";
 import { requireAdmin } from "../guards/require";
 import { type AuditEntry, type AuditFilters, auditCondition, readRows, toEntry } from "./search";
 
-/** Programs read these by position, so a new column goes last. */
+/** Spreadsheets refer to these by position, so a new column goes last. */
 const COLUMNS: Record<string, (entry: AuditEntry) => string | null> = {
   time: (entry) => entry.at.toISOString(),
   kind: (entry) => entry.kind,

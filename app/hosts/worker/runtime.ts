@@ -16,6 +16,7 @@ import { createMetrics } from "~/platform/runtime/metrics";
 import type { Logger, LogLevel, Runtime } from "~/platform/runtime/runtime";
 import { connect } from "~db/client";
 import { toDatabase } from "~db/drizzle";
+import { toDriverUrl } from "~db/url";
 import { version } from "../../../package.json";
 import { hasher } from "./hasher";
 
@@ -43,7 +44,11 @@ function createShared(environment: Environment) {
   const settings = readSettings(environment, merged("settings"));
   if (!settings.APP_URL) throw new OperatorError("APP_URL is required on Workers.");
   const config = completeConfig(settings);
+  const url = environment.HYPERDRIVE?.connectionString ?? config.DATABASE_URL;
+  if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
   return {
+    // A Worker verifies every certificate, and a local server's is seldom signed.
+    url: toDriverUrl(url, config, "disable"),
     config,
     hasher,
     modules: MODULES,
@@ -75,8 +80,7 @@ export function openRuntime(
   const shared = sharedParts.get(environment) ?? createShared(environment);
   sharedParts.set(environment, shared);
   const { config } = shared;
-  const url = environment.HYPERDRIVE?.connectionString ?? config.DATABASE_URL;
-  if (!url) throw new OperatorError("Bind HYPERDRIVE or set DATABASE_URL.");
+  const { url } = shared;
 
   const open = (max: number) =>
     connect(url, {

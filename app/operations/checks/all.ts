@@ -5,14 +5,7 @@ import type { Config } from "~/platform/runtime/config";
 import { runtime } from "~/platform/runtime/context";
 import type { Checks, Finding } from "~/platform/runtime/runtime";
 import { checkModuleEvents, listeningModules } from "../module-events";
-import {
-  checkAdmins,
-  checkClock,
-  checkDatabase,
-  checkDatabaseTls,
-  checkMigrations,
-  checkRoles,
-} from "./database";
+import { checkAdmins, checkClock, checkDatabase, checkMigrations, checkRoles } from "./database";
 import { checkHttps } from "./network";
 
 function checkPasswordPrompt({ ADMIN_CONFIRM_SECONDS: seconds }: Config): Finding {
@@ -28,7 +21,6 @@ export function databaseChecks(): Checks {
   const pool = runtime().db.$client;
   return {
     database: () => checkDatabase(pool),
-    tls: () => checkDatabaseTls(pool),
     migrations: () => checkMigrations(pool),
     clock: () => checkClock(pool),
     admins: () => checkAdmins(pool),

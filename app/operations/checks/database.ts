@@ -3,7 +3,6 @@ import { USER_ROLES } from "~/auth/roles";
 import { isPermanent, listAdmins } from "~/auth/users/admins";
 import { DAY_MS } from "~/platform/durations";
 import * as finding from "~/platform/finding";
-import { IS_WORKER } from "~/platform/runtime/is-worker";
 import type { Finding } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
 import { countPeople } from "~/text";
@@ -11,7 +10,6 @@ import { OLDEST_POSTGRES } from "~db/client";
 import { MIGRATIONS_BY_OWNER, pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
 import { describeChangedMigrations, readJournal, refuseIfNewer } from "~db/migrate";
-import { LOCAL } from "./network";
 
 /** Sessions are renewed once a minute, so more than that shortens or lengthens them noticeably. */
 const MAX_DRIFT_SECONDS = 60;
@@ -41,30 +39,6 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
   return fault
     ? finding.broken("database", fault)
     : finding.ok("database", `Postgres ${server?.version} answers, and is not read-only.`);
-}
-
-export async function checkDatabaseTls(pool: Sql): Promise<Finding> {
-  const { host, path, ssl } = pool.options;
-  if (path || host.every((name) => LOCAL.test(name) || name.endsWith(".hyperdrive.local")))
-    return finding.ok("tls", "The connection to the database crosses no network from here.");
-  const remedy =
-    "Add sslmode=verify-full to DATABASE_URL, with sslrootcert=FILE if the provider has an authority of its own.";
-  const [link] = await pool`select ssl from pg_stat_ssl where pid = pg_backend_pid()`;
-  if (!ssl || (ssl === "prefer" && !link?.ssl))
-    return finding.advice("tls", `The connection to the database is plain text. ${remedy}`);
-  const isUnverified =
-    typeof ssl === "object"
-      ? "rejectUnauthorized" in ssl
-      : ["prefer", "allow", "require"].includes(String(ssl));
-  return isUnverified && !IS_WORKER
-    ? finding.advice(
-        "tls",
-        `The connection to the database is encrypted, but its certificate is unverified. ${remedy}`,
-      )
-    : finding.ok(
-        "tls",
-        "The connection to the database is encrypted, and its certificate is verified.",
-      );
 }
 
 export async function checkMigrations(pool: Sql): Promise<Finding> {

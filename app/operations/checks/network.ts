@@ -1,8 +1,7 @@
 import * as finding from "~/platform/finding";
 import { type Config, isHttps } from "~/platform/runtime/config";
 import type { Finding } from "~/platform/runtime/runtime";
-
-export const LOCAL: RegExp = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/;
+import { isLocalHost } from "~db/url";
 
 export function checkHttps(config: Config): Finding {
   if (isHttps(config))
@@ -10,7 +9,7 @@ export function checkHttps(config: Config): Finding {
       "https",
       `Links lead to ${config.APP_URL}, and cookies are sent only over https.`,
     );
-  const risk = LOCAL.test(new URL(config.APP_URL).hostname)
+  const risk = isLocalHost(new URL(config.APP_URL).hostname)
     ? "mailed links work only on this machine"
     : "passwords cross the network in the clear";
   return finding.advice(
@@ -29,7 +28,7 @@ export function checkProxy(config: Config): Finding {
         )
       : finding.ok("proxy", "None is trusted, and none is needed without https.");
   }
-  if (typeof TRUST_PROXY === "number" && !LOCAL.test(HOST)) {
+  if (typeof TRUST_PROXY === "number" && !isLocalHost(HOST)) {
     return finding.advice(
       "proxy",
       `Anyone who reaches ${HOST} directly can forge their address. Set TRUST_PROXY to the proxy's own addresses.`,

@@ -2,32 +2,34 @@ import { parseCookie, parseSetCookie, stringifySetCookie } from "cookie";
 import { digest } from "../crypto";
 import { afterRollback } from "../database";
 import { isHttps } from "../runtime/config";
-import { config, requestContext } from "../runtime/context";
+import { config, oncePerRequest, requestContext } from "../runtime/context";
 
-type CookieKind = "session" | "browser" | "flash" | "left" | "shared" | "signed-out" | "language";
-
-const asIs = (text: string) => text;
-const AS_IT_STANDS = { decode: asIs, encode: asIs };
+type CookieKind = "session" | "browser" | "signed-out" | "flash" | "language";
 
 export function cookieName(kind: CookieKind): string {
   return `${isHttps(config()) ? "__Host-" : ""}gatehouse.${kind}`;
 }
 
-/** The first cookie of that name, still percent-encoded. */
+const parseCookies = () => parseCookie(requestContext().header("cookie") ?? "");
+
+/** The cookie as the request brought it. */
 export function readCookie(kind: CookieKind): string | undefined {
-  return parseCookie(requestContext().header("cookie") ?? "", AS_IT_STANDS)[cookieName(kind)];
+  return oncePerRequest(parseCookies)[cookieName(kind)];
 }
 
-/**
- * `value` must be safe in a cookie as it stands. `maxAge` is in seconds, and without it the cookie
- * ends with the browser. A rollback withdraws it.
- */
+/** `maxAge` is in seconds, and without it the cookie ends with the browser. A rollback withdraws it. */
 export function writeCookie(kind: CookieKind, value: string, maxAge: number | undefined): void {
-  const cookie = stringifySetCookie(
-    { name: cookieName(kind), value, maxAge, path: "/", httpOnly: true, sameSite: "lax" },
-    AS_IT_STANDS,
-  );
-  const header: [string, string] = ["Set-Cookie", isHttps(config()) ? `${cookie}; Secure` : cookie];
+  const [name, secure] = [cookieName(kind), isHttps(config())];
+  const cookie = {
+    name,
+    value,
+    maxAge,
+    secure,
+    path: "/",
+    httpOnly: true,
+    sameSite: "lax",
+  } as const;
+  const header: [string, string] = ["Set-Cookie", stringifySetCookie(cookie)];
   const { responseHeaders } = requestContext();
   responseHeaders.push(header);
   afterRollback(() => responseHeaders.splice(responseHeaders.indexOf(header), 1));
@@ -38,7 +40,7 @@ export function latestCookie(kind: CookieKind): string | undefined {
   const written = requestContext().responseHeaders.findLast(([, value]) =>
     value.startsWith(`${cookieName(kind)}=`),
   );
-  return written ? parseSetCookie(written[1], AS_IT_STANDS).value : readCookie(kind);
+  return written ? parseSetCookie(written[1]).value : readCookie(kind);
 }
 
 /** Identifies the session that this browser holds, without giving its cookie away. */

@@ -1,6 +1,6 @@
 import { redirect } from "react-router";
-import { getI18n } from "~/languages/request.server";
 import { randomToken, seal, unseal } from "../crypto";
+import { getI18n } from "../language";
 import { requestContext } from "../runtime/context";
 import type { TemporaryPath } from "../temporary-store";
 import { keepTemporarily, takeTemporary } from "../temporary-store";

@@ -6,6 +6,8 @@ interface Browser {
   id: string;
   /** Who last signed in here. */
   userId?: string;
+  /** They said that it is a shared computer. */
+  isShared?: boolean;
   /**
    * Everyone who has signed in here, most recent first. Each is a mark for the account, then the
    * time in base 36. They are short because some proxies take only 4 KB of headers.
@@ -22,15 +24,15 @@ const MAX_ACCOUNTS = 30;
 const MARK_LENGTH = 10;
 const LIFETIME_SECONDS = 365 * 24 * 3600;
 
-export const markOf = (email: string): string => digest(email, MARK_LENGTH);
+const markOf = (email: string): string => digest(email, MARK_LENGTH);
 
 export function readBrowser(): Partial<Browser> {
   return unseal<Browser>("browser", latestCookie("browser") ?? "") ?? {};
 }
 
-/** The mark of whoever last signed in here. */
-export function lastVisitorMark(): string | undefined {
-  return readBrowser().visits?.[0]?.slice(0, MARK_LENGTH);
+/** Whether the last person to sign in with this browser said that the computer is shared. */
+export function isSharedComputer(): boolean {
+  return readBrowser().isShared === true;
 }
 
 /** This browser, if its cookie says that this account has signed in here. */
@@ -45,6 +47,6 @@ export function rememberBrowser(email: string, signIn: Partial<Browser> = {}): v
   const { id = randomToken(12), visits = [], ...earlier } = readBrowser();
   const others = visits.filter((visit) => !visit.startsWith(markOf(email)));
   const kept = [markOf(email) + Date.now().toString(36), ...others].slice(0, MAX_ACCOUNTS);
-  const cookie: Browser = { userId: earlier.userId, ...signIn, id, visits: kept };
+  const cookie: Browser = { ...earlier, ...signIn, id, visits: kept };
   writeCookie("browser", seal("browser", cookie), LIFETIME_SECONDS);
 }

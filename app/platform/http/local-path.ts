@@ -25,6 +25,12 @@ export function loginPath(wanted: string | undefined): string {
   return `/login?${new URLSearchParams({ redirectTo: localPath(wanted) })}`;
 }
 
+/** The page where a temporary password is replaced, set to lead on to `wanted`. */
+export function changePasswordPath(wanted: string): string {
+  const query = new URLSearchParams({ next: wanted });
+  return wanted === homePath() ? "/profile/password" : `/profile/password?${query}`;
+}
+
 /** The one spelling of a route's pattern, however its author placed the slashes. */
 export function routeOf(pattern: string): string {
   return `/${pattern.split("/").filter(Boolean).join("/")}`;

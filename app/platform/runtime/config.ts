@@ -93,7 +93,8 @@ export const settingsSchema = z.object({
   APP_LOGO: logo.optional(),
   APP_COLOR: z
     .string()
-    .regex(/^#[\da-f]{6}$/i, "must be a colour such as #1f6b4f")
+    .regex(/^#?[\da-f]{6}$/i, "must be a colour such as 1f6b4f")
+    .transform((colour) => colour.replace(/^#?/, "#"))
     .optional(),
   DATA_DIR: z.string().default(".data"),
   POSTGRES_BIN_DIR: z.string().optional(),
@@ -108,6 +109,8 @@ export const settingsSchema = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, "must be a URL such as postgres://user:password@host/database")
     .optional(),
+  PGSSLMODE: z.string().optional(),
+  PGSSLROOTCERT: z.string().optional(),
   AUTH_SECRET: z.string().min(32, "must be at least 32 characters").optional(),
   SMTP_URL: urlWith(
     /^smtps?:\/\/./,
@@ -152,10 +155,11 @@ export interface Config extends Settings {
   accent?: Accent;
 }
 
-/** Validates the environment. The error names the setting but never repeats its value. */
+/** Validates the environment. The error names the setting but never repeats its value, and ends with `hint`. */
 export function readSettings(
   environment: Record<string, unknown>,
   ofModules: z.ZodRawShape = {},
+  hint = "",
 ): Settings {
   const schema = z.object({ ...ofModules, ...settingsSchema.shape });
   const given = Object.keys(schema.shape)
@@ -169,7 +173,7 @@ export function readSettings(
     ? issue.message
     : `is not valid: ${issue?.message}`;
   throw new OperatorError(
-    `${name} ${given.some(([each]) => each === name) ? problem : "must be set"}.`,
+    `${name} ${given.some(([each]) => each === name) ? problem : "must be set"}.${hint}`,
   );
 }
 

@@ -7,8 +7,6 @@ import type { Runtime } from "./runtime";
 /** A route that a URL can match. */
 export interface MappedRoute {
   pattern: string;
-  /** Releases up to 1.3 put a parent's path before a child's absolute one. `access` may still do so. */
-  formerPatterns: string[];
   area: "staff" | "site";
   /** It is "not found" or robots.txt, which are public. */
   isFallback: boolean;
@@ -86,7 +84,7 @@ interface Context {
   transaction?: Transaction;
   guards?: GuardWatch;
   // These two are here because on Node 20 each further `AsyncLocalStorage` slows every promise.
-  betterAuthCall?: object;
+  betterAuthCallbacks?: object;
   endings?: Set<object[]>;
   /** A write that joins each outermost transaction, as its last statement. */
   beforeCommit?(): PromiseLike<unknown>;

@@ -6,7 +6,6 @@ const SUBJECTS: Record<string, string> = {
   backup: "Last backup",
   disk: "Disk space",
   postgres: "Postgres",
-  tls: "Database connection",
   mail: "Mail server",
   admins: "Admins",
   roles: "Roles",

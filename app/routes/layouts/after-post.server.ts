@@ -3,11 +3,11 @@
 
 import { type ActionFunctionArgs, redirect } from "react-router";
 import { getCurrentUser } from "~/auth.server";
-import { inReadersLanguage } from "~/languages/request.server";
 import { latestCookie } from "~/platform/http/cookies";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
 import { wantsJson } from "~/platform/http/origin";
+import { inReadersLanguage } from "~/platform/language";
 import { findRoute, isAllowed, routeWith } from "./access.server";
 
 function toHome(status: number): Promise<Response> {

@@ -1,10 +1,9 @@
 import type { NavLink } from "~/auth/module";
 import { getCurrentUser, getViewer } from "~/auth.server";
 import type { FrameViewer } from "~/components/masthead";
-import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
-import { requestI18n } from "~/languages/request.server";
 import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
+import { hasChoiceOfLanguage, requestI18n } from "~/platform/language";
 import { config } from "~/platform/runtime/context";
 import { linksFor, routeAt } from "./access.server";
 

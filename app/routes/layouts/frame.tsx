@@ -41,7 +41,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
     points: await takePoints(flash),
     qrCode: flash?.link && renderQrCode(flash.link),
     forms: {
-      token: newFormToken(person?.id),
+      token: newFormToken({ userId: person?.id }),
       isPrivate: person !== undefined,
       drafts: await takeDraftsFor(url),
     },

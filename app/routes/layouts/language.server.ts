@@ -2,9 +2,9 @@
 import type { MiddlewareFunction } from "react-router";
 import { getLinkOwner, getViewer } from "~/auth.server";
 import { tokenOf } from "~/forms/query";
-import { hasChoiceOfLanguage } from "~/languages/catalogues.server";
 import { digest } from "~/platform/crypto";
 import { routeOf } from "~/platform/http/local-path";
+import { hasChoiceOfLanguage } from "~/platform/language";
 import { requestContext } from "~/platform/runtime/context";
 
 /** Notes whether this route is translated. A staff page also needs its reader, for their own language. */

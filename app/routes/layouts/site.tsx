@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { isRouteErrorResponse, type MiddlewareFunction, Outlet, useRouteError } from "react-router";
-import { useI18n } from "~/components/language";
+import { newSiteFormToken } from "~/forms/form-token.server";
 import { type PageState, PageStateContext } from "~/forms/page-state";
-import { actOncePerSiteForm } from "~/forms/second-press.server";
-import { randomToken } from "~/platform/crypto";
+import { actOncePerForm } from "~/forms/second-press.server";
+import { useI18n } from "~/languages/provider";
 import { requestContext } from "~/platform/runtime/context";
 import { prepareLanguage } from "./language.server";
 import { limitBody, requireSameOrigin } from "./policy.server";
@@ -15,12 +15,11 @@ export const middleware: MiddlewareFunction<Response>[] = [
   requireSameOrigin,
   prepareLanguage,
   limitBody,
-  actOncePerSiteForm,
+  actOncePerForm(() => true),
 ];
 
-/** The token says nothing about anyone, so a page that holds it may be cached for everyone. */
 export function loader(): PageState {
-  return { token: randomToken(12) };
+  return { token: newSiteFormToken() };
 }
 
 export default function Site({ loaderData }: { loaderData: PageState }): ReactNode {

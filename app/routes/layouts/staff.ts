@@ -1,4 +1,5 @@
 import { actOncePerForm } from "~/forms/second-press.server";
+import { routeOf } from "~/platform/http/local-path";
 import type { Route } from "./+types/staff";
 import { isPublic, limitBody, requireRouteAccess, requireSignIn } from "./policy.server";
 
@@ -10,6 +11,7 @@ export const middleware: Route.MiddlewareFunction[] = [
     await requireSignIn(args);
     await requireRouteAccess(args);
     await limitBody(args);
-    return actOnce(args, next);
+    // A sign-in form has a stricter rule of its own, in routes/login/single-use.server.ts.
+    return routeOf(args.pattern) === "/login" ? next() : actOnce(args, next);
   },
 ];

@@ -11,7 +11,6 @@ import {
   signIn,
 } from "~/auth.server";
 import { useFrame } from "~/components/frame";
-import { useI18n } from "~/components/language";
 import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
@@ -22,32 +21,26 @@ import { Submit } from "~/forms/submit";
 import { type Answer, FormError, type Refusal, submitForm } from "~/forms/submit.server";
 import { useHydrated } from "~/forms/use-hydrated";
 import { ValidatedForm } from "~/forms/validated-form";
-import { getI18n } from "~/languages/request.server";
+import { useI18n } from "~/languages/provider";
+import { readCookie } from "~/platform/http/cookies";
 import { redirectWith } from "~/platform/http/flash";
-import { isLeftByAnother, noteLeftPage } from "~/platform/http/left-pages";
-import { homePath, localPath } from "~/platform/http/local-path";
+import { readBrowser } from "~/platform/http/known-browser";
+import { changePasswordPath, homePath, localPath } from "~/platform/http/local-path";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/route";
-import { visitOf, visitToken } from "./visit.server";
+import { hasOldAddress, renewSignInForm, spendSignInForm } from "./single-use.server";
 
 export const handle = { isTranslated: true };
 
 const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
 
-const VISIT_IS_OVER =
-  /* i18n */ "Someone has signed in or out on this browser since this page was opened. Type your password again";
-
-const wantedPage = (url: URL) => localPath(url.searchParams.get("redirectTo"));
-
-/**
- * Redirects to the page that was asked for, as a new document, since it may belong to another app
- * behind this login.
- */
-function onward(url: URL, fragment = ""): Response {
-  const page = wantedPage(url);
-  return redirectDocument(
-    fragment.startsWith("#") && !page.includes("#") ? localPath(page + fragment) : page,
-  );
+function wantedPage(url: URL, fragment = ""): string {
+  const page = localPath(url.searchParams.get("redirectTo"));
+  return fragment.startsWith("#") && !page.includes("#") ? localPath(page + fragment) : page;
 }
+
+/** It is a new document, since the page may belong to another app behind this login. */
+const onward = (url: URL, fragment?: string) => redirectDocument(wantedPage(url, fragment));
 
 export const middleware: Route.MiddlewareFunction[] = [
   // Someone who is signed in goes straight on. A loader could not do this, as it also runs after a
@@ -55,11 +48,6 @@ export const middleware: Route.MiddlewareFunction[] = [
   async ({ request, url }) => {
     const isOpening = request.method === "GET" && !new URL(request.url).pathname.endsWith(".data");
     if (isOpening && (await getCurrentUser())) throw onward(url);
-  },
-  async ({ request, url }) => {
-    if (!url.searchParams.has("redirectTo") || !(await hasExpiredSession())) return;
-    const isFromOwnPage = request.headers.get("sec-fetch-site") === "same-origin";
-    noteLeftPage(wantedPage(url), request.method === "GET" && isFromOwnPage);
   },
 ];
 
@@ -72,9 +60,9 @@ async function whySignIn(url: URL): Promise<string | undefined> {
 
 export async function loader({
   url,
-}: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean; token: string }> {
+}: Route.LoaderArgs): Promise<{ reason?: string; shared: boolean }> {
   const reason = await whySignIn(url);
-  return { reason: reason && getI18n().t(reason), shared: isSharedComputer(), token: visitToken() };
+  return { reason: reason && getI18n().t(reason), shared: isSharedComputer() };
 }
 
 export async function action({
@@ -85,20 +73,20 @@ export async function action({
   if (form.get("intent") === "forgot") {
     return redirectWith("/forgot-password", { email: form.get("email")?.toString().slice(0, 254) });
   }
-  const { isOver, isPageOld, token } = visitOf(form);
   const fragment = form.get("fragment")?.toString();
   const answer = await submitForm(form, schema, async ({ email, password, shared = false }) => {
-    if (isOver) {
-      // They have signed in already, in another tab or by a first press of the button.
-      if ((await getCurrentUser())?.email === email) return onward(url, fragment);
-      throw new FormError(VISIT_IS_OVER, "password");
-    }
-    const { mustChangePassword } = await signIn({ email, password, shared });
-    if (mustChangePassword) return redirectDocument("/profile/password");
-    const isAnothers = isPageOld || isLeftByAnother(wantedPage(url), email);
-    return isAnothers ? redirectDocument(homePath()) : onward(url, fragment);
+    const problem = await spendSignInForm(form, request);
+    // They may have signed in already, in another tab or by a first press of the button.
+    if (problem && (await getCurrentUser())?.email === email) return onward(url, fragment);
+    if (problem) throw new FormError(problem, "password");
+    // The page that was open when a session ended is for that session's owner alone.
+    const [isOld, owner] = [hasOldAddress(form), readCookie("session") && readBrowser().userId];
+    const { id, mustChangePassword } = await signIn({ email, password, shared });
+    const next = isOld || (owner && owner !== id) ? homePath() : wantedPage(url, fragment);
+    return redirectDocument(mustChangePassword ? changePasswordPath(next) : next);
   });
-  return answer instanceof Response ? answer : data({ ...answer.data, token }, answer.init ?? {});
+  if (answer instanceof Response) return answer;
+  return data({ ...answer.data, token: await renewSignInForm(form) }, answer.init ?? {});
 }
 
 /** A button, since without scripts only a button can take the typed email along. */
@@ -128,11 +116,11 @@ function ForgotLink(): ReactNode {
 }
 
 export default function Login({
-  loaderData: { reason, shared, token },
+  loaderData: { reason, shared },
   actionData,
 }: Route.ComponentProps): ReactNode {
   const i18n = useI18n();
-  const { flash } = useFrame();
+  const { flash, forms } = useFrame();
   const [{ hash }, isHydrated] = [useLocation(), useHydrated()];
   const hasOtherNews = flash?.message || actionData?.form?.status;
   return (
@@ -142,7 +130,7 @@ export default function Login({
         <ValidatedForm schema={schema} defaults={{ email: flash?.email, shared }} isRepeatable>
           {(fields) => (
             <>
-              <input type="hidden" name={TOKEN_FIELD} value={actionData?.token ?? token} />
+              <input type="hidden" name={TOKEN_FIELD} value={actionData?.token ?? forms?.token} />
               <TextField
                 field={fields.email}
                 label={i18n.t("Email")}

@@ -4,13 +4,13 @@ import { z } from "zod";
 import { currentPasswordField } from "~/auth/fields";
 import { confirmOwnPassword } from "~/auth.server";
 import { useFrame } from "~/components/frame";
-import { useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
+import { useI18n } from "~/languages/provider";
 import { localPath } from "~/platform/http/local-path";
 import type { Route } from "./+types/confirm";
 

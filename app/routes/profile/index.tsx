@@ -2,15 +2,15 @@ import type { ReactNode } from "react";
 import { detailsSchema, editFrom, OWN_FIELDS } from "~/auth/person";
 import { translateRoles } from "~/auth/roles";
 import { getPendingEmail, requireUser, type User, updateProfile } from "~/auth.server";
-import { useI18n } from "~/components/language";
 import { HiddenField } from "~/forms/more-fields";
 import { readForm } from "~/forms/read-form.server";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { getI18n } from "~/languages/request.server";
+import { useI18n } from "~/languages/provider";
 import { redirectWithFlash } from "~/platform/http/flash";
+import { getI18n } from "~/platform/language";
 import { formatDay, formatInstant } from "~/platform/time";
 import { PersonFields, useFieldsInUse } from "../person-fields";
 import type { Route } from "./+types/index";
@@ -18,7 +18,7 @@ import { ProfilePage } from "./profile-page";
 
 export const handle = { isTranslated: true };
 
-const schema = detailsSchema(OWN_FIELDS).extend({ seen: seenField.optional() });
+const schema = detailsSchema(OWN_FIELDS).extend({ seen: seenField });
 
 export async function loader(): Promise<{ user: User; lastDay?: string; pending?: string }> {
   const [user, link] = [await requireUser(), await getPendingEmail()];

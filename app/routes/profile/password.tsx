@@ -2,16 +2,16 @@ import type { ReactNode } from "react";
 import { z } from "zod";
 import { currentPasswordField, newPasswordField } from "~/auth/fields";
 import { changePassword, getViewer, needsCurrentPassword, type Viewer } from "~/auth.server";
-import { useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { PasswordField } from "~/forms/fields";
 import { AccountField } from "~/forms/more-fields";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
-import { getI18n } from "~/languages/request.server";
+import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
-import { homePath } from "~/platform/http/local-path";
+import { localPath } from "~/platform/http/local-path";
+import { getI18n } from "~/platform/language";
 import { reportOwnChange } from "../own-change.server";
 import type { Route } from "./+types/password";
 import { ProfilePage } from "./profile-page";
@@ -25,11 +25,11 @@ export async function loader(): Promise<Viewer & { asksCurrent: boolean }> {
   return { ...(await getViewer()), asksCurrent: await needsCurrentPassword() };
 }
 
-export function action({ request }: Route.ActionArgs): Promise<Answer> {
+export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, excusedSchema, async (passwords) => {
     const wasTemporary = (await getViewer()).person?.mustChangePassword;
     const points = await reportOwnChange(() => changePassword(passwords));
-    return redirectWith(wasTemporary ? homePath() : "/profile", {
+    return redirectWith(wasTemporary ? localPath(url.searchParams.get("next")) : "/profile", {
       message: getI18n().t(/* i18n */ "Your password has been changed."),
       points,
     });

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { useLocation } from "react-router";
-import { useI18n } from "~/components/language";
 import { Page } from "~/components/page";
 import { currentIf, QuickLink } from "~/components/quick-link";
+import { useI18n } from "~/languages/provider";
 
 const TABS = {
   "/profile": /* i18n */ "Details",

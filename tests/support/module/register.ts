@@ -7,6 +7,4 @@ Object.assign(access, {
   "/listed/narrow": ["kennel_staff"],
   "/listed/wide": "staff",
   "/kennels/archive": ["sales"],
-  // As releases up to 1.3 spelled it.
-  "/kennels/kennels/old": ["sales"],
 });

@@ -32,7 +32,6 @@ export default [
   route("test-litter", "../tests/support/module/litter.tsx"),
   route("kennels", "../tests/support/module/scripted.tsx", { id: "kennels" }, [
     route("/kennels/archive", "../tests/support/module/scripted.tsx", { id: "kennels-archive" }),
-    route("/kennels/old", "../tests/support/module/scripted.tsx", { id: "kennels-old" }),
   ]),
   route("visits", "../tests/support/module/visits.ts"),
 ];

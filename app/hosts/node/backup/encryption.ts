@@ -2,6 +2,7 @@
 import { createReadStream } from "node:fs";
 import { open, readFile } from "node:fs/promises";
 import { Readable } from "node:stream";
+import { ReadableStream as NodeReadableStream } from "node:stream/web";
 import { Decrypter, Encrypter } from "age-encryption";
 import { OperatorError } from "~/platform/runtime/config";
 
@@ -9,21 +10,9 @@ const MAGIC = "age-encryption.org/v1";
 /** As in `age1yubikey1…`. A plain key has no second 1, and `pq` and `tag` are age's own kinds. */
 const PLUGIN_KEY = /^age1(?!(pq|tag|tagpq)1)[a-z][a-z\d]{1,20}1/;
 
-/** Node's own `toWeb` reads ahead by thousands of chunks, which for a backup is all of it. */
-function toWebStream(source: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> {
-  const chunks = source[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await chunks.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-    cancel: async () => void (await chunks.return?.()),
-  });
-}
-
-const chunksOf = (stream: ReadableStream<Uint8Array>) =>
-  stream as unknown as AsyncIterable<Uint8Array>;
+/** Node's `Readable.toWeb` would read ahead by thousands of chunks, which for a backup is all of it. */
+const toWebStream = (source: AsyncIterable<Uint8Array>) =>
+  NodeReadableStream.from(source) as unknown as ReadableStream<Uint8Array>;
 
 export function encrypterTo(recipient: string): Encrypter {
   const encrypter = new Encrypter();
@@ -45,7 +34,7 @@ export function encrypting(
 ): (source: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array> {
   const encrypter = recipient && encrypterTo(recipient);
   return async function* (source) {
-    yield* encrypter ? chunksOf(await encrypter.encrypt(toWebStream(source))) : source;
+    yield* encrypter ? await encrypter.encrypt(toWebStream(source)) : source;
   };
 }
 
@@ -69,7 +58,7 @@ export async function openDecrypted(
   try {
     const decrypter = new Decrypter();
     for (const identity of identities) decrypter.addIdentity(identity);
-    return Readable.from(chunksOf(await decrypter.decrypt(toWebStream(createReadStream(file)))));
+    return Readable.from(await decrypter.decrypt(toWebStream(createReadStream(file))));
   } catch {
     throw new OperatorError(
       `The key in ${identityFile} does not open ${file}: it is another's key, or the file is damaged.`,

@@ -29,7 +29,10 @@ function partsOf(name: string): [schema: string, table: string] {
   return second ? [first, second] : ["public", first];
 }
 
-/** Read from the SQL, since Drizzle's snapshots miss what a hand-written migration makes. */
+/**
+ * Read from the SQL. Postgres does not record what made a table, so in a shared database it cannot
+ * tell ours from another app's, and Drizzle's snapshots miss what a hand-written migration makes.
+ */
 function namesMadeBy(source: string): string[] {
   return [
     ...[...source.matchAll(CREATED)].map(([, name = ""]) => partsOf(name).join(".")),

@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import type { Sql } from "postgres";
 import { OperatorError, type Settings } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import { type ClientOptions, connect, isBehindPooler } from "~db/client";
-import { mayHaveCutPassword, splitUrl, tlsAttempts } from "~db/url";
+import { optionsOf, toDriverUrl } from "~db/url";
 import { lastBackupFile } from "../backup/automatic";
 import { type AttachOptions, attachToEmbeddedPostgres } from "../embedded-postgres/attach";
 import type { ProgramOptions } from "../embedded-postgres/programs";
@@ -27,19 +26,30 @@ const RECONNECT_MS = 1000;
 const SPARE = { max: 1, idle_timeout: 5 };
 const JOBS = { max: 4, idle_timeout: 30 };
 
-/** It leaves out the host and the driver's words, as either could be part of the password. */
-const cutPassword = () =>
-  new OperatorError(
-    "Cannot connect to the database. DATABASE_URL has an @ after its host, so percent-encode any / ? or @ in the password, as %2F, %3F and %40.",
-  );
+const REMEDIES: [cause: RegExp, remedy: string][] = [
+  [
+    /unrecognized configuration parameter|unsupported startup parameter/,
+    "Remove that option from DATABASE_URL",
+  ],
+  [
+    /certificate|SSL/,
+    "If the server's certificate is from an authority of its own, add sslrootcert=FILE to DATABASE_URL. To go unverified or unencrypted on a network that you trust, add sslmode=require or sslmode=disable",
+  ],
+];
 
-function cannotConnect({ options }: Sql, error: unknown): OperatorError {
+function cannotConnect(url: string, error: unknown, client?: Sql): OperatorError {
+  // The host and the driver's words could be part of a password that was cut short.
+  if (/^\w+:\/\/[^/?]*[/?].*@/.test(url.replace(/[?&](user|password|ssl\w+)=[^&]*/g, "")))
+    return new OperatorError(
+      "Cannot connect to the database. DATABASE_URL has an @ after its host, so percent-encode any / ? or @ in the password, as %2F, %3F and %40.",
+    );
   const { message } = describeError(error);
-  const remedy = /unrecognized configuration parameter|unsupported startup parameter/.test(message)
-    ? ". Remove that option from DATABASE_URL."
-    : "";
-  const place = `${options.host[0]}:${options.port[0]}/${options.database}`;
-  return new OperatorError(`Cannot connect to the database at ${place}: ${message}${remedy}`);
+  if (!client) return new OperatorError(`DATABASE_URL cannot be used: ${message}`);
+  const { host, port, database } = client.options;
+  const [, remedy] = REMEDIES.find(([cause]) => cause.test(message)) ?? [];
+  return new OperatorError(
+    `Cannot connect to the database at ${host[0]}:${port[0]}/${database}: ${message}${remedy ? `. ${remedy}.` : ""}`,
+  );
 }
 
 /** Returns the search path to ask for, if the user's own would not lead to our tables. */
@@ -87,7 +97,7 @@ async function connectForRequests(
     return client;
   };
   // With `min`, a connection that has grown old is replaced at once, and not while someone waits.
-  if (isPooled || splitUrl(url).options.get("pgbouncer") === "true") {
+  if (isPooled || optionsOf(url).get("prepare") === "false") {
     // In transaction mode a pooler loses prepared statements, and hangs on pipelined unprepared ones.
     const plainly = { prepare: false, max_pipeline: 1 };
     const pool = open({ min: 1, ...plainly });
@@ -130,11 +140,9 @@ export async function openDatabase(
   };
 
   try {
-    const { patient, settledUrl } = await settleTls(
-      settings.DATABASE_URL ? tlsAttempts(url, process.env, existsSync) : [url],
-    );
+    const { patient, driverUrl } = await connectPatiently(url, settings);
     clients.push(patient);
-    const pools = await connectForRequests(settledUrl, patient);
+    const pools = await connectForRequests(driverUrl, patient);
     clients.push(...Object.values(pools));
     return { ...pools, patient, close };
   } catch (error) {
@@ -143,30 +151,19 @@ export async function openDatabase(
   }
 }
 
-function connectPatiently(url: string): Sql {
+async function connectPatiently(
+  url: string,
+  settings: Settings,
+): Promise<{ patient: Sql; driverUrl: string }> {
   const patience = { query_timeout: 0, queue_timeout: 0, idle_timeout: 5 };
+  let patient: Sql | undefined;
   try {
-    return connect(url, { max: 1, prepare: false, max_pipeline: 1, ...patience });
-  } catch (error) {
-    if (mayHaveCutPassword(url)) throw cutPassword();
-    throw new OperatorError(`DATABASE_URL cannot be used: ${describeError(error).message}`);
-  }
-}
-
-/** Connects by the first URL whose use of TLS the server accepts. Any other failure ends the search. */
-async function settleTls([url = "", ...others]: string[]): Promise<{
-  patient: Sql;
-  settledUrl: string;
-}> {
-  const patient = connectPatiently(url);
-  try {
+    const driverUrl = settings.DATABASE_URL ? toDriverUrl(url, settings, "prefer") : url;
+    patient = connect(driverUrl, { max: 1, prepare: false, max_pipeline: 1, ...patience });
     await patient`select`;
-    return { patient, settledUrl: url };
+    return { patient, driverUrl };
   } catch (error) {
-    await patient.end({ timeout: 0 });
-    const { code, message } = describeError(error);
-    if (others.length > 0 && /SSL|TLS|encryption/.test(`${code} ${message}`))
-      return settleTls(others);
-    throw mayHaveCutPassword(url) ? cutPassword() : cannotConnect(patient, error);
+    await patient?.end({ timeout: 0 });
+    throw cannotConnect(url, error, patient);
   }
 }

@@ -6,7 +6,7 @@ import { OperatorError } from "~/platform/runtime/config";
 import { connect } from "~db/client";
 import { storedSecret } from "../settings/data-folder";
 import { isClusterLocked, tryLockCluster } from "./folder-lock";
-import { isProvedStale, pidFileOf, readPidFile } from "./last-start";
+import { readPidFile } from "./last-start";
 import type { ProgramOptions } from "./programs";
 import { lastComplaint, type Runner, runnerFor } from "./spawn";
 import { initialise, SUPERUSER, startServer } from "./start";
@@ -59,24 +59,14 @@ async function findServer(dataDir: string): Promise<string | undefined> {
 async function startIfUnused(
   runner: Runner,
   cluster: string,
-): Promise<"started" | "failed" | "in use" | "in doubt"> {
+): Promise<"started" | "failed" | "in use"> {
   const lock = await tryLockCluster(cluster);
   if (lock === undefined) return "in use";
   try {
-    const leftOver = readPidFile(cluster);
-    if (leftOver && !isProvedStale(cluster, leftOver)) return "in doubt";
     return (await startServer(runner, cluster, lock)) ? "started" : "failed";
   } finally {
     closeSync(lock);
   }
-}
-
-function refusal(dataDir: string, isCertain: boolean): OperatorError {
-  return new OperatorError(
-    isCertain
-      ? `DATA_DIR ${dataDir} is in use by a Postgres that cannot be reached from here. Run this in the same container as the server.`
-      : `DATA_DIR ${dataDir} may be in use by an older Gatehouse in another container. Stop that one or, if there is none, delete ${pidFileOf(clusterOf(dataDir))}.`,
-  );
 }
 
 /** Returns the URL of the Postgres in `dataDir`: the one already running there, or a new one. */
@@ -100,10 +90,11 @@ export async function startCluster(dataDir: string, options: ProgramOptions = {}
     if (url) return url;
     const outcome = await startIfUnused(runner, cluster);
     if (outcome === "failed") failures++;
-    const isStuck =
-      outcome === "in doubt" || (outcome === "in use" && readPidFile(cluster)?.isReady);
-    if (!isStuck) changedAt = Date.now();
-    if (Date.now() - changedAt > UNREACHABLE_MS) throw refusal(dataDir, outcome === "in use");
+    if (outcome !== "in use" || !readPidFile(cluster)?.isReady) changedAt = Date.now();
+    if (Date.now() - changedAt > UNREACHABLE_MS)
+      throw new OperatorError(
+        `DATA_DIR ${dataDir} is in use by a Postgres that cannot be reached from here. Run this in the same container as the server.`,
+      );
     if (outcome !== "started") await sleep(50);
   }
   throw new OperatorError(`The embedded Postgres did not start: ${lastComplaint(runner)}`);

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { hash, verify } from "@node-rs/argon2";
+import pLimit from "p-limit";
 import { ARGON2, type Hasher } from "~/platform/runtime/runtime";
 
 /** Leaves a core for requests, and one of libuv's four threads for everything else. */
@@ -8,21 +9,7 @@ const CONCURRENCY = Math.max(1, Math.min(availableParallelism() - 1, 3));
 const MAX_WAITING = 100 * CONCURRENCY;
 
 export function createHasher(): Hasher {
-  const waiting: (() => void)[] = [];
-  let running = 0;
-
-  async function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    if (running < CONCURRENCY) running++;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
-    try {
-      return await work();
-    } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else running--;
-    }
-  }
-
+  const limit = pLimit(CONCURRENCY);
   return {
     // Argon2id is this library's default variant.
     hash: (password) =>
@@ -32,6 +19,6 @@ export function createHasher(): Hasher {
         parallelism: ARGON2.lanes,
       }),
     verify: (stored, password) => verify(stored, password),
-    enqueue: (work) => (waiting.length < MAX_WAITING ? inTurn(work) : undefined),
+    enqueue: (work) => (limit.pendingCount < MAX_WAITING ? limit(work) : undefined),
   };
 }

@@ -1,10 +1,12 @@
-// Our own adapter, where @remix-run/node-fetch-server would be the usual choice. That one makes a
-// Request and a Response for every call, which costs about as much as a whole session check. It also
-// has no time limit for a body, and ends a failed download in a way that nginx passes on as whole.
+// Joins Node's HTTP server to the app. `@remix-run/node-fetch-server` converts requests and streams.
+// A session check needs neither, and is answered without them, as they would double its cost.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pipeline } from "node:stream/promises";
+import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { gzip, gzipSync } from "node:zlib";
+import { AcceptEncoding } from "@remix-run/headers";
+import { createRequest, sendResponse } from "@remix-run/node-fetch-server";
 import type { Incoming } from "~/hosts/app";
 import type { Reply } from "~/hosts/reply";
 import { STREAMED } from "~/platform/http/headers";
@@ -16,32 +18,6 @@ import { timedBody } from "./timed-body";
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
 const GZIP = { level: 1 };
 
-function toRequest(
-  request: IncomingMessage,
-  response: ServerResponse,
-  config: Config,
-  body: ReadableStream | null,
-): Request {
-  const { method, url, headers } = request;
-  // React Router compares a post's Origin with this URL. No other header has a say in it.
-  const origin =
-    headers.origin && isOwnOrigin(config, headers.origin, headers.host)
-      ? headers.origin
-      : config.APP_URL;
-  const gone = new AbortController();
-  // A post runs to its end, so that a second press can be told how it went.
-  if (!body) response.once("close", () => response.writableFinished || gone.abort());
-
-  const init: RequestInit & { duplex: "half" } = {
-    method,
-    headers: Object.keys(headers).map((name): [string, string] => [name, String(headers[name])]),
-    body,
-    duplex: "half",
-    signal: gone.signal,
-  };
-  return new Request(origin + url, init);
-}
-
 export function toIncoming(
   request: IncomingMessage,
   response: ServerResponse,
@@ -49,75 +25,56 @@ export function toIncoming(
   address: string,
 ): Incoming {
   const { method = "GET", url = "/", headers } = request;
-  const queryAt = url.includes("?") ? url.indexOf("?") : url.length;
-  const body = isRead(method) ? undefined : timedBody(request);
+  const timed = isRead(method) ? undefined : timedBody(request);
+  function toRequest(): Request {
+    // React Router compares a post's Origin with this URL. No other header has a say in it.
+    const { origin = "" } = headers;
+    const own = new URL(isOwnOrigin(config, origin, headers.host) ? origin : config.APP_URL);
+    const made = createRequest(request, response, { host: own.host, protocol: own.protocol });
+    if (!timed) return made;
+    // A post has no signal, as it runs to its end so that a second press can be told how it went.
+    const init = { signal: null, body: made.body?.pipeThrough(timed.stream), duplex: "half" };
+    return new Request(made, init);
+  }
+  const [path = ""] = url.split("?", 1);
   return {
     method,
     address,
-    allowSeconds: body?.allowSeconds,
-    path: url.slice(0, queryAt),
-    query: url.slice(queryAt),
+    path,
+    query: url.slice(path.length),
     header: (name) => headers[name]?.toString(),
-    toRequest: () => toRequest(request, response, config, body?.stream ?? null),
+    allowSeconds: timed?.allowSeconds,
+    toRequest,
   };
 }
 
-async function readAll(stream: ReadableStream<Uint8Array>): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of stream) chunks.push(chunk);
-  return Buffer.concat(chunks);
-}
-
 /** Sets headers one by one, because `writeHead` can drop all but the last cookie. */
-function setHead(response: ServerResponse, { status, headers }: Reply): void {
-  response.statusCode = status;
-  for (const [name, value] of headers) response.appendHeader(name, value);
-}
-
 function sendWhole(response: ServerResponse, reply: Reply, body: string | Buffer): void {
-  setHead(response, reply);
+  response.statusCode = reply.status;
+  for (const [name, value] of reply.headers) response.appendHeader(name, value);
   response.setHeader("Content-Length", Buffer.byteLength(body)).end(body);
 }
 
 async function sendPage(response: ServerResponse, reply: Reply, html: Buffer): Promise<void> {
   reply.headers.push(["Vary", "Accept-Encoding"]);
-  if (!/\bgzip\b(?!;\s*q=0(\.0*)?\s*(,|$))/.test(response.req.headers["accept-encoding"] ?? "")) {
-    return sendWhole(response, reply, html);
-  }
+  const accepted = new AcceptEncoding(response.req.headers["accept-encoding"] || "identity");
+  if (!accepted.accepts("gzip")) return sendWhole(response, reply, html);
   reply.headers.push(["Content-Encoding", "gzip"]);
   const isSmall = html.length < COMPRESS_IN_PLACE_BYTES;
   sendWhole(response, reply, isSmall ? gzipSync(html, GZIP) : await promisify(gzip)(html, GZIP));
 }
 
-/** Ends the connection if the body fails, in a way that cannot be taken for a whole download. */
-async function* abortingOnFailure(
-  body: ReadableStream<Uint8Array>,
-  response: ServerResponse,
-): AsyncGenerator<Uint8Array> {
-  try {
-    yield* body;
-  } catch (error) {
-    const { socket, chunkedEncoding } = response;
-    if (socket?.writable) {
-      // The missing last chunk shows the failure, and a close still delivers what was written.
-      if (chunkedEncoding) await new Promise<void>((resolve) => socket.end(resolve));
-      // HTTP/1.0, which nginx uses by default, has no chunks, so only a reset can show it.
-      else socket.resetAndDestroy();
-    }
-    throw error;
-  }
-}
-
 export async function sendReply(response: ServerResponse, reply: Reply): Promise<void> {
-  const { headers, body } = reply;
+  const { status, headers, body } = reply;
   if (typeof body === "string") return sendWhole(response, reply, body);
-  // Anything but a page that was rendered whole may be a true stream, and is passed on as it comes.
   const has = (wanted: string, start: string) =>
     headers.some(([name, value]) => name === wanted && value.startsWith(start));
-  if (body && has("content-type", "text/html") && !has(...STREAMED)) {
-    return sendPage(response, reply, await readAll(body));
-  }
-  setHead(response, reply);
-  if (body) await pipeline(abortingOnFailure(body, response), response);
-  else response.end();
+  if (body && has("content-type", "text/html") && !has(...STREAMED))
+    return sendPage(response, reply, await buffer(body));
+  // Anything but a page that was rendered whole may be a true stream, and is passed on as it comes.
+  await sendResponse(response, new Response(body, { status, headers })).catch((error) => {
+    // HTTP/1.0, which nginx uses by default, has no chunks, so only a reset can show a failure.
+    if (!response.chunkedEncoding) response.socket?.resetAndDestroy();
+    throw error;
+  });
 }

@@ -62,10 +62,7 @@ export async function listen(
       if (runtime.isDraining()) reply.headers.push(["Connection", "close"]);
       await sendReply(response, reply);
     } catch (error) {
-      // A client that leaves is no fault of ours.
-      if (describeError(error).code !== "ERR_STREAM_PREMATURE_CLOSE") {
-        logger.error({ error: describeError(error) }, "Response failed");
-      }
+      logger.error({ error: describeError(error) }, "Response failed");
       response.destroy();
     }
   }
@@ -73,7 +70,8 @@ export async function listen(
   Object.assign(server, TIMEOUTS).on("request", (request, response) => {
     underWay++;
     response.once("close", () => underWay--).once("finish", () => discardUnreadBody(request));
-    if (request.url?.startsWith("/")) {
+    // A browser would turn a backslash in the path into a slash, and so would the router.
+    if (/^\/[^\\?]*($|\?)/.test(request.url ?? "")) {
       serveAssets(request, response, () => void answer(request, response));
     } else response.writeHead(400).end();
   });

@@ -1,21 +1,21 @@
 import type { IncomingMessage } from "node:http";
-import { createReadableStreamFromReadable } from "@react-router/node";
+import type { Words } from "~/languages/i18n";
 import { HttpError } from "~/platform/http/http-error";
 import { pause } from "~/platform/pause";
 
 const FORM_SECONDS = 30;
 
 /**
- * A request's body, which fails if it takes too long to arrive. Node's own limit is one for all
- * routes, and answers with no page.
+ * A stream to pass a request's body through, which fails if the body takes too long to arrive.
+ * Node's own limit is one for all routes, and answers with no page.
  */
 export function timedBody(request: IncomingMessage): {
-  stream: ReadableStream;
+  stream: TransformStream;
   allowSeconds(seconds: number): void;
 } {
   let timer: NodeJS.Timeout | undefined;
   let body: TransformStreamDefaultController;
-  const { readable, writable } = new TransformStream({
+  const stream = new TransformStream({
     start(controller) {
       body = controller;
     },
@@ -25,24 +25,15 @@ export function timedBody(request: IncomingMessage): {
       body.enqueue(chunk);
     },
   });
-  function allowSeconds(seconds: number): void {
+  function allowSeconds(allowed: number): void {
+    const seconds = Math.round(allowed);
+    const words: Words = (i18n) =>
+      i18n.t("The form did not arrive within {seconds} seconds.", { seconds });
+    const late = () => request.complete || body.error(new HttpError(408, words));
     clearTimeout(timer);
-    const late = () =>
-      request.complete ||
-      body.error(
-        new HttpError(408, (i18n) =>
-          i18n.t("The form did not arrive within {seconds} seconds.", {
-            seconds: Math.round(seconds),
-          }),
-        ),
-      );
-    if (!request.complete) timer = setTimeout(late, seconds * 1000).unref();
+    if (!request.complete) timer = setTimeout(late, allowed * 1000).unref();
   }
   allowSeconds(FORM_SECONDS);
   request.once("close", () => clearTimeout(timer));
-  // Cancelling would close the connection before the page had said why.
-  createReadableStreamFromReadable(request)
-    .pipeTo(writable, { preventCancel: true })
-    .catch(() => {});
-  return { stream: readable, allowSeconds };
+  return { stream, allowSeconds };
 }

@@ -1,5 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import { parse } from "dotenv";
 import { distance } from "fastest-levenshtein";
 import { merged } from "~/modules.server";
 import {
@@ -9,14 +11,9 @@ import {
   type Settings,
   settingsSchema,
 } from "~/platform/runtime/config";
-import { isUncheckedSslFlag } from "~db/url";
 import { storedSecret } from "./data-folder";
-import { type EnvFile, parseEnvFile } from "./env-file";
 
 const NAMES = Object.keys({ ...settingsSchema.shape, ...merged("settings") });
-
-const UNCHECKED_TLS =
-  "ssl=true and PGSSL=true encrypt the connection to the database, but do not check its certificate. Put sslmode=verify-full in DATABASE_URL, or sslmode=require to accept that.";
 
 function isNearMiss(given: string, name: string): boolean {
   const letters = (text: string) => [...text].sort().join("");
@@ -34,19 +31,17 @@ function nearMisses(given: string[]): string[] {
 }
 
 /** The environment, over `.env` in the current folder. An empty variable hides nothing. */
-export function readEnvironment(): EnvFile {
-  const file = parseEnvFile(existsSync(".env") ? readFileSync(".env") : Buffer.of(), NAMES);
-  const values = { ...file.values };
+export function readEnvironment(): { values: Record<string, string>; warnings: string[] } {
+  const values = existsSync(".env") ? parse(legacyHookDecode(readFileSync(".env"))) : {};
   for (const [name, value] of Object.entries(process.env)) {
     if (value?.trim()) values[name] = value;
   }
-  const isUnchecked = isUncheckedSslFlag(values.DATABASE_URL ?? "", process.env, existsSync);
-  const warnings = [...file.warnings, ...nearMisses(Object.keys(values))];
-  return { values, warnings: isUnchecked ? [...warnings, UNCHECKED_TLS] : warnings };
+  return { values, warnings: nearMisses(Object.keys(values)) };
 }
 
 export function toSettings(environment: Record<string, string>): Settings {
-  const settings = readSettings(environment, merged("settings"));
+  const hint = existsSync(".env") ? " In .env, a value with a # in it needs quotes." : "";
+  const settings = readSettings(environment, merged("settings"), hint);
   return { ...settings, DATA_DIR: resolve(settings.DATA_DIR) };
 }
 

@@ -23,14 +23,12 @@ const uploadPath = async (reference: string): Promise<TemporaryPath> => [
   reference,
 ];
 
-/** The file that was just chosen, or that `content` refers to. A program may put the file itself there, in base64. */
+/** The file that was just chosen, or that `content` refers to. */
 export async function fileOf(form: FormData): Promise<Buffer | undefined> {
   const [upload, content] = [form.get("file"), form.get("content")];
   if (upload instanceof File && upload.name) return Buffer.from(await upload.arrayBuffer());
   if (typeof content !== "string") return undefined;
-  const [encoded] = content.startsWith(STORED)
-    ? await readTemporary<string>(await uploadPath(content))
-    : [content];
+  const [encoded] = await readTemporary<string>(await uploadPath(content));
   return encoded === undefined ? undefined : Buffer.from(encoded, "base64");
 }
 
@@ -63,8 +61,7 @@ export function choicesOf(form: FormData): ImportChoices {
   });
   return {
     suggests: true,
-    // A program that posts a file straight in has seen no offers, and only creates people.
-    update: form.has("mark") || form.get("intent") !== "import",
+    update: true,
     recalls: !form.has("content") || !isSameSheet,
     ...(isSameSheet && readTicks(form)),
     skipRows: isSameSheet ? (texts("skip").join(" ").match(/\d+/g) ?? []).map(Number) : [],

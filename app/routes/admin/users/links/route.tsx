@@ -5,7 +5,7 @@ import { HandOver } from "~/components/hand-over";
 import { Page } from "~/components/page";
 import { renderQrCode } from "~/components/qr-code.server";
 import { useHydrated } from "~/forms/use-hydrated";
-import { i18nFor } from "~/languages/catalogues.server";
+import { i18nFor } from "~/platform/language";
 import { config } from "~/platform/runtime/context";
 import type { Route } from "./+types/route";
 import { type LinksToPrint, readLinksToPrint } from "./links.server";

@@ -31,12 +31,9 @@ export function findUnsaved(user: User, button: string, form: FormData): FormErr
 }
 
 /** Asks before admins take Admin from themselves on the page. The last admin is simply refused. */
-async function askBeforeSteppingDown(
-  id: string,
-  { roles, seen, stepDown }: Details,
-): Promise<void> {
+async function askBeforeSteppingDown(id: string, { roles, stepDown }: Details): Promise<void> {
   const self = await requireUser();
-  if (self.id !== id || !seen || stepDown || roles.includes("admin")) return;
+  if (self.id !== id || stepDown || roles.includes("admin")) return;
   if (!self.accessEndsOn && (await getAttention()).hasOnlyOneAdmin) return;
   throw new FormQuestion("AUTH_INVALID_INPUT", {
     field: "stepDown",

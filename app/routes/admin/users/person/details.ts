@@ -6,9 +6,9 @@ import { seenField } from "~/forms/seen";
 
 export const DETAILS_FORM = "details-form";
 
-/** The form on a person's page. A program may leave `seen` out, and then overwrites others' changes. */
+/** The form on a person's page. */
 const withEmail = detailsSchema(FIELD_NAMES).extend({
-  seen: seenField.optional(),
+  seen: seenField,
   stepDown: tickField,
 });
 

@@ -25,12 +25,12 @@ export function useEnglishLang(): "en" | undefined {
 
 const files: Record<string, () => Promise<Messages>> = import.meta.env.SSR
   ? {}
-  : import.meta.glob<Messages>(["../languages/*.po", "!**/en.po"], { import: "default" });
+  : import.meta.glob<Messages>(["./*.po", "!**/en.po"], { import: "default" });
 const loads = new Map<Language, Promise<I18n>>();
 
 function loadCatalogue(language: Language): Promise<I18n> {
   // If it does not arrive, a page in English is better than none.
-  const fetchIt = async () => files[`../languages/${language}.po`]?.().catch(() => undefined);
+  const fetchIt = async () => files[`./${language}.po`]?.().catch(() => undefined);
   const load = loads.get(language) ?? fetchIt().then((found) => createI18n(language, found));
   loads.set(language, load);
   return load;

@@ -1,13 +1,18 @@
 // Whose language a request is answered in. Nothing here looks at an account but that of the session
 // or of a working link, so the language of an answer tells a stranger nothing.
-import { latestCookie, readCookie, writeCookie } from "~/platform/http/cookies";
+
+import { AcceptLanguage } from "@remix-run/headers";
+import { CATALOGUES } from "~/languages/catalogues.server";
+import type { I18n, Words } from "~/languages/i18n";
+import { ENGLISH } from "~/languages/i18n";
+import type { Language } from "~/languages/names";
+import { KNOWN_LANGUAGES, languageOfTag } from "~/languages/names";
+import { latestCookie, writeCookie } from "~/platform/http/cookies";
 import { config, context, requestContext } from "~/platform/runtime/context";
-import { hasChoiceOfLanguage, i18nFor } from "./catalogues.server";
-import { ENGLISH, type I18n, type Words } from "./i18n";
-import { type Language, languageOfTag } from "./names";
+import { isSharedComputer } from "./http/known-browser";
 
 const YEAR_SECONDS = 365 * 24 * 3600;
-const MAX_ACCEPTED = 20;
+const MAX_HEADER_LENGTH = 500;
 /** Marks a choice that belongs to whoever is signed in on a shared computer. */
 const WHILE_SIGNED_IN = "session";
 
@@ -17,15 +22,12 @@ function readChoice(): { chosen?: string; scope?: string } {
   return { chosen, scope };
 }
 
-/** The offered languages that `Accept-Language` asks for, the most wanted first. */
+/** The languages that `Accept-Language` asks for, the most wanted first. */
 function acceptedLanguages(header = ""): (Language | undefined)[] {
-  return header
-    .split(",", MAX_ACCEPTED)
-    .map((part) => part.split(/;\s*q=/i))
-    .map(([tag = "", weight = 1]) => ({ tag, weight: Number(weight) }))
-    .filter(({ weight }) => weight > 0)
-    .sort((a, b) => b.weight - a.weight)
-    .map(({ tag }) => languageOfTag(tag, config().LANGUAGES));
+  const wanted = [...new AcceptLanguage(header.slice(0, MAX_HEADER_LENGTH))];
+  return wanted.map(([tag, weight]) =>
+    weight > 0 ? languageOfTag(tag, KNOWN_LANGUAGES) : undefined,
+  );
 }
 
 /** What the owner of this page's link chose with the switch on it. */
@@ -63,7 +65,7 @@ export function getI18n(): I18n {
 /** Keeps what a visitor chose with the switch. On a shared computer it soon lapses, in case they walk away. */
 export function rememberLanguage(chosen: string): void {
   if (!hasChoiceOfLanguage() || i18nFor(chosen).language !== chosen) return;
-  const seconds = readCookie("shared") ? config().SHARED_IDLE_SECONDS : YEAR_SECONDS;
+  const seconds = isSharedComputer() ? config().SHARED_IDLE_SECONDS : YEAR_SECONDS;
   writeCookie("language", [chosen, requestContext().link?.mark ?? []].flat().join("."), seconds);
 }
 
@@ -80,4 +82,12 @@ export function claimChosenLanguage(isShared: boolean): void {
 export function inReadersLanguage(words: Words): { message: string; language: Language } {
   const { t, language } = requestI18n();
   return { message: t(words), language };
+}
+export const hasChoiceOfLanguage = (): boolean => config().LANGUAGES.length > 1;
+
+/** The first of these that `LANGUAGES` offers, or else its default. */
+export function i18nFor(...wanted: (string | null | undefined)[]): I18n {
+  const offered = config().LANGUAGES;
+  const [language] = wanted.flatMap((each) => offered.filter((one) => one === each));
+  return CATALOGUES.get(language ?? offered[0] ?? "en") ?? ENGLISH;
 }

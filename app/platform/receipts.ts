@@ -2,13 +2,14 @@
 // wrapped in one transaction with it, as that would change what a module's own queries mean.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { eq, isNotNull, lt, not, sql } from "drizzle-orm";
+import { eq, isNotNull, not, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { seal, unseal } from "~/platform/crypto";
 import { db, inSeconds } from "~/platform/database";
 import { whileRenewing } from "~/platform/lease";
 import { context, runInContext, runtime } from "~/platform/runtime/context";
 import { auditEvent, receipt } from "~db/schema";
+import { digest } from "./crypto";
 
 /** What an earlier request did with the same form. */
 export interface Receipt<Answer> {
@@ -22,10 +23,10 @@ export interface Receipt<Answer> {
 const LEASE_SECONDS = 3;
 const RENEW_MS = 1000;
 const POLL_MS = 50;
-const KEEP_SECONDS = 600;
+export const RECEIPT_SECONDS = 600;
 
 const isWorking = sql<boolean>`${receipt.workingUntil} > now()`;
-const isKept = sql<boolean>`coalesce(${receipt.savedAt} > ${inSeconds(-KEEP_SECONDS)}, false)`;
+const isKept = sql<boolean>`coalesce(${receipt.savedAt} > ${inSeconds(-RECEIPT_SECONDS)}, false)`;
 const isOutdated = sql<boolean>`
   exists (select from ${receipt} later where later.saved_at > gatehouse_receipt.saved_at) or
   exists (select from ${auditEvent} where at > gatehouse_receipt.saved_at)`;
@@ -58,6 +59,21 @@ export async function claimReceipt(key: string): Promise<boolean> {
   return claimed.count > 0;
 }
 
+/**
+ * Uses up a token that works once, and returns whether it was unused. For a moment it can be used
+ * again, so that a button may be pressed twice, unless `isFinal` ends that moment.
+ */
+export async function spendToken(token: string, { isFinal = false } = {}): Promise<boolean> {
+  const workingUntil = inSeconds(isFinal ? -1 : LEASE_SECONDS);
+  const set = { workingUntil: sql`least(${receipt.workingUntil}, ${workingUntil})` };
+  const [row] = await db()
+    .insert(receipt)
+    .values({ key: digest(token), workingUntil })
+    .onConflictDoUpdate({ target: receipt.key, set })
+    .returning({ isWorking });
+  return row?.isWorking === true;
+}
+
 const update = (key: string, values: PgUpdateSetSource<typeof receipt>) =>
   db().update(receipt).set(values).where(eq(receipt.key, key));
 
@@ -85,10 +101,4 @@ export async function releaseReceipt(key: string): Promise<void> {
 /** For erasing: a kept response may name the person. The receipts stay, so a second press still does nothing. */
 export async function forgetFormResponses(): Promise<void> {
   await db().update(receipt).set({ sealedAnswer: null }).where(isNotNull(receipt.sealedAnswer));
-}
-
-export async function sweepReceipts(): Promise<void> {
-  await db()
-    .delete(receipt)
-    .where(lt(receipt.workingUntil, inSeconds(-KEEP_SECONDS)));
 }

@@ -10,7 +10,7 @@ export {
   type InviteUserDTO,
   inviteUser,
 } from "./auth/accounts/add";
-export { type Attention, dismissRestoreNotice, getAttention } from "./auth/accounts/attention";
+export { type Attention, getAttention } from "./auth/accounts/attention";
 export { changeUsers } from "./auth/accounts/bulk";
 export { type Device, endUserSessions, signOutEveryone } from "./auth/accounts/devices";
 export { assignRoles, removeRoles, type UpdateOptions, updateUser } from "./auth/accounts/edit";
@@ -38,7 +38,7 @@ export {
   previewChange,
   reportChange,
 } from "./auth/accounts/review";
-export { completeSetup, needsSetup, requireSetupLink } from "./auth/accounts/setup";
+export { completeSetup, isSignInClosed, needsSetup, requireSetupLink } from "./auth/accounts/setup";
 export type { FormerOwner } from "./auth/accounts/take-over";
 export { setTemporaryPassword } from "./auth/accounts/temporary-password";
 export type { Session } from "./auth/better-auth/api";

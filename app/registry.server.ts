@@ -18,13 +18,9 @@ export const publicRoutes: string[] = [
   "/metrics",
 ];
 
-/** Who may open each route, and those nested in it. Any other needs only a sign-in. */
+/** Who may open each route, and those below it. Any other needs only a sign-in. */
 export const access: Record<string, RouteAccess> = {
   "/profile": "staff",
-  "/profile/password": "staff",
-  "/profile/email": "staff",
-  "/profile/confirm": "staff",
-  "/profile/sessions": "staff",
   "/admin": ["admin"],
 };
 

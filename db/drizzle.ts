@@ -27,12 +27,18 @@ const UNKNOWN_TYPE = 705;
 
 type Begin = (work: (tx: TransactionSql) => unknown) => Promise<unknown>;
 
+/**
+ * Cloudflare's Hyperdrive answers a repeated read from its cache, for a minute, unless the read
+ * names a function such as these. Postgres never runs this clause, as nothing refers to it.
+ */
+const UNCACHED = "Cloudflare" in globalThis ? "with uncached as (select now(), random()) " : "";
+
 /** Sends parameters with no type, and prepares the statement. */
 function oneTripUnsafe({ unsafe }: Sql | TransactionSql, pool: Sql) {
   const typed = (value: unknown) =>
     value === null || typeof value !== "object" ? pool.typed(value, UNKNOWN_TYPE) : value;
   return (query: string, parameters: unknown[] = []) =>
-    unsafe(query, parameters.map(typed) as never[], {
+    unsafe(/^\(?select /.test(query) ? UNCACHED + query : query, parameters.map(typed) as never[], {
       prepare: parameters.length <= MAX_PREPARED_PARAMETERS,
     });
 }

@@ -1,6 +1,13 @@
 import type { Sql, TransactionSql } from "postgres";
 import { CORE, findNewerHistory, type MigrationIds, pendingMigrations } from "./histories";
-import { appliedMigrations, changedMigrations, openJournal, recordMigration } from "./journal";
+import {
+  appliedMigrations,
+  changedMigrations,
+  JOURNAL,
+  openJournal,
+  recordMigration,
+} from "./journal";
+import { migrationSources, namesMadeBy } from "./migrated-names";
 
 /** Its message is one line for the operator, with the cause and the remedy. */
 export class MigrationError extends Error {}
@@ -70,6 +77,25 @@ async function setSearchPath(tx: TransactionSql): Promise<void> {
     )), true)`;
 }
 
+/** The migration with which a database that was made earlier loses its default grants too. */
+const FIRST_WITHOUT_GRANTS = "0019_closed_after_restore";
+
+/**
+ * Some providers grant every new table to the roles of a data API, such as `anon`, which could then
+ * read hashes and change roles. Those roles cannot log in, unlike any that the business connects with.
+ */
+async function revokeDefaultGrants(tx: TransactionSql, names: string[]): Promise<void> {
+  const revokes = await tx<{ statement: string }[]>`
+    select distinct format('revoke all on %s from %s', class.oid::regclass,
+      case when grantee = 0 then 'public' else grantee::regrole::text end) as statement
+    from pg_class class join pg_namespace space on space.oid = relnamespace, aclexplode(relacl)
+    where grantee <> relowner and pg_has_role(relowner, 'usage')
+      and grantee in (select (aclexplode(defaclacl)).grantee from pg_default_acl)
+      and grantee not in (select oid from pg_roles where rolcanlogin)
+      and nspname || '.' || relname = any(${names}::text[])`;
+  if (revokes.length > 0) await tx.unsafe(revokes.map(({ statement }) => statement).join(";"));
+}
+
 /** Applies what is missing, or only as much of it as is `wanted`, and returns the names. */
 export async function applyMigrations(
   tx: TransactionSql,
@@ -92,6 +118,8 @@ export async function applyMigrations(
     const name = history === CORE ? migration.tag : `${history}/${migration.tag}`;
     await query(migration.source).catch(explain(`The migration ${name}`, earlier));
     await recordMigration(query, history, migration);
+    const made = namesMadeBy(name === FIRST_WITHOUT_GRANTS ? migrationSources() : migration.source);
+    if (made.length > 0) await revokeDefaultGrants(tx, [...made, JOURNAL]);
     names.push(name);
     earlier[history] = [...(earlier[history] ?? []), migration.id];
   }

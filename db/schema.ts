@@ -321,3 +321,8 @@ export const importChoice = pgTable("gatehouse_import_choice", {
 export const namedLock = pgTable("gatehouse_lock", {
   key: bigint("key", { mode: "bigint" }).primaryKey(),
 });
+
+/** Has a row from a restore until `gatehouse reopen`. Nobody can sign in meanwhile. */
+export const pendingRestore = pgTable("gatehouse_pending_restore", {
+  backupMadeAt: instant("backup_made_at").primaryKey(),
+});

@@ -37,6 +37,8 @@ export const AUDIT_KINDS = {
   users_exported: ["Users exported", "{actor} exported the list of users"],
   audit_exported: ["Audit trail exported", "{actor} exported the audit trail"],
   backup_restored: ["Backup restored", "{actor} restored a backup"],
+  sign_in_reopened: ["Sign-in reopened", "{actor} reopened sign-in after a restore"],
+  // Nothing writes this kind now, but stored rows have it.
   restore_notice_dismissed: [
     "Restore notice dismissed",
     "{actor} dismissed the notice of a restore",

@@ -19,6 +19,10 @@ const ERRORS = {
   ],
   AUTH_STALE_CHANGE: [409, "Someone changed this while you had it open"],
   AUTH_TOO_MANY_ATTEMPTS: [429, /* i18n */ "Too many attempts"],
+  AUTH_CLOSED: [
+    403,
+    /* i18n */ "Sign-in is closed, because a backup has been restored. Whoever looks after the server can open it with gatehouse reopen",
+  ],
   AUTH_BUSY: [503, /* i18n */ "The server is busy. Try again in a few seconds"],
 } as const;
 

@@ -32,7 +32,7 @@ export type RouteAccess = Who | { get: Who; post?: Who };
 export interface Module extends ModuleHooks {
   /** Modules whose migrations run before its own. */
   after?: string[];
-  /** Who may open each of its staff routes, by pattern. A route covers those nested in it. */
+  /** Who may open each of its staff routes, by pattern. An entry covers the routes nested in it, and any below its path that has none. */
   access?: Record<string, RouteAccess>;
   navLinks?: NavLink[];
   homeLinks?: HomeLink[];

@@ -59,8 +59,7 @@ export function createApp(build: ServerBuild, mode: string): App {
   async function answer({ method, path, query, toRequest }: Incoming): Promise<Reply> {
     // Other apps ask this on each of their requests, and the router costs more than the check.
     if (isRead(method) && path === "/auth/check") {
-      const roles = query ? new URLSearchParams(query).getAll("role") : [];
-      const { status, headers, body } = await checkAccess(roles);
+      const { status, headers, body } = await checkAccess(new URLSearchParams(query));
       return { status, headers: Object.entries(headers), body };
     }
     if (!isRead(method) && !WRITE_METHODS.includes(method))

@@ -5,6 +5,7 @@ import { routeOf } from "~/platform/http/local-path";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import { access } from "~/registry.server";
 import { FRAME_ID, HOME_FILE, isTranslated, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
+import { isPublic } from "~/routes/layouts/policy.server";
 
 export type BuiltRoute = NonNullable<ServerBuild["routes"][string]>;
 
@@ -40,6 +41,20 @@ function rolesRequiredBy({ module }: BuiltRoute): string[][] {
   );
 }
 
+/** Two patterns that match the same addresses have the same prefix. */
+const prefixOf = (pattern: string) => `${pattern.toLowerCase().replace(/:[^/?]+/g, ":")}/`;
+
+/** Gives a private route that has no entry of its own the nearest entry above it, by whole segments. */
+function withInheritedAccess(route: MappedRoute, listed: MappedRoute[]): MappedRoute {
+  const { area, pattern, isFallback, access } = route;
+  if (listed.includes(route) || area === "site" || isFallback || isPublic(pattern)) return route;
+  const [nearest] = listed
+    .filter((above) => prefixOf(pattern).startsWith(prefixOf(above.pattern)))
+    .sort((a, b) => prefixOf(b.pattern).length - prefixOf(a.pattern).length);
+  if (!nearest) return route;
+  return { ...route, inheritsFrom: nearest.pattern, access: [...access, ...nearest.access] };
+}
+
 export function mapRoutes(build: ServerBuild): RouteMap {
   const home = patternOf(build, build.routes[HOME_FILE.replace(".tsx", "")]);
   const declared: Record<string, RouteAccess> = { [home]: "staff", ...access, ...merged("access") };
@@ -67,7 +82,8 @@ export function mapRoutes(build: ServerBuild): RouteMap {
       middlewareRoles: [...(twin?.middlewareRoles ?? []), ...line.flatMap(rolesRequiredBy)],
     });
   }
-  return { home, all: [...routes.values()] };
+  const listed = [...routes.values()].filter(({ pattern }) => declared[pattern]);
+  return { home, all: [...routes.values()].map((route) => withInheritedAccess(route, listed)) };
 }
 
 /** A copy of the build, with some exports of each route replaced. */

@@ -143,7 +143,7 @@ async function send(mail: Queued, stop: AbortSignal): Promise<MailFailure | unde
   if (!body) return new MailFailure("permanent", "AUTH_SECRET changed while it was waiting.");
   try {
     await runtime().sendMail(
-      { id: mail.id, to: mail.recipient, subject: mail.subject, ...body },
+      { id: mail.id, userId: mail.userId, to: mail.recipient, subject: mail.subject, ...body },
       stop,
     );
     return undefined;

@@ -12,6 +12,8 @@ const CAUSES: [pattern: RegExp, words: string][] = [
 
 /** A delivery error in words for an admin. A mail server's own reply is quoted, as it names the cause. */
 export function explainMailError(error: string): string {
+  if (/STARTTLS/.test(error))
+    return "The mail server offers no TLS. To send in the clear on a network that you trust, add ?requireTLS=false to SMTP_URL";
   const reply = /(?<=^|: |=)[45]\d\d[ -].*/.exec(error)?.[0];
   if (reply) return `The mail server said: ${reply}`;
   return CAUSES.find(([pattern]) => pattern.test(error))?.[1] ?? error;

@@ -3,7 +3,11 @@ import { encodeWord } from "nodemailer/lib/mime-funcs";
 import type { Config } from "~/platform/runtime/config";
 import type { Mail } from "~/platform/runtime/runtime";
 
-export function toMessage(config: Config, { id, to, replyTo, ...content }: Mail): SendMailOptions {
+/** In mail that is saved as a file, it holds the recipient's id, by which an erasure finds the file. */
+export const USER_HEADER = "X-Gatehouse-User";
+
+export function toMessage(config: Config, mail: Mail): SendMailOptions {
+  const { id, userId, to, replyTo, ...content } = mail;
   const { hostname } = new URL(config.APP_URL);
   const address = config.MAIL_FROM ?? `no-reply@${hostname}`;
   return {

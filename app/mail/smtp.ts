@@ -74,13 +74,13 @@ function transportTo(
   signal?: AbortSignal,
   more?: SMTPTransport.Options,
 ): Transporter {
-  const { protocol, username, hostname } = new URL(url);
+  const { protocol, hostname } = new URL(url);
   const isLoopback = isLocalHost(hostname);
   return createTransport({
     ...loginFor(config, url),
     name: ownName(config),
-    // A password does not cross a network in the clear.
-    requireTLS: username !== "" && !isLoopback,
+    // A reset link is as good as a password, and neither crosses a network in the clear, unless the URL says so.
+    requireTLS: !isLoopback,
     // A local Postfix offers STARTTLS with a certificate that nobody signed, and nobody is between us.
     ...(isLoopback &&
       protocol === "smtp:" &&

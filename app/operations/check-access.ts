@@ -1,4 +1,4 @@
-import { isAuthError } from "~/auth/errors";
+import { invalidInput, isAuthError } from "~/auth/errors";
 import { requireAnyRole, requireUser } from "~/auth/guards/require";
 import { normalizeRoles } from "~/auth/roles";
 import { loginPath } from "~/platform/http/local-path";
@@ -12,9 +12,16 @@ export interface CheckAnswer {
 
 const JSON_TYPE = { "Content-Type": "application/json; charset=utf-8" };
 
-/** The answer to `/auth/check`. With roles, any one will do; an unknown role lets nobody in. */
-export async function checkAccess(roles: string[]): Promise<CheckAnswer> {
+function rolesIn(query: URLSearchParams): string[] {
+  // A misspelt parameter would otherwise ask for no role, and let all staff in.
+  if ([...query.keys()].every((name) => name === "role")) return query.getAll("role");
+  throw invalidInput("/auth/check takes only role, as in ?role=sales&role=admin");
+}
+
+/** The answer to `/auth/check`, given its query or its roles. Any one role will do, and an unknown one lets nobody in. */
+export async function checkAccess(asked: URLSearchParams | string[]): Promise<CheckAnswer> {
   try {
+    const roles = Array.isArray(asked) ? asked : rolesIn(asked);
     const user = await (roles.length > 0 ? requireAnyRole(normalizeRoles(roles)) : requireUser());
     const headers = {
       ...JSON_TYPE,

@@ -7,6 +7,7 @@ import { endLapsedSessions } from "~/auth/sessions/end";
 import { MAIL_RECORD_MS } from "~/mail/outbox";
 import { db, inSeconds } from "~/platform/database";
 import { RECEIPT_SECONDS } from "~/platform/receipts";
+import { runtime } from "~/platform/runtime/context";
 import { namedLock, outbox, receipt, temporaryStore, throttleHit, verification } from "~db/schema";
 
 /** Small enough that no statement nears the query time-out. */
@@ -34,5 +35,6 @@ export async function sweep(): Promise<void> {
   for (const sweepSome of [endLapsedSessions, sweepAudit])
     while ((await sweepSome(BATCH)) === BATCH);
   for (const expired of EXPIRED) while ((await deleteSome(...expired, BATCH)) === BATCH);
+  await runtime().deleteMailFiles?.(({ savedAt }) => savedAt < Date.now() - MAIL_RECORD_MS);
   await noteLastDays();
 }

@@ -8,9 +8,10 @@ import { db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
 import { outbox } from "~db/schema";
-import { databaseChecks, runChecks, settingChecks } from "./checks/all";
+import { databaseChecks, runChecks } from "./checks/all";
 import { checkDatabase } from "./checks/database";
 import { checkMail, lastDeliveries } from "./checks/mail";
+import { checkHttps } from "./checks/network";
 
 /** Short, as someone is waiting for the page. */
 const SMTP_WAIT_SECONDS = 4;
@@ -63,7 +64,7 @@ export async function getSystemReport(): Promise<SystemReport> {
       ...hostChecks,
       mail: async () =>
         checkMail(config, { waitSeconds: SMTP_WAIT_SECONDS }, await lastDeliveries()),
-      ...settingChecks(config),
+      https: () => checkHttps(config),
     }),
     summarizeQueue(),
     admin ? lastMailTo(admin.id) : undefined,

@@ -139,11 +139,13 @@ export async function awaitAll<T extends object>(
 }
 
 /** `Promise.all` for a transaction's writes. If one fails, none is still under way when it throws. */
-export async function allInTransaction(writes: PromiseLike<unknown>[]): Promise<void> {
+export async function allInTransaction<const Writes extends unknown[]>(
+  writes: Writes,
+): Promise<{ [At in keyof Writes]: Awaited<Writes[At]> }> {
   // Drizzle runs a query each time that it is awaited.
   const started = writes.map((write) => Promise.resolve(write));
   try {
-    await Promise.all(started);
+    return (await Promise.all(started)) as never;
   } finally {
     await Promise.allSettled(started);
   }

@@ -1,24 +1,15 @@
 import type { ReactNode } from "react";
-import { Link, redirect } from "react-router";
+import { Link } from "react-router";
 import { translateRoles } from "~/auth/roles";
-import {
-  dismissRestoreNotice,
-  getAttention,
-  getMainFindings,
-  hasRole,
-  requireUser,
-} from "~/auth.server";
+import { getAttention, getMainFindings, hasRole, requireUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { PostForm } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
-import { type Answer, submitButton } from "~/forms/submit.server";
 import type { I18n } from "~/languages/i18n";
 import { useEnglishLang, useI18n } from "~/languages/provider";
 import { listed } from "~/modules.server";
-import { homePath } from "~/platform/http/local-path";
 import { getI18n } from "~/platform/language";
 import type { Finding } from "~/platform/runtime/runtime";
-import { formatInstant } from "~/platform/time";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
 import { Findings } from "./admin/findings";
@@ -41,7 +32,6 @@ export async function loader(): Promise<{
   links: (HomeLink & { lang?: string })[];
   concerns?: Concern[];
   findings?: Finding[];
-  restoredBackupAt?: string;
 }> {
   const user = await requireUser();
   const [attention, findings] = hasRole(user, "admin")
@@ -56,37 +46,11 @@ export async function loader(): Promise<{
     ),
     concerns: attention && concernsOf(attention, findings),
     findings,
-    restoredBackupAt: attention?.restoredBackupAt && formatInstant(attention.restoredBackupAt),
   };
 }
 
-export function action({ request }: Route.ActionArgs): Promise<Answer> {
-  return submitButton(request, async (form) => {
-    if (form.get("intent") === "dismiss-restore") await dismissRestoreNotice();
-    return redirect(homePath());
-  });
-}
-
-function RestoreNotice({ madeAt }: { madeAt: string }): ReactNode {
-  return (
-    <PostForm className="notice warning" aria-labelledby="restored" lang={useEnglishLang()}>
-      <h2 id="restored">A backup from {madeAt} has been restored</h2>
-      <p>
-        Accounts, roles and passwords are as they were then.{" "}
-        <Link to="/admin/users">Check who has left since</Link>, and deactivate them again. Secure
-        any account whose password was lost or leaked since, and erase again anyone who was erased.
-      </p>
-      <div className="actions">
-        <Submit tone="plain" name="intent" value="dismiss-restore">
-          Dismiss
-        </Submit>
-      </div>
-    </PostForm>
-  );
-}
-
 export default function Home({
-  loaderData: { name, roles, links, concerns, findings, restoredBackupAt },
+  loaderData: { name, roles, links, concerns, findings },
 }: Route.ComponentProps): ReactNode {
   const [i18n, english] = [useI18n(), useEnglishLang()];
   return (
@@ -95,7 +59,6 @@ export default function Home({
       lead={i18n.t("Your roles: {roles}", { roles })}
       width="wide"
     >
-      {restoredBackupAt && <RestoreNotice madeAt={restoredBackupAt} />}
       {concerns && (
         <section className="card stack" aria-labelledby="attention" lang={english}>
           <h2 id="attention">Needs attention</h2>

@@ -10,7 +10,7 @@ const TOKEN = "x".repeat(43);
 /** These check nobody: they give nothing away, or are themselves the way in. */
 const ANYONE = names(`
   AuthError isAuthError hasRole hasAnyRole getSettings canMail isMailSetUp sendMail limitRate
-  getCurrentUser getViewer hasExpiredSession isSharedComputer needsSetup
+  getCurrentUser getViewer hasExpiredSession isSharedComputer needsSetup isSignInClosed
   signIn signOut expireSession requestPasswordReset reportChange`);
 
 /** Each with a call that has no real link or token. */
@@ -63,7 +63,7 @@ const GUARDED = [
     `countUsersByRole getUser listUsers getUserPage getUserOverview getAttention createUser inviteUser updateUser
     assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser findNameInModules
     sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
-    endUserSessions signOutEveryone dismissRestoreNotice getSystemReport getMainFindings getAuditPage exportAudit
+    endUserSessions signOutEveryone getSystemReport getMainFindings getAuditPage exportAudit
     importUsers inspectImport exportUsers streamUsers`,
     "visitor temporary others",
   ],

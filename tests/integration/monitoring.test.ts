@@ -7,20 +7,20 @@ import { SECRET } from "../support/process";
 import { sandbox } from "../support/sandbox";
 
 const scrape = async (app) =>
-  (await app.client().get("/metrics", { authorization: "Bearer scraper" })).body;
+  (await app.client().get("/metrics", { authorization: "Bearer a-long-scraper-token" })).body;
 
 test("/metrics is 404 without the setting, and 401 without the token", async () => {
   expect(
     (await (await ownApp()).client().get("/metrics", { authorization: "Bearer " })).status,
   ).toBe(404);
-  const app = await ownApp({ METRICS_TOKEN: "scraper" });
+  const app = await ownApp({ METRICS_TOKEN: "a-long-scraper-token" });
   for (const authorization of ["", "Bearer wrong", "scraper"]) {
     expect((await app.client().get("/metrics", { authorization })).status).toBe(401);
   }
 });
 
 test("the metrics count what happened, with bucket edges at the objectives", async () => {
-  const app = await ownApp({ METRICS_TOKEN: "scraper" });
+  const app = await ownApp({ METRICS_TOKEN: "a-long-scraper-token" });
   const [staying, leaving] = [await app.signedIn("sales", "admin"), await app.signedIn("sales")];
   await staying.isSignedIn();
   await app.client().signIn(staying.user.email, "wrong");
@@ -78,7 +78,7 @@ test("an instance is ready only with a current schema and while it is not draini
 });
 
 test("housekeeping sweeps what has expired and nothing else", async () => {
-  const app = await ownApp({ METRICS_TOKEN: "scraper", AUDIT_RETENTION_DAYS: "30" });
+  const app = await ownApp({ METRICS_TOKEN: "a-long-scraper-token", AUDIT_RETENTION_DAYS: "30" });
   const [old, fresh] = [await app.signedIn("sales"), await app.signedIn("sales")];
   const use = async ({ user }) => {
     await app.client().signIn(user.email, "wrong");

@@ -97,7 +97,7 @@ test("a temporary password reaches only the change-password page and logout", as
     "/orders",
   ]) {
     expect([(await person.get(path)).location, (await person.post(path)).location]).toEqual([
-      `/profile/password?${new URLSearchParams({ next: path })}`,
+      `/profile/password${path === HOME ? "" : `?${new URLSearchParams({ next: path })}`}`,
       "/profile/password",
     ]);
   }

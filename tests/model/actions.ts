@@ -13,7 +13,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { sql } from "drizzle-orm";
-import { recoverAccount } from "~/auth/accounts/recover";
+import { recoverAccount, reopenAfterRestore } from "~/auth/accounts/recover";
 import { replaceRole } from "~/auth/accounts/replace-role";
 import * as auth from "~/auth.server";
 import { db } from "~/platform/database";
@@ -81,7 +81,7 @@ const ownPassword = ({ browser }, model) => ({
 
 function spendLink(model, call) {
   const link = model.links[call.usedKey];
-  m.refuseUnless(link);
+  m.refuseUnless(link && !model.isClosed);
   return [model.people[link.person], link];
 }
 
@@ -244,7 +244,10 @@ export const ACTIONS = {
     apply(model, call) {
       const person = m.ownerOf(model, call.email);
       m.refuseUnless(
-        person && !person.isSecured && ["active", "invited"].includes(m.statusOf(model, person)),
+        person &&
+          !model.isClosed &&
+          !person.isSecured &&
+          ["active", "invited"].includes(m.statusOf(model, person)),
       );
       m.issueLink(model, call, person, "reset");
     },
@@ -548,6 +551,21 @@ export const ACTIONS = {
         person.roles = [...new Set(person.roles.flatMap((role) => (role === old ? next : role)))];
         m.refuseUnless(person.roles.length > 0);
       }
+    },
+  },
+  reopenCommand: {
+    by: "operator",
+    choose: ({ n, name }, model) => ({
+      leavers: n % 2 && !model.people[name].isErased ? [model.people[name].email] : [],
+    }),
+    isAboutEveryone: true,
+    call: ({ leavers }) => reopenAfterRestore(leavers),
+    apply(model, { leavers }) {
+      for (const email of leavers) {
+        m.refuseUnless(m.ownerOf(model, email));
+        m.setActive(model, m.ownerOf(model, email), false);
+      }
+      model.isClosed = false;
     },
   },
   resetLinkCommand: {

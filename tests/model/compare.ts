@@ -26,7 +26,7 @@ function probesOf(world, names) {
     ...theirs(world.links).map(([key, { path, person }]) => [
       `${person}'s link of step ${key}`,
       () => world.tryLink(path),
-      (model) => model.links[key]?.person,
+      (model) => (model.isClosed ? undefined : model.links[key]?.person),
     ]),
     ...logins.map(([email, password]) => [
       `signing in as ${email} with "${password}"`,

@@ -32,7 +32,11 @@ export const ownerOf = (model, email) =>
 
 export function whoSignsIn(model, email, password) {
   const person = ownerOf(model, email);
-  return person && hasAccess(model, person) && password && passwordOf(model, person) === password
+  return person &&
+    !model.isClosed &&
+    hasAccess(model, person) &&
+    password &&
+    passwordOf(model, person) === password
     ? person
     : undefined;
 }
@@ -195,7 +199,7 @@ export function expire(model) {
 
 /** What a restore does, unless it is told to keep sessions. */
 export function endAllIssued(model) {
-  Object.assign(model, { sessions: {}, links: {} });
+  Object.assign(model, { sessions: {}, links: {}, isClosed: true });
   for (const person of Object.values(model.people)) {
     person.invitedUntil &&= Math.min(person.invitedUntil, model.hour);
     if (person.isTemporary || person.passwordEndsAt !== undefined) person.passwordEndsAt = 0;

@@ -389,6 +389,9 @@ const KINDS = {
     if (!keepsSessions) m.endAllIssued(restored);
     m.expire(restored);
     run.model = await compare(world, [restored], Object.keys(world.logins));
+    // Left closed for long, a run would have little else to try.
+    const reopen = resolve(run, { action: "reopenCommand", who: 0, whom: n >> 2, n: n >> 3 });
+    if (restored.isClosed && n % 12 !== 1) await takeAtOnce(run, [reopen]);
   },
 };
 

@@ -127,7 +127,7 @@ export function createWorld(app) {
         .then(
           ({ id }) => world.nameOf(id),
           (error) =>
-            auth.isAuthError(error, "AUTH_INVALID_CREDENTIALS", "AUTH_USER_INACTIVE")
+            auth.isAuthError(error, "AUTH_INVALID_CREDENTIALS", "AUTH_USER_INACTIVE", "AUTH_CLOSED")
               ? undefined
               : Promise.reject(error),
         );

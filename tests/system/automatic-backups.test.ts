@@ -7,10 +7,10 @@ import { CREATE_OWNER, externalSandbox, sandbox } from "../support/sandbox";
 import { until } from "../support/wait";
 
 const scrape = async (server) =>
-  (await server.client().get("/metrics", { authorization: "Bearer t" })).body;
+  (await server.client().get("/metrics", { authorization: "Bearer a-long-scraper-token" })).body;
 
 test("the embedded database backs itself up once a day, and keeps the last few", async () => {
-  const box = sandbox({ METRICS_TOKEN: "t", BACKUP_KEEP: "3" });
+  const box = sandbox({ METRICS_TOKEN: "a-long-scraper-token", BACKUP_KEEP: "3" });
   const folder = join(box.dataDir, "backups");
   await box.run(...CREATE_OWNER);
   mkdirSync(folder);
@@ -36,7 +36,7 @@ test("the embedded database backs itself up once a day, and keeps the last few",
 });
 
 test("an empty database is not backed up, and admins are told when backups fail", async () => {
-  const box = sandbox({ METRICS_TOKEN: "t", BACKUP_DIR: "taken/backups" });
+  const box = sandbox({ METRICS_TOKEN: "a-long-scraper-token", BACKUP_DIR: "taken/backups" });
   const first = await box.serve();
   const owner = await first.setUp();
   await first.stop();

@@ -22,7 +22,7 @@ test("while Postgres is down nobody is let in or signed out, and service returns
   const server = await sandbox().serve({
     DATABASE_URL: await startCluster(elsewhere),
     AUTH_SECRET: SECRET,
-    METRICS_TOKEN: "t",
+    METRICS_TOKEN: "a-long-scraper-token",
   });
   const owner = await server.setUp();
   await owner.get(HOME);
@@ -44,9 +44,9 @@ test("while Postgres is down nobody is let in or signed out, and service returns
     "5",
   ]);
   expect((await owner.get("/healthz")).status).toBe(200);
-  expect((await owner.get("/metrics", { authorization: "Bearer t" })).body).toContain(
-    "auth_database_up 0",
-  );
+  expect(
+    (await owner.get("/metrics", { authorization: "Bearer a-long-scraper-token" })).body,
+  ).toContain("auth_database_up 0");
 
   await startCluster(elsewhere);
   await until(() => owner.isSignedIn(), "service to return");

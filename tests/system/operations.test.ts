@@ -96,6 +96,12 @@ test.runIf(process.getuid() === 0).each(["as written", "as root"])(
 
     await serve({ PORT: first.port });
     expect(await owner.isSignedIn()).toBe(false);
+    expect((await owner.signIn(OWNER.email)).status).toBe(403);
+    const reopen = fromDocs("operations", "gatehouse reopen").replace(
+      "sudo -u gatehouse",
+      asService,
+    );
+    await sh(reopen, home, { PATH: `${bin}:${process.env.PATH}` });
     await owner.signIn(OWNER.email);
     const { text } = await owner.get("/admin/users");
     expect([text.includes("Olive Owner"), text.includes("later@")]).toEqual([true, false]);

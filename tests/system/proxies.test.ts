@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer, get } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -18,6 +18,7 @@ const PROXIES = {
     const site = withPorts(fromDocs("other-apps", "auth_request"))
       .replace("443 ssl", `127.0.0.1:${port}`)
       .replace("proxy_http_version 1.1", `proxy_http_version ${httpVersion}`)
+      .replaceAll("/var/log/nginx", folder)
       .replace(/ssl_certificate.*/g, "");
     const user = process.getuid() === 0 ? "user root;" : "";
     const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
@@ -32,7 +33,12 @@ const PROXIES = {
       "staff.example.com {",
       `http://:${port} {\nbind 127.0.0.1`,
     );
-    writeFileSync(join(folder, "Caddyfile"), `{\nadmin off\n}\n${site}`);
+    writeFileSync(
+      join(folder, "Caddyfile"),
+      site
+        .replace("{", `{\nadmin off\n`)
+        .replace("log default {", `$&\noutput file ${folder}/error.log`),
+    );
     return ["run", "--config", join(folder, "Caddyfile")];
   },
 };
@@ -85,6 +91,21 @@ describe.each(Object.keys(PROXIES).filter((name) => onPath(name)))("behind %s", 
     expect((await new Client(owner.url).get("/orders/1")).location).toContain(
       "/login?redirectTo=%2Forders%2F1",
     );
+  });
+
+  test("the proxy's logs hold no token of a mailed link, even when Gatehouse is down", async () => {
+    const { box, owner, server } = await behind(proxy);
+    const link = "/reset-password?token=hush";
+    await owner.get(link, { referer: owner.url + link });
+    await server.stop();
+    expect((await owner.get(link, { referer: owner.url + link })).status).toBe(502);
+    const logs = () =>
+      readdirSync(box.cwd)
+        .filter((name) => /^(access|error)\.log$/.test(name))
+        .map((name) => readFileSync(join(box.cwd, name), "utf8"))
+        .join("");
+    await until(() => /reset-password.*502/.test(logs()));
+    expect(logs()).not.toContain("hush");
   });
 
   test("an upload of over 1 MB reaches the guarded app", async () => {

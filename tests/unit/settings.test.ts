@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addressReader } from "~/hosts/node/server/client-address";
+import { addressReader, trustedProxies } from "~/hosts/node/server/client-address";
 import { completeConfig, readSettings } from "~/platform/runtime/config";
 
 const configOf = (settings) =>
@@ -13,7 +13,6 @@ test("every setting has a safe default, and an empty one counts as unset", () =>
     APP_NAME: "Gatehouse",
     SESSION_IDLE_SECONDS: 43_200,
     SESSION_MAX_SECONDS: 604_800,
-    TRUST_PROXY: 0,
     CHECK_BREACHED_PASSWORDS: false,
   });
   expect(configOf({ APP_URL: "https://Staff.Example.com:443/" }).APP_URL).toBe(
@@ -56,7 +55,7 @@ test.each([
 ])(
   "with TRUST_PROXY=%j, a socket from %s forwarding %j is %s",
   (TRUST_PROXY, remoteAddress, forwarded, expected) => {
-    const addressOf = addressReader(configOf({ TRUST_PROXY }).TRUST_PROXY);
+    const addressOf = addressReader(trustedProxies(configOf({ TRUST_PROXY })));
     expect(
       addressOf({ socket: { remoteAddress }, headers: { "x-forwarded-for": forwarded } }),
     ).toBe(expected);

@@ -88,11 +88,13 @@ test("through a Hyperdrive binding, /metrics gives the gauges and no per-process
   site,
 }) => {
   const worker = await startWorkerd(
-    { ...site.settings, METRICS_TOKEN: "t" },
+    { ...site.settings, METRICS_TOKEN: "a-long-scraper-token" },
     { viaHyperdrive: true },
   );
   try {
-    const { body } = await new Client(worker.url).get("/metrics", { authorization: "Bearer t" });
+    const { body } = await new Client(worker.url).get("/metrics", {
+      authorization: "Bearer a-long-scraper-token",
+    });
     expect(body).toContain('auth_users_total{role="admin",status="active"}');
     expect(body).not.toContain("auth_logins_total");
   } finally {

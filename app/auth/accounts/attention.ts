@@ -1,11 +1,9 @@
-import { and, desc, eq, gt, inArray, like, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, gt, like, type SQL, sql } from "drizzle-orm";
 import { isMailSetUp } from "~/mail/outbox";
 import { hasAccessSql } from "~/platform/access";
 import { awaitAll, db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { auditEvent, user } from "~db/schema";
-import { changeAsAdmin } from "../admin-change/change";
-import { recordEvent } from "../audit/record";
 import type { AuditKind } from "../audit-kinds";
 import { requireAdmin } from "../guards/require";
 import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
@@ -39,8 +37,6 @@ export interface Attention {
   isDiskLow: boolean;
   /** Why the automatic backups are failing, if they are. */
   backupProblem?: string;
-  /** When the backup was made, from a restore until an admin dismisses the notice. */
-  restoredBackupAt?: Date;
 }
 
 /** Their latest mail was refused, or has already failed once and is waiting. */
@@ -105,7 +101,6 @@ export async function getAttention(): Promise<Attention> {
     invitationExpired: activePeople(hasStatus("invitation_expired")),
     mailUndelivered: hasMail ? activePeople(hasUndeliveredMail) : [],
     admins: listAdmins(),
-    restoredBackupAt: findRestoreNotice(),
   });
   return {
     ...found,
@@ -114,22 +109,4 @@ export async function getAttention(): Promise<Attention> {
     isDiskLow: (runtime().diskSpace?.()?.state ?? "ok") !== "ok",
     backupProblem: runtime().backupStatus?.().problem,
   };
-}
-
-/** When the backup was made, if one has been restored and no admin has dismissed the notice since. */
-async function findRestoreNotice(): Promise<Date | undefined> {
-  const [latest] = await db()
-    .select({ changes: auditEvent.changes })
-    .from(auditEvent)
-    .where(inArray(auditEvent.kind, ["backup_restored", "restore_notice_dismissed"]))
-    .orderBy(desc(auditEvent.id))
-    .limit(1);
-  const madeAt = latest?.changes.backupMadeAt?.to;
-  return typeof madeAt === "string" ? new Date(madeAt) : undefined;
-}
-
-export function dismissRestoreNotice(): Promise<void> {
-  return changeAsAdmin(async (actor) => {
-    if (await findRestoreNotice()) await recordEvent({ kind: "restore_notice_dismissed", actor });
-  });
 }

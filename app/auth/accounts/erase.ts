@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { eq } from "drizzle-orm";
 import { redactMail } from "~/mail/erase";
+import { USER_HEADER } from "~/mail/message";
 import { hasAccess } from "~/platform/access";
 import { allInTransaction, db } from "~/platform/database";
 import { withinSeconds } from "~/platform/pause";
@@ -102,5 +103,9 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
       deleteFormerPasswords(id),
       forgetFormResponses(),
     ]);
+    await runtime().deleteMailFiles?.(async ({ read }) => {
+      const text = await read();
+      return isMention(text) || text.includes(`${USER_HEADER}: ${id}`);
+    });
   });
 }

@@ -9,6 +9,7 @@ import { hashNewPassword } from "../passwords/policy";
 import { randomWords } from "../passwords/words";
 import { ROLE_LABELS, USER_ROLES, type UserRole } from "../roles";
 import { type Credentials, startSession } from "../sign-in/sign-in";
+import { findPendingRestore } from "../users/closed";
 import type { User } from "../users/model";
 import { lockAdminChanges } from "../users/store";
 import { addPerson } from "./add";
@@ -20,6 +21,11 @@ const ownerSchema = z.object({ name: nameField, email: newEmailField, password: 
 
 export async function needsSetup(): Promise<boolean> {
   return (await db().select({ id: user.id }).from(user).limit(1)).length === 0;
+}
+
+/** Whether a restore has closed sign-in, until `gatehouse reopen`. */
+export async function isSignInClosed(): Promise<boolean> {
+  return (await findPendingRestore()) !== undefined;
 }
 
 /** Instances that start together each print a link. The first to be used ends them all. */

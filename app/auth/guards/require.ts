@@ -98,15 +98,15 @@ export async function isInPasswordGracePeriod(seconds: number = GRACE_SECONDS): 
 }
 
 /**
- * With `ADMIN_CONFIRM_SECONDS` set, refuses someone who last gave their password longer ago than
- * that. Inside `submitForm` or `submitButton`, the form then asks for it.
+ * Refuses someone who last gave their password more than `ADMIN_CONFIRM_SECONDS` ago.
+ * Inside `submitForm` or `submitButton`, the form then asks for it.
  */
 export function requireRecentPassword(): Promise<void> {
   return guard(async () => {
     if (context().isSystem) return;
     await requireSession();
     const seconds = config().ADMIN_CONFIRM_SECONDS;
-    if (seconds === undefined || (await isInPasswordGracePeriod(seconds))) return;
+    if (seconds === "off" || (await isInPasswordGracePeriod(seconds))) return;
     throw new AuthError("AUTH_PASSWORD_NEEDED", { field: "currentPassword" });
   });
 }

@@ -13,6 +13,7 @@ import { createResetToken } from "../better-auth/api";
 import { type Ending, noteEndings } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
+import { requireSignInOpen } from "../users/closed";
 import type { Account, Person, UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 
@@ -131,7 +132,7 @@ export async function findLink(
 /** Checks a link without spending it, because mail scanners open links too. */
 export function requireLink(purpose: Purpose, token: string): Promise<OpenLink> {
   return guard(async () => {
-    const link = await findLink(purpose, token);
+    const [link] = await Promise.all([findLink(purpose, token), requireSignInOpen()]);
     if (!link?.owner || !hasAccess(link.owner)) throw invalidLink(purpose);
     return { owner: link.owner, newEmail: link.newEmail };
   });

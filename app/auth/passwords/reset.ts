@@ -23,6 +23,7 @@ import {
 import { clearGuesses } from "../lockout/guesses";
 import { limitResetRequests } from "../lockout/rate-limits";
 import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
+import { requireSignInOpen } from "../users/closed";
 import type { Account } from "../users/model";
 import { hasPasswordEnded, type UserRow } from "../users/model";
 import { hasOpenInvitation } from "../users/status";
@@ -51,6 +52,7 @@ async function askAnAdmin(person: UserRow): Promise<void> {
 /** Answers alike whether or not the address has an account. */
 export async function requestPasswordReset(address: string): Promise<void> {
   const { email } = parseInput(z.object({ email: emailField }), { email: address });
+  await requireSignInOpen();
   await limitResetRequests(email);
   runtime().metrics.passwordResets.inc();
 

@@ -2,7 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import type { Words } from "~/languages/i18n";
 import { hasAccess } from "~/platform/access";
-import { db, transaction } from "~/platform/database";
+import { allInTransaction, db, transaction } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
 import { isSharedComputer, rememberBrowser } from "~/platform/http/known-browser";
 import { claimChosenLanguage } from "~/platform/language";
@@ -20,6 +20,7 @@ import { browserToken, signOutMark, writeSessionCookie } from "../sessions/cooki
 import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
 import { endReplacedSession, endSessions, endSurplusSessions, hasToken } from "../sessions/end";
 import { idleDeadline } from "../sessions/lifetime";
+import { requireSignInOpen } from "../users/closed";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
 
 const MAX_USER_AGENT_LENGTH = 400;
@@ -60,8 +61,9 @@ export async function startSession(
   try {
     const admitted = await transaction(async () => {
       // These are sent together to save round trips. If `admit` refuses, they are all rolled back.
-      const [locked] = await Promise.all([
+      const [locked] = await allInTransaction([
         lockWithPassword(opened.user.id),
+        requireSignInOpen(),
         noteSignIn(opened.user.id),
         recordEvent({ kind: "signed_in", actor: opened.user, subject: opened.user }),
         previous && endReplacedSession(previous),

@@ -1,6 +1,7 @@
 import type { Sql } from "postgres";
 import { USER_ROLES } from "~/auth/roles";
 import { isPermanent, listAdmins } from "~/auth/users/admins";
+import { findPendingRestore } from "~/auth/users/closed";
 import { DAY_MS } from "~/platform/durations";
 import * as finding from "~/platform/finding";
 import type { Finding } from "~/platform/runtime/runtime";
@@ -18,12 +19,7 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
   const asked = pool`
     select current_setting('server_version_num')::int / 10000 as version,
       current_setting('transaction_read_only') = 'on' as read_only,
-      exists (select from pg_available_extensions where name = 'pg_trgm') as has_trigrams,
-      exists (
-        select from pg_roles, pg_class class
-        where rolname = 'anon' and class.oid = to_regclass('public.account') and not relrowsecurity
-          and has_table_privilege(rolname, class.oid, 'select')
-      ) as is_exposed`;
+      exists (select from pg_available_extensions where name = 'pg_trgm') as has_trigrams`;
   const [, [server]] = await Promise.all([requireReachableTables(pool), asked]);
   const faults = [
     server?.version < OLDEST_POSTGRES &&
@@ -32,8 +28,6 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
       "It is read-only, so nobody can sign in. Point DATABASE_URL at the primary.",
     !server?.has_trigrams &&
       "The extension pg_trgm is missing. Install Postgres's contrib package.",
-    server?.is_exposed &&
-      "The role anon can read password hashes, as a provider's data API would. Run: REVOKE ALL ON ALL TABLES IN SCHEMA public FROM anon, authenticated",
   ];
   const fault = faults.find(Boolean);
   return fault
@@ -94,6 +88,14 @@ export async function checkRoles(pool: Sql): Promise<Finding> {
     "roles",
     `People hold a role that the app does not have: ${which.join(", ")}. Put it back in app/auth/roles.ts, or run: gatehouse replace-role ${lost[0]?.role} NEW_ROLE`,
   );
+}
+
+export async function checkSignInIsOpen(): Promise<Finding> {
+  // The table may be in a migration that has not been applied yet.
+  const madeAt = await findPendingRestore().catch(() => undefined);
+  return madeAt
+    ? finding.broken("sign-in", "It has been closed since a restore. Run: gatehouse reopen")
+    : finding.ok("sign-in", "No restore has closed it.");
 }
 
 export async function checkAdmins(pool: Sql): Promise<Finding> {

@@ -17,25 +17,3 @@ export function checkHttps(config: Config): Finding {
     `APP_URL is ${config.APP_URL}, so ${risk}. Put a TLS proxy in front, and set APP_URL to its https address. Until then, forms sent through one are refused.`,
   );
 }
-
-export function checkProxy(config: Config): Finding {
-  const { TRUST_PROXY, HOST } = config;
-  if (TRUST_PROXY === 0) {
-    return isHttps(config)
-      ? finding.advice(
-          "proxy",
-          "TRUST_PROXY is not set, so everyone shares the proxy's address and its throttle. Set it, to loopback if the proxy is on this machine.",
-        )
-      : finding.ok("proxy", "None is trusted, and none is needed without https.");
-  }
-  if (typeof TRUST_PROXY === "number" && !isLocalHost(HOST)) {
-    return finding.advice(
-      "proxy",
-      `Anyone who reaches ${HOST} directly can forge their address. Set TRUST_PROXY to the proxy's own addresses.`,
-    );
-  }
-  return finding.ok(
-    "proxy",
-    `X-Forwarded-For is believed as far as TRUST_PROXY=${TRUST_PROXY} reaches.`,
-  );
-}

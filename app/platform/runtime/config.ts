@@ -129,8 +129,13 @@ export const settingsSchema = z.object({
   SESSION_IDLE_SECONDS: wholeNumber(1, 365 * 24 * HOUR).default(12 * HOUR),
   SESSION_MAX_SECONDS: wholeNumber(1, 365 * 24 * HOUR).default(7 * 24 * HOUR),
   SHARED_IDLE_SECONDS: wholeNumber(1, 365 * 24 * HOUR).default(900),
-  ADMIN_CONFIRM_SECONDS: wholeNumber(1, 365 * 24 * HOUR).optional(),
-  TRUST_PROXY: trustProxy.default(0),
+  ADMIN_CONFIRM_SECONDS: z
+    .union(
+      [z.literal("off"), wholeNumber(1, 365 * 24 * HOUR)],
+      "must be a number of seconds, or off",
+    )
+    .default(600),
+  TRUST_PROXY: trustProxy.optional(),
   TIME_ZONE: z.string().refine(isTimeZone, "must be a time zone such as Europe/London").optional(),
   LANGUAGES: languages.default(["en"]),
   LOG_LEVEL: z
@@ -139,7 +144,7 @@ export const settingsSchema = z.object({
       "must be debug, info, warn, error or silent",
     )
     .default("info"),
-  METRICS_TOKEN: z.string().optional(),
+  METRICS_TOKEN: z.string().min(16, "must be at least 16 characters").optional(),
   CHECK_BREACHED_PASSWORDS: z.stringbool("must be true or false").default(false),
   AUDIT_RETENTION_DAYS: wholeNumber(1, 36500).optional(),
 });

@@ -19,6 +19,8 @@ export interface MappedRoute {
   hasAction: boolean;
   /** Its own entry in an `access` table and its parents'. A caller needs a role from each list. */
   access: { get: "staff" | readonly string[]; post: "staff" | readonly string[] }[];
+  /** The path above it whose entry it has, for want of one of its own. */
+  inheritsFrom?: string;
   /** The roles of each `roleMiddleware` on it or on a parent. */
   middlewareRoles: (readonly string[])[];
 }

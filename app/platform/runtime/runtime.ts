@@ -15,6 +15,7 @@ export interface Hasher {
 
 export interface Mail {
   id: string;
+  userId?: string | null;
   to: string;
   subject: string;
   text: string;
@@ -24,6 +25,11 @@ export interface Mail {
 
 /** `signal` gives up on a server that is slow to start, but never once the message is handed over. */
 export type SendMail = (mail: Mail, signal: AbortSignal) => Promise<void>;
+
+export type MailFileTest = (file: {
+  savedAt: number;
+  read(): Promise<string>;
+}) => boolean | Promise<boolean>;
 
 export interface BackupStatus {
   lastAt?: Date;
@@ -86,6 +92,8 @@ export interface Runtime {
   /** Keeps the host going until this is done, though the response has gone. It must not reject. */
   waitUntil(work: Promise<unknown>): void;
   isDraining(): boolean;
+  /** Where the host saves mail as files. */
+  deleteMailFiles?(isUnwanted: MailFileTest): Promise<void>;
   /** Where the host makes backups of its own. */
   backupStatus?(): BackupStatus;
   /** Where the host can see the database's disk. */

@@ -15,7 +15,7 @@ const SUBJECTS: Record<string, string> = {
   clock: "Clock",
   https: "Secure connection",
   proxy: "Proxy",
-  confirm: "Password prompt",
+  "sign-in": "Sign-in",
 };
 
 const VERDICTS = {

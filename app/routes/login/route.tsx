@@ -7,6 +7,7 @@ import {
   getCurrentUser,
   hasExpiredSession,
   isSharedComputer,
+  isSignInClosed,
   needsSetup,
   signIn,
 } from "~/auth.server";
@@ -52,7 +53,9 @@ export const middleware: Route.MiddlewareFunction[] = [
 ];
 
 async function whySignIn(url: URL): Promise<string | undefined> {
-  if (await needsSetup())
+  const [isNew, isClosed] = await Promise.all([needsSetup(), isSignInClosed()]);
+  if (isClosed) return messageFor("AUTH_CLOSED");
+  if (isNew)
     return /* i18n */ "There are no accounts yet. Open the setup link that the server printed when it started.";
   if (await hasExpiredSession()) return messageFor("AUTH_SESSION_EXPIRED");
   return url.searchParams.has("redirectTo") ? messageFor("AUTH_UNAUTHORIZED") : undefined;

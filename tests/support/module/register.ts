@@ -6,5 +6,7 @@ Object.assign(access, {
   "/listed": { get: ["sales", "kennel_staff"], post: ["sales", "photographer"] },
   "/listed/narrow": ["kennel_staff"],
   "/listed/wide": "staff",
+  "/test-stock": ["sales"],
+  "/test-stock/open": "staff",
   "/kennels/archive": ["sales"],
 });

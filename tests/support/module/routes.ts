@@ -33,5 +33,8 @@ export default [
   route("kennels", "../tests/support/module/scripted.tsx", { id: "kennels" }, [
     route("/kennels/archive", "../tests/support/module/scripted.tsx", { id: "kennels-archive" }),
   ]),
+  ...["", "/:id", "/:dog/notes", "/open", "ists"].map((end) =>
+    route(`test-stock${end}`, "../tests/support/module/scripted.tsx", { id: `stock${end}` }),
+  ),
   route("visits", "../tests/support/module/visits.ts"),
 ];

@@ -2,9 +2,12 @@ import type { TransactionSql } from "postgres";
 
 /**
  * A backup cannot know what was ended or spent after it was made, so everything that was handed
- * out is ended: sessions, links, temporary passwords, and the forms and mail that hold them.
+ * out is ended: sessions, links, temporary passwords, and the forms and mail that hold them. Sign-in
+ * is closed too, as people may have left since.
  */
-export async function endRestoredAccess(tx: TransactionSql): Promise<void> {
+export async function endRestoredAccess(tx: TransactionSql, madeAt: string): Promise<void> {
+  await tx`insert into public.gatehouse_pending_restore
+    select ${madeAt}::text::timestamptz where exists (select from public."user") on conflict do nothing`;
   await tx.unsafe(`
     delete from public.session;
     delete from public.verification;
@@ -17,7 +20,6 @@ export async function endRestoredAccess(tx: TransactionSql): Promise<void> {
       where status = 'queued' and has_link`);
 }
 
-/** This audit row is also what puts the notice on admins' Home. */
 export async function recordRestore(
   tx: TransactionSql,
   madeAt: string,

@@ -1,15 +1,22 @@
 // The embedded database's own backups. A hosted one has its provider's, and `gatehouse backup`.
 
-import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Sql } from "postgres";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
 import type { Settings } from "~/platform/runtime/config";
+import { OperatorError } from "~/platform/runtime/config";
 import { describeError, log } from "~/platform/runtime/log";
 import type { BackupStatus } from "~/platform/runtime/runtime";
 import { findNewerHistory, type MigrationIds } from "~db/histories";
 import { hasUsers } from "~db/inspect";
-import { giveToFolderOwner, makePrivateFolder, readIfThere } from "../settings/data-folder";
+import {
+  giveToFolderOwner,
+  makePrivateFolder,
+  readIfThere,
+  writeOwnFile,
+} from "../settings/data-folder";
+import { mountPointOf } from "../settings/disk";
 import { backupFolder } from "../settings/settings";
 import { type BackupFault, lastBackupFault, noteBackupTry } from "./last-try";
 import { writeBackup } from "./write";
@@ -29,7 +36,8 @@ function ourFiles(settings: Settings): { path: string; kind?: string; at: number
       const [isOurs, kind, draft] = OUR_NAME.exec(name) ?? [];
       const path = join(folder, name);
       const file = isOurs && statSync(path, { throwIfNoEntry: false });
-      return file ? { path, kind: draft ? undefined : kind, at: file.mtimeMs } : [];
+      // An empty file is no backup, and is cleared away as an unfinished one is.
+      return file ? { path, kind: draft || !file.size ? undefined : kind, at: file.mtimeMs } : [];
     })
     .sort((a, b) => b.at - a.at);
 }
@@ -46,6 +54,20 @@ export function lastBackupAt(settings: Settings): Date | undefined {
   return last && new Date(last.at);
 }
 
+/** A share that is not mounted leaves no folder, or an empty one on the local disk. */
+function prepareFolder(settings: Settings): void {
+  const [folder, note] = [backupFolder(settings), join(settings.DATA_DIR, "last-backup-folder")];
+  const [lastFolder, lastMount] = readIfThere(note).split("\n");
+  const mountPoint = () => mountPointOf(realpathSync(folder));
+  const isGone = () => !existsSync(folder) || mountPoint() !== lastMount;
+  if (settings.BACKUP_DIR && lastFolder === folder && isGone())
+    throw new OperatorError(
+      `BACKUP_DIR ${folder} is not where the last backup was made. Mount its disk again or, to start afresh there, delete ${note}`,
+    );
+  makePrivateFolder(folder);
+  writeOwnFile(note, `${folder}\n${mountPoint()}`);
+}
+
 async function backUp(
   settings: Settings,
   client: Sql,
@@ -53,7 +75,7 @@ async function backUp(
   onWarning?: (text: string) => void,
 ): Promise<string> {
   const folder = backupFolder(settings);
-  makePrivateFolder(folder);
+  prepareFolder(settings);
   for (const file of ourFiles(settings)) {
     if (!file.kind && file.at < Date.now() - HOUR_MS) rmSync(file.path, { force: true });
   }
@@ -82,8 +104,7 @@ export async function backUpBeforeMigration(
   const state = JSON.stringify(applied);
   const [lastState, lastFile] = readIfThere(note).split("\n");
   const made = await backUp(settings, client, "before-migration");
-  writeFileSync(note, `${state}\n${made}`, { mode: 0o600 });
-  giveToFolderOwner(note);
+  writeOwnFile(note, `${state}\n${made}`);
   const replaced = lastState === state && ourFiles(settings).find(({ path }) => path === lastFile);
   if (replaced) rmSync(replaced.path, { force: true });
 }

@@ -1,10 +1,10 @@
 // How the last daily backup went wrong, if it did. It is kept in a file, where `doctor` and a
 // restarted server find it, and in memory too, as the cause may be a full disk.
 
-import { rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Settings } from "~/platform/runtime/config";
-import { giveToFolderOwner, readIfThere } from "../settings/data-folder";
+import { readIfThere, writeOwnFile } from "../settings/data-folder";
 
 export interface BackupFault {
   at: number;
@@ -26,10 +26,8 @@ export function noteBackupTry(settings: Settings, fault: BackupFault | undefined
   const file = fileOf(settings);
   unsaved.delete(file);
   try {
-    if (fault) {
-      writeFileSync(file, JSON.stringify(fault), { mode: 0o600 });
-      giveToFolderOwner(file);
-    } else rmSync(file, { force: true });
+    if (fault) writeOwnFile(file, JSON.stringify(fault));
+    else rmSync(file, { force: true });
   } catch {
     if (fault) unsaved.set(file, fault);
   }

@@ -162,7 +162,7 @@ export async function restoreBackup(
     const applied = await applyMigrations(tx, migrations);
     await loadData(tx, backup, options);
     await applyLaterMigrations(tx);
-    if (!options.keepSessions) await endRestoredAccess(tx);
+    if (!options.keepSessions) await endRestoredAccess(tx, header.createdAt);
     await recordRestore(tx, header.createdAt, options.keepSessions === true);
     return applied;
   });

@@ -1,6 +1,6 @@
 import type { Sql, TransactionSql } from "postgres";
-import { MIGRATIONS_BY_OWNER } from "~db/histories";
 import { JOURNAL } from "~db/journal";
+import { isMigrated } from "~db/migrated-names";
 import type { Table } from "./format";
 
 export interface FoundTable extends Table {
@@ -10,47 +10,6 @@ export interface FoundTable extends Table {
   /** The table it is a partition of, and those its foreign keys lead to. */
   dependsOn: string[];
 }
-
-const WORD = String.raw`(?:"[^"]+"|\w+)`;
-const NAME = String.raw`((?:${WORD}\.)?${WORD})`;
-const CREATED = new RegExp(
-  String.raw`\bcreate\s+(?:unlogged\s+)?(?:table|sequence|materialized\s+view)\s+(?:if\s+not\s+exists\s+)?${NAME}`,
-  "gi",
-);
-const MOVED = new RegExp(
-  String.raw`\balter\s+(?:table|sequence|materialized\s+view)\s+(?:if\s+exists\s+)?${NAME}\s+(rename\s+to|set\s+schema)\s+(${WORD})`,
-  "gi",
-);
-
-function partsOf(name: string): [schema: string, table: string] {
-  const [first = "", second] = (name.match(new RegExp(WORD, "g")) ?? []).map((word) =>
-    word.startsWith('"') ? word.slice(1, -1) : word.toLowerCase(),
-  );
-  return second ? [first, second] : ["public", first];
-}
-
-/**
- * Read from the SQL. Postgres does not record what made a table, so in a shared database it cannot
- * tell ours from another app's, and Drizzle's snapshots miss what a hand-written migration makes.
- */
-function namesMadeBy(source: string): string[] {
-  return [
-    ...[...source.matchAll(CREATED)].map(([, name = ""]) => partsOf(name).join(".")),
-    ...[...source.matchAll(MOVED)].map(([, name = "", move = "", to = ""]) => {
-      const [[schema, table], [, target]] = [partsOf(name), partsOf(to)];
-      return /^rename/i.test(move) ? `${schema}.${target}` : `${target}.${table}`;
-    }),
-  ];
-}
-
-export const migrationSources = (): string =>
-  [...MIGRATIONS_BY_OWNER.values()]
-    .flat()
-    .map(({ source }) => source)
-    .join("\n");
-
-const isMigrated = (name: string) =>
-  namesMadeBy(migrationSources()).includes(partsOf(name).join("."));
 
 /** Every table that holds rows of its own, but for journals and extensions' tables. */
 export async function listTables(tx: Sql | TransactionSql): Promise<FoundTable[]> {

@@ -1,6 +1,7 @@
 // A restore builds its tables from the migrations, so it has no place for what they never mention.
 import type { TransactionSql } from "postgres";
-import { type FoundTable, migrationSources } from "./tables";
+import { migrationSources } from "~db/migrated-names";
+import type { FoundTable } from "./tables";
 
 /** Names whatever in these tables a restore could not bring back. */
 export async function findUnrestorable(

@@ -1,4 +1,4 @@
-import { recoverAccount } from "~/auth/accounts/recover";
+import { recoverAccount, reopenAfterRestore } from "~/auth/accounts/recover";
 import { replaceRole } from "~/auth/accounts/replace-role";
 import { seedAccounts } from "~/auth/accounts/setup";
 import { emailField, parseInput } from "~/auth/fields";
@@ -60,6 +60,15 @@ export function replaceRoleOfAll(old: string, next: UserRole | undefined): Promi
     console.log(
       next ? `Gave ${people} ${next} in place of ${old}.` : `Took ${old} from ${people}.`,
     );
+  });
+}
+
+export function reopen({ deactivate = [] }: { deactivate?: string[] }): Promise<void> {
+  requireData();
+  return asSystem(async () => {
+    const wasClosed = await reopenAfterRestore(deactivate.map(tidyEmail));
+    if (deactivate.length > 0) console.log(`Deactivated ${deactivate.join(", ")}.`);
+    console.log(wasClosed ? "Sign-in is open again." : "Sign-in was open already.");
   });
 }
 

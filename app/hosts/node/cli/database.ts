@@ -60,14 +60,21 @@ export async function restore(
   requireFile(file);
   if (options.identity) requireFile(options.identity);
   const reader = await openBackup(file, options.identity);
-  await withDatabase(loadSettings(), ({ patient }) =>
-    restoreBackup(patient, reader, {
+  const people = await withDatabase(loadSettings(), async ({ patient }) => {
+    await restoreBackup(patient, reader, {
       ...options,
       onTable: (table, isSkipped) => say(isSkipped ? `Left out ${table}.` : `Loading ${table}…`),
-    }),
-  );
+    });
+    // A day's margin allows for any TIME_ZONE.
+    return patient`select name, email, roles from public."user"
+      where is_active and coalesce(access_ends_on >= current_date - 1, true) order by search_text`;
+  });
   console.log(`Restored the backup made at ${reader.header.createdAt}.`);
-  if (!options.keepSessions) say("Its sessions, links and temporary passwords have been ended.");
-  say("Passwords and roles are as they were then. Check who has left or been secured since.");
-  say("Erase again anyone who has been erased since.");
+  if (options.keepSessions || people.length === 0) return;
+  console.log("These people had access then, and have the passwords and roles of that day:");
+  for (const { name, email, roles } of people)
+    console.log(`  ${name} <${email}>: ${roles.join(", ")}`);
+  console.log(`Sign-in is closed, and the backup's sessions, links and temporary passwords have ended. To open it, naming anyone who has left or whose password was lost since, run:
+  gatehouse reopen --deactivate EMAIL --deactivate EMAIL
+Then erase again anyone who has been erased since.`);
 }

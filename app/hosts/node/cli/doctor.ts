@@ -1,8 +1,9 @@
 import { emailField, parseInput } from "~/auth/fields";
 import { checkBuiltAccess } from "~/hosts/built-app";
-import { databaseChecks, runChecks, settingChecks } from "~/operations/checks/all";
+import { databaseChecks, runChecks } from "~/operations/checks/all";
 import { checkClock } from "~/operations/checks/database";
 import { checkMail, type Delivery, lastDeliveries } from "~/operations/checks/mail";
+import { checkHttps } from "~/operations/checks/network";
 import { randomToken } from "~/platform/crypto";
 import * as finding from "~/platform/finding";
 import { type Config, completeConfig } from "~/platform/runtime/config";
@@ -64,7 +65,7 @@ export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   const others = {
     ...hostChecks(config),
     mail,
-    ...settingChecks(config),
+    https: () => checkHttps(config),
     access: checkBuiltAccess,
   };
   (await runChecks(others)).forEach(report);

@@ -7,7 +7,7 @@ import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
 import { version } from "../../../../package.json";
 import { builtAssets } from "../server/assets";
 import { serve } from "../server/serve";
-import { createAdmin, printResetLink, replaceRoleOfAll, seed } from "./accounts";
+import { createAdmin, printResetLink, reopen, replaceRoleOfAll, seed } from "./accounts";
 import {
   addColumn,
   addRow,
@@ -133,10 +133,17 @@ function commands(): Command {
     .command("restore <file>")
     .description("load a backup into an empty database")
     .option("--skip-unknown", "leave out the tables that no migration here creates")
-    .option("--keep-sessions", "for a planned move: keep its sessions and links working")
+    .option(
+      "--keep-sessions",
+      "for a planned move: keep sign-in open, and sessions and links working",
+    )
     .option("--identity <file>", "the age key that opens an encrypted backup")
     .action(restore);
-
+  program
+    .command("reopen")
+    .description("open sign-in after a restore")
+    .option("--deactivate <email>", "first deactivate this person; repeatable", addText)
+    .action(reopen);
   program
     .command("doctor")
     .description("check the install, changing nothing, and say what to mend")

@@ -1,10 +1,23 @@
-import { checkProxy } from "~/operations/checks/network";
+import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
-import type { Checks } from "~/platform/runtime/runtime";
+import type { Checks, Finding } from "~/platform/runtime/runtime";
+import { isLocalHost } from "~db/url";
 import { checkBackups } from "../backup/check";
 import { programOptions } from "../database/open";
 import { checkPrograms } from "../embedded-postgres/check";
+import { trustedProxies } from "../server/client-address";
 import { checkDisk } from "../settings/disk";
+
+function checkProxy(config: Config): Finding {
+  const trusted = trustedProxies(config);
+  if (trusted === 0) return finding.ok("proxy", "None is trusted.");
+  return typeof trusted === "number" && !isLocalHost(config.HOST)
+    ? finding.advice(
+        "proxy",
+        `Anyone who reaches ${config.HOST} directly can forge their address. Set TRUST_PROXY to the proxy's own addresses.`,
+      )
+    : finding.ok("proxy", `X-Forwarded-For is believed as far as TRUST_PROXY=${trusted} reaches.`);
+}
 
 /** The checks that only this host can make. None of them needs the database. */
 export function hostChecks(config: Config): Checks {

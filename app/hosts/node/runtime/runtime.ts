@@ -10,7 +10,7 @@ import type { OpenDatabase } from "../database/open";
 import { diskSpace } from "../settings/disk";
 import { hostChecks } from "./checks";
 import { createHasher } from "./hasher";
-import { fileSender } from "./mail-files";
+import { deleteMailFiles, fileSender } from "./mail-files";
 
 /** A runtime with no background work. The server adds that with `startBackground`. */
 export function createRuntime(
@@ -28,6 +28,7 @@ export function createRuntime(
     jobsDb: toDatabase(jobs, awaitGuards),
     hasher: createHasher(),
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
+    deleteMailFiles: (isUnwanted) => deleteMailFiles(config, isUnwanted),
     metrics: createMetrics({ exposed: true }),
     modules: MODULES,
     wakeOutbox: () => {},

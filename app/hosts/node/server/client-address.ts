@@ -3,6 +3,8 @@ import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
 import proxyaddr from "proxy-addr";
 import type { Config } from "~/platform/runtime/config";
+import { isHttps, OperatorError } from "~/platform/runtime/config";
+import { isLocalHost } from "~db/url";
 
 /** One spelling for each address, or undefined for text that is not one. Some proxies add a port. */
 function canonical(text: string): string | undefined {
@@ -11,10 +13,17 @@ function canonical(text: string): string | undefined {
   return isIP(address) ? ipaddr.process(address).toString() : undefined;
 }
 
-/** `X-Forwarded-For` is believed only as far back as `TRUST_PROXY` reaches. */
-export function addressReader(
-  trusted: Config["TRUST_PROXY"],
-): (request: IncomingMessage) => string {
+/** `TRUST_PROXY`, or what it must be. Gatehouse speaks plain HTTP, so with https a proxy is in front. */
+export function trustedProxies(config: Config): number | string[] {
+  if (config.TRUST_PROXY !== undefined || !isHttps(config)) return config.TRUST_PROXY ?? 0;
+  if (isLocalHost(config.HOST)) return ["loopback"];
+  throw new OperatorError(
+    "APP_URL is https, so everyone would share a proxy's address, and one person's wrong passwords could lock out the rest. Say how many proxies are in front: TRUST_PROXY=1",
+  );
+}
+
+/** `X-Forwarded-For` is believed only as far back as the trusted proxies reach. */
+export function addressReader(trusted: number | string[]): (request: IncomingMessage) => string {
   const isTrusted =
     typeof trusted === "number"
       ? (_: string, hop: number) => hop < trusted

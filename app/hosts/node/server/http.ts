@@ -8,7 +8,7 @@ import type { Runtime } from "~/platform/runtime/runtime";
 import { sendReply, toIncoming } from "./adapter";
 import type { ServeAssets } from "./assets";
 import { STOP_WAIT_MS } from "./background";
-import { addressReader } from "./client-address";
+import { addressReader, trustedProxies } from "./client-address";
 
 const TIMEOUTS = {
   headersTimeout: 10_000,
@@ -53,7 +53,7 @@ export async function listen(
   serveAssets: ServeAssets,
 ): Promise<() => Promise<void>> {
   const { config, logger } = runtime;
-  const addressOf = addressReader(config.TRUST_PROXY);
+  const addressOf = addressReader(trustedProxies(config));
   let underWay = 0;
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -20,6 +20,7 @@ import { createRuntime } from "../runtime/runtime";
 import { loadConfig } from "../settings/settings";
 import type { ServeAssets } from "./assets";
 import { startBackground } from "./background";
+import { trustedProxies } from "./client-address";
 import { listen } from "./http";
 
 interface Parts {
@@ -42,6 +43,8 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
   setFlagsFromString("--heap-growing-percent=50");
   const stopRequested = stopSignal();
   const config = loadConfig();
+  // This may refuse the settings, and should do so before anything is started.
+  trustedProxies(config);
   const logger = await createLogger(config.LOG_LEVEL, 1);
   process.on("unhandledRejection", (error) =>
     logger.error({ error: describeError(error) }, "Unhandled rejection"),

@@ -19,6 +19,12 @@ export function giveToFolderOwner(path: string): void {
   if (uid !== 0) chownSync(path, uid, gid);
 }
 
+/** Writes a file that only the service can read. */
+export function writeOwnFile(path: string, content: string | Buffer): void {
+  writeFileSync(path, content, { mode: 0o600 });
+  giveToFolderOwner(path);
+}
+
 export function makePrivateFolder(path: string): void {
   if (existsSync(path)) return;
   makePrivateFolder(dirname(path));

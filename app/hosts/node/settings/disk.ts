@@ -1,4 +1,4 @@
-import { existsSync, statfsSync } from "node:fs";
+import { existsSync, statfsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import * as finding from "~/platform/finding";
 import type { Settings } from "~/platform/runtime/config";
@@ -13,6 +13,20 @@ const LOW_BYTES = [200 * MB, 5000 * MB] as const;
 /** The folder itself or, if it has not been made yet, the nearest one above it. */
 export function nearestExisting(folder: string): string {
   return existsSync(folder) ? folder : nearestExisting(dirname(folder));
+}
+
+/** Linux's numbers for overlayfs, aufs, tmpfs and ramfs: a container's own files, and memory. */
+const SHORT_LIVED_FILE_SYSTEMS = [0x794c7630, 0x61756673, 0x01021994, 0x858458f6];
+
+export function isShortLived(folder: string): boolean {
+  return SHORT_LIVED_FILE_SYSTEMS.includes(statfsSync(nearestExisting(folder)).type >>> 0);
+}
+
+/** The folder at which the disk that holds this one is mounted. */
+export function mountPointOf(folder: string): string {
+  const parent = dirname(folder);
+  const isTop = parent === folder || statSync(parent).dev !== statSync(folder).dev;
+  return isTop ? folder : mountPointOf(parent);
 }
 
 /** The space left where the embedded database is kept. A Postgres server's disk cannot be seen from here. */

@@ -7,11 +7,15 @@ import { merged } from "~/modules.server";
 import {
   type Config,
   completeConfig,
+  OperatorError,
   readSettings,
   type Settings,
   settingsSchema,
 } from "~/platform/runtime/config";
+import { isLocalHost } from "~db/url";
+import { hasCluster } from "../embedded-postgres/cluster";
 import { storedSecret } from "./data-folder";
+import { isShortLived } from "./disk";
 
 const NAMES = Object.keys({ ...settingsSchema.shape, ...merged("settings") });
 
@@ -39,9 +43,19 @@ export function readEnvironment(): { values: Record<string, string>; warnings: s
   return { values, warnings: nearMisses(Object.keys(values)) };
 }
 
+/** A real install must not start its database where the next deploy would delete it. */
+function requireLastingData({ APP_URL = "", DATABASE_URL, DATA_DIR }: Settings): void {
+  const isReal = APP_URL.startsWith("https:") && !isLocalHost(new URL(APP_URL).hostname);
+  if (!isReal || DATABASE_URL || hasCluster(DATA_DIR) || !isShortLived(DATA_DIR)) return;
+  throw new OperatorError(
+    `The database would be made in ${resolve(DATA_DIR)}, which is in memory or on the container's own file system, so the next deploy would lose every account. Set DATABASE_URL, or name a folder that lasts: DATA_DIR=/path/to/volume`,
+  );
+}
+
 export function toSettings(environment: Record<string, string>): Settings {
   const hint = existsSync(".env") ? " In .env, a value with a # in it needs quotes." : "";
   const settings = readSettings(environment, merged("settings"), hint);
+  if (!environment.DATA_DIR?.trim()) requireLastingData(settings);
   return { ...settings, DATA_DIR: resolve(settings.DATA_DIR) };
 }
 

@@ -15,7 +15,7 @@ export async function loader(): Promise<
   return { ...accessTable(), counts: await countUsersByRole(), asOf: formatInstant(new Date()) };
 }
 
-function Row({ label, patterns, rights, hasJointRights }: AccessRow): ReactNode {
+function Row({ label, patterns, rights, hasJointRights, inheritsFrom }: AccessRow): ReactNode {
   return (
     <tr data-routes={patterns.join(" ")}>
       <th scope="row">
@@ -24,6 +24,7 @@ function Row({ label, patterns, rights, hasJointRights }: AccessRow): ReactNode 
           {patterns[0]}
           {patterns.length > 1 && `, and ${patterns.length - 1} below it`}
         </small>
+        {inheritsFrom && <small>{`Its access comes from ${inheritsFrom}`}</small>}
         {hasJointRights && (
           <small>Someone with two or more roles may be able to do more here.</small>
         )}

@@ -3,7 +3,6 @@
 import type { NavLink } from "~/auth/module";
 import { USER_ROLES, type UserRole } from "~/auth/roles";
 import { listed } from "~/modules.server";
-import { homePath } from "~/platform/http/local-path";
 import { type MappedRoute, requestContext } from "~/platform/runtime/context";
 import { homeLinks } from "~/registry.server";
 import { isAllowed, type Method, routeAt } from "~/routes/layouts/access.server";
@@ -13,6 +12,8 @@ import { isPublic } from "~/routes/layouts/policy.server";
 export interface AccessRow {
   label: string;
   patterns: string[];
+  /** The path above whose entry this row's first route has. */
+  inheritsFrom?: string;
   /** What each role can do, or undefined if neither `access` nor `roleMiddleware` says. */
   rights?: Record<UserRole, string>;
   /** Some people may get further with two roles than with either alone. */
@@ -34,9 +35,7 @@ function rightsOf(roles: UserRole[], route: MappedRoute): string {
 /** The route with all that is known to be enforced on it. */
 function asEnforced(route: MappedRoute): MappedRoute {
   const guards = route.middlewareRoles.map((roles) => ({ get: roles, post: roles }));
-  // Home's one button only dismisses a notice.
-  const hasAction = route.hasAction && route.pattern !== homePath();
-  return { ...route, hasAction, access: [...route.access, ...guards] };
+  return { ...route, access: [...route.access, ...guards] };
 }
 
 function toRow(label: string, routes: [MappedRoute, ...MappedRoute[]]): AccessRow {
@@ -51,6 +50,7 @@ function toRow(label: string, routes: [MappedRoute, ...MappedRoute[]]): AccessRo
   return {
     label,
     patterns: routes.map(({ pattern }) => pattern),
+    inheritsFrom: route.inheritsFrom,
     rights: route.access.length > 0 ? (rights as AccessRow["rights"]) : undefined,
     hasJointRights: passTogether("get") || (route.hasAction && passTogether("post")),
   };
@@ -99,7 +99,9 @@ export function accessTable(): AccessTable {
     .sort((a, b) => Number(!a.module) - Number(!b.module))) {
     const { label = "", rest = route.pattern } = nearestLink(route, links) ?? {};
     const isShared = !route.module && label !== "";
-    const key = isShared ? label + JSON.stringify(route.access) : route.pattern;
+    const key = isShared
+      ? label + [...new Set(route.access.map((entry) => JSON.stringify(entry)))]
+      : route.pattern;
     const name = isShared ? label : [label, inWords(rest)].filter(Boolean).join(": ");
     const group = groups.get(key);
     if (group) group.routes.push(route);

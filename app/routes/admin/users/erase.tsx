@@ -93,9 +93,7 @@ export default function Erase({ loaderData: subject }: Route.ComponentProps): Re
       <h2>What this does not reach</h2>
       <ul className="points">
         <li>Backups, until the older ones are deleted.</li>
-        <li>
-          The server's logs, files that were exported, and mail that was already sent or saved.
-        </li>
+        <li>The server's logs, files that were exported, and mail that was already sent.</li>
         <li>
           Anything that other modules stored about them, unless they were built to remove it now.
         </li>

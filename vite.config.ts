@@ -42,6 +42,19 @@ function checkServer(): Plugin {
   };
 }
 
+/** The thread that plans imports loads only this file and what it imports, and not the whole server. */
+function plannerThread(): Plugin {
+  return {
+    name: "planner-thread",
+    applyToEnvironment: ({ name }) => name === "ssr",
+    buildStart() {
+      const id = "app/hosts/node/runtime/planner-thread.ts";
+      this.emitFile({ type: "chunk", id, fileName: "planner.js" });
+    },
+    apply: "build",
+  };
+}
+
 const ASSET_HEADERS = `/*
   X-Content-Type-Options: nosniff
   Content-Security-Policy: default-src 'none'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'
@@ -94,6 +107,8 @@ const BUNDLED = [
   /^@(noble|scure|lingui|messageformat|conform-to|remix-run)\//,
   /^csv-(parse|stringify)/,
   "drizzle-orm",
+  // npm cannot put an overridden package in the tarball, and one from outside would load a second React.
+  /^react-router/,
   "zod",
   "nodemailer",
   "postgres",
@@ -104,6 +119,7 @@ const BUNDLED = [
   "rou3",
   "age-encryption",
   "numfmt",
+  /^(@date-fns\/|date-fns)/,
 ];
 
 const nodeServer = (isBuild: boolean): EnvironmentOptions => ({
@@ -129,7 +145,11 @@ const workerServer: EnvironmentOptions = {
 };
 
 export default defineConfig(({ command }) => ({
-  plugins: [catalogues(), reactRouter(), isWorker ? workerFiles() : [checkServer(), precompress()]],
+  plugins: [
+    catalogues(),
+    reactRouter(),
+    isWorker ? workerFiles() : [plannerThread(), checkServer(), precompress()],
+  ],
   resolve: { tsconfigPaths: true },
   // An inlined file would be a data: URL, which the content security policy forbids.
   build: { assetsInlineLimit: 0, reportCompressedSize: false },

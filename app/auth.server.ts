@@ -93,14 +93,14 @@ export { isSharedComputer } from "./platform/http/known-browser";
 export { getSettings } from "./platform/runtime/context";
 export { exportUsers, streamUsers } from "./staff-list/export";
 export {
-  type ImportInspection,
   type ImportOptions,
+  type ImportResult,
   importUsers,
   inspectImport,
 } from "./staff-list/import";
-export type { Offer } from "./staff-list/offers";
-export type { ImportPlan, ImportRow } from "./staff-list/plan";
-export type { Question as ImportQuestion } from "./staff-list/questions";
+export type { Decision } from "./staff-list/planning/decision";
+export type { Offer } from "./staff-list/planning/offers";
+export type { ImportInspection, ImportPlan } from "./staff-list/planning/plan";
 
 /** The main functions as one type, for a module that wants them passed in. */
 export type AuthService = Pick<

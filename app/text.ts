@@ -101,10 +101,13 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
 
 export const countPeople = (count: number): string => countOf(count, "person", "people");
 
-/** "Ann, Bob and Cy". Past `max` names, the rest are counted. */
+/** "Ann, Bob and Cy", with semicolons if a name has a comma. Past `max` names, the rest are counted. */
 export function listOf(names: string[], max: number): string {
-  const rest = names.length > max ? [`${names.length - max} more`] : [];
-  return new Intl.ListFormat("en-GB").format([...names.slice(0, max), ...rest]);
+  const rest = names.length > max ? [countOf(names.length - max, "more", "more")] : [];
+  const items = [...names.slice(0, max), ...rest];
+  if (items.length > 1 && names.some((name) => name.includes(",")))
+    return `${items.slice(0, -1).join("; ")}; and ${items.at(-1)}`;
+  return new Intl.ListFormat("en-GB").format(items);
 }
 
 /** Undefined for text that is not JSON. */

@@ -28,7 +28,9 @@ export function toDriverUrl(
 ): string {
   const [address] = url.split("?");
   const options = optionsOf(url);
-  const isLocal = postgres(url).options.host.every(isLocalHost);
+  // It is the default, and the driver does not know it by name.
+  if (options.get("target_session_attrs") === "any") options.delete("target_session_attrs");
+  const isLocal = postgres(`${address}?${options}`).options.host.every(isLocalHost);
   const hasAuthority = Boolean(PGSSLROOTCERT) || options.has("sslrootcert");
   const given = options.get("sslmode") ?? options.get("ssl") ?? PGSSLMODE ?? process.env.PGSSL;
   // Prisma spells verify-full in this way.
@@ -37,8 +39,6 @@ export function toDriverUrl(
   options.set("sslmode", isStrict ? "verify-full" : (given ?? usual));
   if (PGSSLROOTCERT && !options.has("sslrootcert")) options.set("sslrootcert", PGSSLROOTCERT);
   if (options.get("pgbouncer") === "true") options.set("prepare", "false");
-  // It is the default, and the driver does not know it by name.
-  if (options.get("target_session_attrs") === "any") options.delete("target_session_attrs");
   for (const name of FOR_OTHER_DRIVERS) options.delete(name);
   return `${address}?${options}`;
 }

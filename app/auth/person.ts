@@ -48,8 +48,8 @@ export const PERSON_FIELDS = {
     input: { hint: "As on the payroll. It helps a staff list to tell who is who." },
     // A bare "No." or "ID" is not among these, as it often just counts the rows.
     headings: [
-      /^(staff|employee|emp|personnel|worker|associate)(number|num|no|nr|id|ref|reference|code)$/,
-      /^payroll(number|no|id|ref|reference)$/,
+      /^(staff|employee|emp|personnel|worker|associate)(number|num|no|nr|id|identifier|ref|reference|code)$/,
+      /^payroll(number|no|id|identifier|ref|reference)$/,
       /^(personal|pers|mitarbeiter|personeels|medewerkers?|werknemers?)(nummer|nr)$|^(mitarbeiter|medewerker)id$/,
       /^((n|no|num|numero|id|code|codigo)(de|d)?)(empleado|trabajador|employe|salarie|matricule)$|^(matricule|legajo)$/,
     ],
@@ -99,12 +99,12 @@ export const ERASED_FIELDS = FIELD_NAMES.filter(
   (name): name is FieldWith<{ isErased: true }> => PERSON_FIELDS[name].isErased,
 );
 
-/** The fields that every release has had. The importer has its own code for each. */
+/** The importer has its own code for each of these fields. */
 export const CORE_FIELDS = ["name", "email", "roles", "phone", "accessEndsOn"] as const;
 
 export type ExtraField = Exclude<PersonField, (typeof CORE_FIELDS)[number]>;
 
-/** The fields added since. Each is one plain column of a staff list, and an older program may not send it. */
+/** Every other field is one plain column of a staff list. */
 export const EXTRA_FIELDS = FIELD_NAMES.filter(
   (name): name is ExtraField => !CORE_FIELDS.some((core) => core === name),
 );

@@ -1,8 +1,7 @@
 // Long work shares one thread with everyone's session checks, so it lets them in every millisecond.
-import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 
 const TURN_MS = 1;
-const REST_MS = 4;
 
 let turnBegan = performance.now();
 
@@ -12,15 +11,6 @@ const isTurnOver = () => performance.now() - turnBegan > TURN_MS;
 export async function pause(): Promise<void> {
   if (!isTurnOver()) return;
   await setImmediate();
-  turnBegan = performance.now();
-}
-
-/**
- * A longer pause, for between steps that cannot pause. A session check waits for the database half
- * way, so after a mere `pause` it would have to sit out the next step too.
- */
-export async function rest(): Promise<void> {
-  await sleep(REST_MS);
   turnBegan = performance.now();
 }
 
@@ -35,18 +25,6 @@ export async function mapWithPauses<In, Out>(
     if (isTurnOver()) await pause();
   }
   return results;
-}
-
-/** Puts each item of a long list under each of its keys. */
-export async function groupWithPauses<Item>(
-  items: readonly Item[],
-  keysOf: (item: Item) => string[],
-): Promise<Map<string, Item[]>> {
-  const groups = new Map<string, Item[]>();
-  await mapWithPauses(items, (item) => {
-    for (const key of keysOf(item)) groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  });
-  return groups;
 }
 
 /** Stops waiting for `work` after this long, and throws. The work itself cannot be stopped. */

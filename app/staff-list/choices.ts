@@ -52,8 +52,8 @@ export interface ImportChoices extends ReadOptions {
   ticks?: Record<string, boolean>;
   /** Who a row is, by its number: "new", the email of their account, or "same" if only one is in question. */
   answers?: Record<number, string>;
-  /** Each doubt will be put to someone, so none is settled by a guess. */
-  asks?: boolean;
+  /** Answers "same" for each row that differs from its account in just one of these. It never answers for an admin. */
+  sameDespite?: Identifier[];
 }
 
 export const COLUMN_MEANINGS = {
@@ -64,21 +64,20 @@ export const COLUMN_MEANINGS = {
 
 export type ColumnMeaning = keyof typeof COLUMN_MEANINGS;
 
-/** What comparing a file with the accounts can offer, in the order that the preview shows. */
+/** The three things that name a person. */
+export const IDENTIFIERS = { staffNumber: "staff number", email: "address", name: "name" } as const;
+
+export type Identifier = keyof typeof IDENTIFIERS;
+
+/** What the admin can tick, in the order that the preview shows. */
 export const OFFER_GROUPS = [
+  "maybeChanged",
+  "admin",
+  "back",
+  "missing",
   "new",
   "left",
   "changed",
-  "takeOver",
-  "newName",
-  "maybeChanged",
-  "admin",
-  "newEmail",
-  "back",
-  "missing",
 ] as const;
 
 export type OfferGroup = (typeof OFFER_GROUPS)[number];
-
-export const addsSomeone = ({ group }: { group: OfferGroup }): boolean =>
-  group === "new" || group === "takeOver";

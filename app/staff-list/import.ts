@@ -1,141 +1,140 @@
-import { addPeople } from "~/auth/accounts/add";
-import { planFor, withActive, withEdit } from "~/auth/accounts/plan";
-import { savePlans } from "~/auth/accounts/save-plans";
-import { passOnAddresses } from "~/auth/accounts/take-over";
+import { isNull, sql } from "drizzle-orm";
 import { changeAsAdmin } from "~/auth/admin-change/change";
-import type { Actor } from "~/auth/audit/record";
 import { AuthError, invalidInput } from "~/auth/errors";
-import { requireAdmin, requireRecentPassword } from "~/auth/guards/require";
-import { expiryOf } from "~/auth/lifetimes";
-import { mailLinks } from "~/auth/links/mail";
-import { lockUsers } from "~/auth/users/store";
-import { inBatches } from "~/platform/database";
+import { requireAdmin } from "~/auth/guards/require";
+import { byField, FIELD_NAMES } from "~/auth/person";
+import { hasAccessSql } from "~/platform/access";
+import { db } from "~/platform/database";
 import { hasChoiceOfLanguage } from "~/platform/language";
+import { runtime } from "~/platform/runtime/context";
 import { today } from "~/platform/time";
 import { countOf } from "~/text";
-import type { ImportChoices } from "./choices";
-import type { Offer } from "./offers";
-import { type ImportPlan, planImport, whyNotInvited } from "./plan";
-import { type ReadFile, readStaffFile } from "./read-file";
+import { user } from "~db/schema";
+import type { ImportChoices, ImportField } from "./choices";
+import { openDoubts } from "./outcome";
+import type { ImportInspection, ImportPlan, PlanRequest } from "./planning/plan";
 import { recallChoices, rememberChoices } from "./remembered";
+import type { SaveOptions, Uninvited } from "./save";
+import { saveDecisions } from "./save";
 
-export interface ImportOptions extends ImportChoices {
-  invite?: boolean;
+export interface ImportOptions extends ImportChoices, SaveOptions {
   /** Confirms an import that closes so many accounts that the file may be the wrong one. */
   allowMany?: boolean;
   /** The `digest` of the plan that was previewed. If the plan is no longer that one, nothing is done. */
   previewed?: string;
-  onProgress?: (created: number, total: number) => void;
 }
 
-/** A file as far as it could be read, with what there is to choose. */
-export interface ImportInspection
-  extends Pick<ReadFile, "layout" | "problem" | "titles" | "oddStatuses" | "doubts" | "choices"> {
-  plan?: ImportPlan;
+export interface ImportResult extends ImportPlan {
+  uninvited: Uninvited[];
 }
 
-/** How many people are saved together. More would hold up other requests. */
-const BATCH_SIZE = 200;
+/** Postgres makes the JSON, so that thousands of accounts cost this thread next to nothing. */
+async function readAccountsJson(): Promise<string> {
+  const fields = {
+    ...byField(FIELD_NAMES, (name) => user[name]),
+    id: user.id,
+    isActive: user.isActive,
+  };
+  const pairs = Object.entries({ ...fields, hasAccess: hasAccessSql() }).map(
+    ([name, value]) => sql`${name}::text, ${value}`,
+  );
+  const account = sql`json_strip_nulls(json_build_object(${sql.join(pairs, sql`, `)}))`;
+  const [row] = await db()
+    .select({ json: sql<string | null>`json_agg(${account} order by ${user.id})::text` })
+    .from(user)
+    .where(isNull(user.erasedAt));
+  return row?.json ?? "[]";
+}
 
-function readList(file: Uint8Array, choices: ImportChoices): Promise<ReadFile> {
-  const recall = choices.recalls ? recallChoices : undefined;
-  return readStaffFile(file, choices, today(), recall, hasChoiceOfLanguage() ? [] : ["language"]);
+async function requestFor(
+  file: Uint8Array,
+  { onProgress: _notCloneable, ...choices }: ImportOptions,
+): Promise<PlanRequest> {
+  const actor = await requireAdmin();
+  const [accountsJson, remembered] = await Promise.all([
+    readAccountsJson(),
+    choices.recalls ? recallChoices() : {},
+  ]);
+  const unusedFields: ImportField[] = hasChoiceOfLanguage() ? [] : ["language"];
+  return {
+    file,
+    choices,
+    accountsJson,
+    remembered,
+    unusedFields,
+    today: today(),
+    actorId: actor?.id,
+  };
+}
+
+async function runPlanner(request: PlanRequest): Promise<ImportInspection> {
+  const { planInThread } = runtime();
+  if (!planInThread) return (await import("./planning/plan")).planImport(request);
+  const message =
+    "The file takes too much time or memory to read. Copy just the list into a new file, or split it";
+  const refusal = { choices: request.choices, problem: { message, field: "file" } };
+  return ((await planInThread(request)) as ImportInspection | undefined) ?? refusal;
 }
 
 /** What importing the file would do, row by row. A file that cannot be read gives a `problem`. Changes nothing. */
 export async function inspectImport(
   file: Uint8Array,
-  given: ImportChoices = {},
+  choices: ImportChoices = {},
 ): Promise<ImportInspection> {
-  const actor = await requireAdmin();
-  const read = await readList(file, given);
-  const { layout, problem, titles, oddStatuses, doubts, choices } = read;
-  const plan = problem ? undefined : await planImport(read, actor);
-  return { layout, problem, titles, oddStatuses, doubts, choices, plan };
+  return runPlanner(await requestFor(file, choices));
 }
 
-function requireSound(plan: ImportPlan, { previewed, allowMany }: ImportOptions): void {
+/** Returns the plan, unless something must be answered or fixed before anything is saved. */
+function requireSound(
+  inspection: ImportInspection,
+  { previewed, allowMany }: ImportOptions,
+): ImportPlan {
+  const { plan, problem, layout } = inspection;
+  if (!plan) throw invalidInput(problem?.message ?? "", problem?.field);
+  if (openDoubts(inspection).length > 0)
+    throw invalidInput(
+      "Say what each of these columns means, so that no leaver is let in",
+      "doubts",
+    );
+  if (layout?.otherLists.length)
+    throw invalidInput("Several sheets hold a list. Say which to read", "sheet");
   if (previewed !== undefined && previewed !== plan.digest) {
     const message =
       "The accounts or your choices have changed since the preview, so nothing was saved yet. Check the preview, and import again";
     throw new AuthError("AUTH_STALE_CHANGE", { message });
   }
-  const faults = countOf(plan.counts.error, "row");
   if (plan.counts.error > 0)
-    throw invalidInput(`Nobody was imported: ${faults} must be fixed`, "file");
+    throw invalidInput(
+      `Nobody was imported: ${countOf(plan.counts.error, "row")} must be fixed`,
+      "file",
+    );
   if (plan.closesMany && !allowMany) {
     throw invalidInput(
       `This would close ${countOf(plan.closesMany, "account")} at once, so nothing was saved. Check that the file is whole, and the right one`,
       "allowMany",
     );
   }
+  return plan;
 }
 
-/** Frees each address that goes to someone else, as Add user does, once its holder is out. */
-async function takeAddresses(actor: Actor, { offers }: ImportPlan): Promise<void> {
-  const taking = offers.filter(({ isTicked, takesFrom }) => isTicked && takesFrom);
-  const holders = await lockUsers(taking.flatMap(({ takesFrom }) => takesFrom?.id ?? []));
-  const closing = new Set(taking.map(({ takesFrom, closes }) => closes && takesFrom?.id));
-  const plans = holders.map((holder) =>
-    withActive(planFor(holder), holder.isActive && !closing.has(holder.id)),
-  );
-  await passOnAddresses(actor, plans);
-}
-
-async function createPeople(
-  actor: Actor,
-  { rows, counts }: ImportPlan,
-  options: ImportOptions,
-): Promise<void> {
-  const newcomers = rows.flatMap(({ result, person }) => (result === "create" && person) || []);
-  let created = 0;
-  for (const batch of inBatches(newcomers, BATCH_SIZE)) {
-    const people = batch.map((person) => {
-      const isInvited = options.invite && !whyNotInvited(person);
-      return { ...person, invitationExpiresAt: isInvited ? expiryOf("invitation") : null };
-    });
-    const invited = (await addPeople(actor, people)).filter((row) => row.invitationExpiresAt);
-    await mailLinks("invitation", invited, { from: actor, keepsEarlier: true });
-    created += batch.length;
-    options.onProgress?.(created, counts.create);
-  }
-}
-
-async function changeAccounts(actor: Actor, { offers }: ImportPlan): Promise<void> {
-  // One person may have several offers, and the later ones have the last word on their roles.
-  const changes = new Map<string, Pick<Offer, "edit" | "isActive">>();
-  for (const { userId, isTicked, edit, isActive } of offers) {
-    if (!userId || !isTicked) continue;
-    const earlier = changes.get(userId);
-    changes.set(userId, {
-      edit: { ...earlier?.edit, ...edit },
-      isActive: isActive ?? earlier?.isActive,
-    });
-  }
-  if ([...changes.values()].some(({ edit }) => edit?.email)) await requireRecentPassword();
-  for (const ids of inBatches([...changes.keys()], BATCH_SIZE)) {
-    const plans = (await lockUsers(ids)).map((person) => {
-      const { edit = {}, isActive = person.isActive } = changes.get(person.id) ?? {};
-      return withActive(withEdit(planFor(person), edit), isActive);
-    });
-    await savePlans(actor, plans);
-  }
-}
-
-/** Does everything that the plan has ticked, or nothing. Without `update`, that is only to create people. */
+/** Does all that the plan decides, or nothing. Without `update`, that is only to create people. */
 export async function importUsers(
   file: Uint8Array,
   options: ImportOptions = {},
-): Promise<ImportPlan> {
-  await requireAdmin();
-  const read = await readList(file, options);
+): Promise<ImportResult> {
+  const request = await requestFor(file, options);
+  // Other admins wait for the lock, so the file is read before it, and again only if an account has changed.
+  const early = await runPlanner(request);
   return changeAsAdmin(async (actor) => {
-    const plan = await planImport(read, actor);
-    requireSound(plan, options);
-    await takeAddresses(actor, plan);
-    await createPeople(actor, plan, options);
-    await changeAccounts(actor, plan);
-    if (options.update) await rememberChoices(read.headings ?? [], read.choices);
-    return plan;
+    const accountsJson = await readAccountsJson();
+    const inspection =
+      accountsJson === request.accountsJson
+        ? early
+        : await runPlanner({ ...request, accountsJson });
+    const plan = requireSound(inspection, options);
+    const uninvited = await saveDecisions(actor, plan.decisions, options);
+    if (options.update && inspection.layoutKey)
+      await rememberChoices(inspection.layoutKey, inspection.choices);
+    return { ...plan, uninvited };
   });
 }

@@ -113,7 +113,7 @@ test.describe("with scripts on @scripts", () => {
     site,
   }) => {
     await gotoHydrated(admin, HOME);
-    await site.owner.post(admin.user.page, { ...admin.user, roles: "sales" });
+    await site.owner.edit(admin.user.page, { ...admin.user, roles: "sales" });
     await followAdmin(admin, "Audit");
     await expect(heading(admin)).toHaveText("Not allowed");
     await follow(admin, "Profile");

@@ -36,7 +36,10 @@ test("on a phone, an admin imports one month's list and then the next", async ({
     group("Has access, and is not in the file").getByLabel("Una Vale"),
   ).not.toBeChecked();
   await group("Who is who?").getByLabel("The same person").check();
-  if (javaScriptEnabled) await expect(admin.getByText("2 changes will be made")).toBeVisible();
+  if (javaScriptEnabled) {
+    await expect(admin.getByText("2 accounts will be changed")).toBeVisible();
+    await expect(admin.getByText("Say below who is who")).toBeHidden();
+  }
   await press(admin, "Import what is ticked");
   await expect(confirmation(admin)).toContainText(
     "Imported 1 person. Closed 1 account. Changed 2 accounts.",

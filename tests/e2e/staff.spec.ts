@@ -128,5 +128,5 @@ test("a temporary password must be replaced first", async ({ page, site }) => {
   await page.goto("/profile");
   await fill(page, { "New password": NEW_PASSWORD });
   await press(page, "Change password");
-  await expect(heading(page)).toContainText("Hello");
+  await expect(heading(page)).toHaveText("Your profile");
 });

@@ -47,7 +47,7 @@ test("typing kept through a sign-in is merged with a colleague's change", async 
   await fill(admin, { "Phone (optional)": "0999" });
   await site.sql`delete from session where user_id = ${admin.user.id}`;
   await press(admin, "Save changes");
-  await site.owner.post(user.page, { ...user, name: "Renamed Meanwhile" });
+  await site.owner.edit(user.page, { ...user, name: "Renamed Meanwhile" });
   await signIn(admin, admin.user.email);
   await press(admin, "Save changes");
   await expect(field(admin, "Name")).toHaveValue("Renamed Meanwhile");
@@ -81,7 +81,7 @@ test("a bulk change keeps its ticks on Cancel, and its filter afterwards", async
   await press(admin, "Review");
   await press(admin, "Deactivate");
   await expect(admin.locator("tbody tr")).toHaveText([/Deactivated/]);
-  await expect(admin).toHaveURL(/users\?role=sales&search=Ticked[^&]*$/);
+  await expect(admin).toHaveURL(/users\?search=Ticked[^&]*&role=sales$/);
 });
 
 test("on a phone and at 200% zoom, a person is on the first screen of the list", async ({
@@ -241,7 +241,7 @@ test("a form is merged, and a password emptied, when the answer comes before Rea
   }
   const user = await site.addUser();
   await gotoHydrated(admin, user.page);
-  await site.owner.post(user.page, { ...user, name: "Renamed Meanwhile" });
+  await site.owner.edit(user.page, { ...user, name: "Renamed Meanwhile" });
   await pressSlowly("Save changes");
   await expect(field(admin, "Name")).toHaveValue("Renamed Meanwhile");
 

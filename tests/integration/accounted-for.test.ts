@@ -85,26 +85,24 @@ async function check({ fates, wasClosed, choices, ticks }) {
   await importUsers(fileOf([left(JANUARY[wasClosed] ?? hire(0))]), { update: true });
   const before = await listUsers();
   const rows = JANUARY.flatMap((row, at) => FATES[fates[at]](row, at));
-  const { offers } = await previewImport(fileOf(rows), choices);
-  // Nobody answers that two people are one.
-  const isTrue = ({ line, name }) => !line || theirs({ name })(rows[line - 2]);
-  const chosen = offers.filter(isTrue).map(({ key }, at) => [key, ticks[at]]);
+  const { decisions } = await previewImport(fileOf(rows), choices);
+  const chosen = decisions.flatMap(({ offers }) => offers).map(({ key }, at) => [key, ticks[at]]);
   const options = { ...choices, allowMany: true, ticks: Object.fromEntries(chosen) };
   const foreseen = await previewImport(fileOf(rows), options);
-  const { remaining } = await importUsers(fileOf(rows), options);
-  expect(remaining).toEqual(foreseen.remaining);
+  const done = await importUsers(fileOf(rows), options);
+  expect(done.decisions).toEqual(foreseen.decisions);
+  const remaining = done.decisions.filter((each) => each.remaining.length > 0);
 
   const after = await listUsers();
   for (const account of before) {
     const now = after.find(({ id }) => id === account.id);
     expect(firstNameOf(now), "whose account it is").toBe(firstNameOf(account));
   }
-  for (const { userId, email, hasAccess: isSaidToHave } of remaining) {
-    const isNew = (user) => user.email === email && !before.some(({ id }) => id === user.id);
-    const account = after.find((user) => (userId ? user.id === userId : isNew(user)));
-    expect(isSaidToHave, `whether ${email} can sign in`).toBe(
-      Boolean(account && hasAccess(account)),
-    );
+  for (const decision of remaining.filter(({ userId }) => userId)) {
+    const status = hasAccess(after.find(({ id }) => id === decision.userId))
+      ? "can still"
+      : "cannot";
+    expect(decision.remaining[0]).toContain(`They ${status} sign in`);
   }
   const isNamed = (person) => remaining.some(theirs(person));
   for (const row of rows) {

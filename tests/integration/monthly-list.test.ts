@@ -21,7 +21,7 @@ test("each difference is offered as what it is, and what is ticked at first is d
     /Has left, and still has access \(1\).*Max Roe.*Changed \(1\).*Ida Bell.*555 0101.*555 0199/,
   );
   expect(page.text).toMatch(
-    /Who is who\? \(1\).*Jo Ash.*not in the file \(1\).*can still sign in.*Una Vale.*Boss .*This is you/,
+    /Who is who\? \(1\).*Jo Ash.*not in the file \(1\).*can still sign in.*Una Vale.*Changed \(1\).*Import what is ticked.*Boss .*This is you/,
   );
   expect(groupsOf(page.ticked("offer"))).toEqual(["new", "left", "changed"]);
 
@@ -226,11 +226,11 @@ test("last month's answer about a note does not turn this month's status round",
   expect((await find("Max")).isActive).toBe(false);
 });
 
-test("a list that is sure has its button next, and one with no roles asks for a role", async () => {
+test("a list that is sure asks nothing, and one with no roles asks for a role", async () => {
   const { find, send, preview } = await business();
   const sure = await preview(`${first}\nKit Lund,kit@k.example,,sales,Active`);
   expect(sure.text).toMatch(
-    /to be added: Kit Lund\. [^?]* goes by yours\. Mail each new person an invitation Import what is ticked/,
+    /to be added: Kit Lund\. [^?]* goes by yours\. New \(1\) [^?]* Mail each new person an invitation Import what is ticked/,
   );
   // Without scripts, nothing could follow the ticks.
   expect(sure.text).not.toMatch(/\d (person|people) will|Import \d/);
@@ -271,6 +271,25 @@ test("a changed title and a dropped last day are named, and done only when ticke
   ]);
 });
 
+test("text that is not Unicode is one question, with a name as each encoding reads it", async () => {
+  const { find, send, preview } = await business();
+  const page = await preview(
+    Buffer.from("Name,Email,Roles\nJi\xf8\xed Dvo\xf8\xe1k,j@k.example,sales", "latin1"),
+  );
+  expect(page.text).toMatch(/spelt rightly\? Jiøí Dvoøák \(Western.* Jiří Dvořák \(Central/);
+  const chosen = { encoding: "windows-1250" };
+  await send(await send(page, { ...chosen, intent: "preview" }), chosen);
+  expect((await find("j@k")).name).toBe("Jiří Dvořák");
+});
+
+test("names with commas can be told apart in a sentence", async () => {
+  const { preview } = await business();
+  const page = await preview(
+    'Name,Email,Roles\n"Smith, John",s@k.example,sales\n"Núñez, Inés",n@k.example,sales',
+  );
+  expect(page.text).toContain("added: Smith, John; and Núñez, Inés.");
+});
+
 test("the preview of 10,000 rows is short", async () => {
   const { preview } = await business();
   const page = await preview(crowd(10_000));
@@ -298,11 +317,11 @@ test("the command changes accounts only when told to, and says whom it leaves al
   expect(stderr).toMatch(/Jo Ash .* May be Jo Ash .*--same-person 4/);
   expect(await active()).toEqual(["Boss", "Ida Bell", "Jo Ash", "Kit Lund"]);
 
-  const doubtful = await run(`${crowd(8).replace("Status", "Xyzzy")}`);
-  expect([doubtful.code, doubtful.stderr]).toEqual([
-    0,
-    expect.stringMatching(/Warning: the column "Xyzzy".*--column/),
-  ]);
+  expect(await run(crowd(8).replace("Status", "Xyzzy"))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/The column "Xyzzy".*--column/),
+  });
+  await run(crowd(8));
   expect((await run(first, "--deactivate-missing")).stderr).toMatch(
     /would close 9 accounts.*--allow-many/,
   );

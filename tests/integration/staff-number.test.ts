@@ -59,7 +59,15 @@ const read = async (heading, value, choices) =>
     .rows[0];
 
 test.each([
-  ...["staff_number", "Employee No", "Employee #", "Employee ID", "Emp. No.", "Payroll Number"],
+  ...[
+    "staff_number",
+    "Employee No",
+    "Employee #",
+    "Employee ID",
+    "Emp. No.",
+    "Payroll Number",
+    "Staff Identifier",
+  ],
   ...["Personalnummer", "Pers.-Nr.", "Matricule", "N° salarié", "Numéro d'employé"],
   ...["Nº de empleado", "Código empleado", "Personeelsnummer", "Medewerkernummer"],
 ])("a list has it under %s", async (heading) => {

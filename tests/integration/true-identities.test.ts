@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { importUsers, listUsers } from "~/auth.server";
 import { hasAccess } from "~/platform/access";
 import { ownApp, rolledBack } from "../support/app";
+import { previewImport } from "../support/business";
 
 const FIRST_NAMES = ["Paul", "Pauline", "Jan", "María", "José María"];
 const SURNAMES = ["Lang", "Patel", "Roth"];
@@ -41,6 +42,17 @@ const FATES = {
   "is replaced by a leaver": (was, hire) => [{ ...hire, email: was.email, hasLeft: true }],
   "hands the number on": (was, hire) => [{ ...hire, number: was.number }],
   "shares the number": (was, hire) => [was, { ...hire, number: was.number }],
+  "is replaced by a namesake at the address": (was, hire) => [
+    { ...was, id: hire.id, number: hire.number },
+  ],
+  "is listed beside a namesake at the address": (was, hire) => [
+    { ...was, hasLeft: true },
+    { ...was, id: hire.id, number: hire.number },
+  ],
+  "is made permanent": (was, hire) => [
+    { ...was, hasLeft: true },
+    { ...was, number: hire.number },
+  ],
   "hands both on": (was, hire) => [{ ...hire, number: was.number, email: was.email }],
 };
 
@@ -59,15 +71,18 @@ const months = fc.record({
   // Payroll may start its numbers afresh, so that most people get someone else's.
   shift: fc.constantFrom(0, 0, 0, 1),
   choices: fc.constantFrom(
-    { suggests: true },
-    { asks: true },
-    { asks: true, deactivateMissing: true },
+    { suggests: true, update: true },
+    { update: true },
+    { update: true, deactivateMissing: true },
+    { deactivateMissing: true },
+    {},
   ),
+  swaps: fc.boolean(),
 });
 
-/** The phone is how the test tells whose row an account last followed. The import decides nothing by it. */
 const hire = (details, id) => ({ ...details, id, email: `p${id}@k.example`, number: id + 1 });
-const phoneOf = ({ id }) => `555 000${String(id).padStart(2, "0")}`;
+/** The phone is how the test tells whose row an account last followed. It is too short for the import to go by. */
+const phoneOf = ({ id }) => `x${id}`;
 const nameOf = ({ first, last }) => `${first} ${last}`;
 
 const fileOf = (people, spell) =>
@@ -85,63 +100,88 @@ const fileOf = (people, spell) =>
     ].join("\n"),
   );
 
-async function check({ staff, numbered, shift, choices }, tally) {
+const stated = (person, hasNumbers) =>
+  [nameOf(person), person.email, hasNumbers && person.number].join();
+
+async function importJanuary({ staff, numbered, shift, swaps }) {
   const january = staff.map(([details], at) => hire(details, at));
   const february = staff
     .flatMap(([, fate, newcomer], at) => FATES[fate](january[at], hire(newcomer, 50 + at)))
     .map((each) => ({ ...each, number: each.number + shift }));
-  if (february.length === 0) return;
+  const [first, second] = february.filter(({ hasLeft }) => !hasLeft);
+  if (swaps && second) [first.email, second.email] = [second.email, first.email];
   await importUsers(fileOf(january, (number) => (numbered[0] ? `00${number}` : "")));
-  const before = await listUsers();
-  const plan = await importUsers(
-    fileOf(february, (number) => (numbered[1] ? number : "")),
-    { ...choices, update: true, allowMany: true },
-  );
-  const after = await listUsers();
-
+  const accounts = await listUsers();
   const hasNumbers = numbered[0] && numbered[1];
-  const agreement = (row, was) =>
-    (nameOf(row) === nameOf(was)) +
-    (row.email === was.email) +
-    (hasNumbers && row.number === was.number);
-  const isAsked = (row) => plan.questions.some(({ line }) => february[line - 2] === row);
-  for (const was of january) {
-    const account = before.find(({ email }) => email === was.email);
-    const now = after.find(({ id }) => id === account.id);
-    const own = february.find(({ id }) => id === was.id);
-    const isMistakable = february.some((row) => row !== own && agreement(row, was) > 1);
-    if (isMistakable) continue;
-    expect([now.phone, now.email], "whose account it is").toEqual([phoneOf(was), was.email]);
-    expect([nameOf(was), own && nameOf(own)]).toContain(now.name);
-
-    const isAskedAbout = plan.questions.some(({ candidates }) =>
-      candidates.some(({ person }) => person.email === was.email),
-    );
-    const isSurelyTheirs =
-      own && january.every((other) => (other === was) === agreement(own, other) > 1);
-    if (isSurelyTheirs) {
-      expect([now.name, hasAccess(now), isAsked(own)]).toEqual([nameOf(own), !own.hasLeft, false]);
-      tally.followed++;
-    } else if (isAskedAbout || !choices.deactivateMissing) {
-      if (!own?.hasLeft) expect(hasAccess(now), "an account that nothing settles").toBe(true);
-    }
-    if (own && hasNumbers && agreement(own, was) > 0) {
-      const accounts = after.filter(
-        (each) => each.phone === phoneOf(was) && !before.some(({ id }) => id === each.id),
-      );
-      expect(accounts, "a second account").toEqual([]);
-    }
-  }
-  tally.asked += plan.questions.length;
+  return {
+    january,
+    february,
+    file: fileOf(february, (number) => (numbered[1] ? number : "")),
+    accountOf: (person) => accounts.find(({ phone }) => phone === phoneOf(person)),
+    /** Nothing in the list tells this person from someone else. */
+    isMistakable: (was) =>
+      february.some(
+        (row) => row.id !== was.id && stated(row, hasNumbers) === stated(was, hasNumbers),
+      ),
+  };
 }
 
-test("no account passes to another person unless two of three agree, and nobody gets a second unasked", async () => {
+async function checkUnanswered(month, tally) {
+  const { january, february, file, accountOf, isMistakable } = await importJanuary(month);
+  if (february.length === 0) return;
+  const { decisions } = await importUsers(file, { ...month.choices, allowMany: true });
+  const after = await listUsers();
+  for (const was of january.filter((each) => !isMistakable(each))) {
+    const now = after.find(({ id }) => id === accountOf(was).id);
+    expect([now.name, now.email, now.phone], "whose account it is").toEqual([
+      nameOf(was),
+      was.email,
+      phoneOf(was),
+    ]);
+    const own = february.find(({ id, hasLeft }) => id === was.id && !hasLeft);
+    if (own?.email === was.email) expect(hasAccess(now), "someone who stays").toBe(true);
+  }
+  tally.asked += decisions.filter(({ question }) => question).length;
+  tally.sure += decisions.filter(({ line, userId }) => line && userId).length;
+}
+
+async function checkAnswered(month, tally) {
+  const { january, february, file, accountOf, isMistakable } = await importJanuary(month);
+  if (february.length === 0 || january.some(isMistakable)) return;
+  const options = { update: true, allowMany: true };
+  const { decisions } = await previewImport(file, options);
+  const answers = {};
+  for (const [at, row] of february.entries()) {
+    const { question, userId } = decisions[at];
+    const own = accountOf(row);
+    const isOffered = question?.candidates.some(({ account }) => account.id === own?.id);
+    // The row has nothing in common with its account, or is one of more namesakes than are compared.
+    if (own && !row.hasLeft && !isOffered && userId !== own.id) return;
+    answers[at + 2] = isOffered ? own.email : "new";
+  }
+  const ticks = Object.fromEntries(january.map((was) => [`missing:${accountOf(was).id}`, true]));
+  await importUsers(file, { ...options, answers, ticks });
+  const open = (await listUsers()).filter(hasAccess);
+  const current = february.filter(({ hasLeft }) => !hasLeft);
+  expect(open.map(({ name, email, phone }) => [name, email, phone]).sort()).toEqual(
+    current.map((row) => [nameOf(row), row.email, phoneOf(row)]).sort(),
+  );
+  for (const row of current.filter(accountOf))
+    expect(open.find(({ email }) => email === row.email).id).toBe(accountOf(row).id);
+  tally.asked += decisions.filter(({ question }) => question).length;
+  tally.sure += 1;
+}
+
+test.each([
+  ["with no answers, no account passes to someone whom the list tells apart", checkUnanswered],
+  ["with true answers, the accounts end as the list says, in one import", checkAnswered],
+])("%s", async (_, check) => {
   const app = await ownApp({ hasBackground: false });
-  const tally = { followed: 0, asked: 0 };
-  const numRuns = Number(process.env.LIST_PAIRS ?? 150);
+  const tally = { sure: 0, asked: 0 };
+  const numRuns = Number(process.env.LIST_PAIRS ?? 100);
   await fc.assert(
     fc.asyncProperty(months, (each) => rolledBack(app, () => check(each, tally))),
-    { seed: 20261225, numRuns },
+    { seed: 20270102, numRuns },
   );
-  expect(Math.min(tally.followed, tally.asked)).toBeGreaterThan(numRuns / 2);
+  expect(Math.min(tally.sure, tally.asked)).toBeGreaterThan(numRuns / 3);
 });

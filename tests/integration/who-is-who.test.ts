@@ -1,8 +1,8 @@
 // A staff list never mistakes one person for another.
 
 import { describe, expect, test } from "vitest";
-import { createUser, deactivateUser, eraseUser, importUsers, listUsers } from "~/auth.server";
-import { ownApp, rolledBack, sharedApp } from "../support/app";
+import { createUser, deactivateUser, eraseUser, importUsers } from "~/auth.server";
+import { rolledBack, sharedApp } from "../support/app";
 import { business, previewImport } from "../support/business";
 import { PASSWORD } from "../support/client";
 
@@ -34,7 +34,7 @@ describe("a row that shares only an address", () => {
     expect([page.fields("who-2"), page.ticked("who-2")]).toEqual([[OFFICE, "new", "later"], []]);
     const before = await everything();
     for (const answer of [{}, { "who-2": "later" }]) {
-      const all = { "group-takeOver": "all", "group-newName": "all", "group-changed": "all" };
+      const all = { "group-new": "all", "group-changed": "all" };
       expect((await send(await preview(list(NELL)), { ...all, ...answer })).text).toMatch(
         /Nell Newhire .*cannot sign in.*Otto Old .*can still sign in/,
       );
@@ -42,12 +42,9 @@ describe("a row that shares only an address", () => {
     expect(await everything()).toEqual(before);
   });
 
-  test.each([
-    { "who-2": "new" },
-    { "group-takeOver": "rows", "shown-takeOver": "takeOver:2", offer: "takeOver:2" },
-  ])("inherits nothing as someone new: %j", async (answer) => {
+  test("inherits nothing as someone new", async () => {
     const { app, find, otto, session, send, preview } = await withOtto();
-    const { text } = await send(await preview(list(NELL)), answer);
+    const { text } = await send(await preview(list(NELL)), { "who-2": "new" });
     expect(text).toContain("Imported 1 person. Closed 1 account.");
     expect(await find("Nell")).toMatchObject({ email: OFFICE, roles: ["sales"] });
     expect(await find("Otto")).toMatchObject({ id: otto.id, isActive: false });
@@ -86,9 +83,9 @@ describe("a row that shares only an address", () => {
       for (const status of ["Left", "Active"]) {
         const file = Buffer.from(list(OTTO.replace("Active", status)));
         const options = { update: true, deactivateMissing: true, allowMany: true };
-        const { remaining } = await app.asSystem(() => importUsers(file, options));
-        expect(remaining).toContainEqual(
-          expect.objectContaining({ userId: nell.id, hasAccess: true }),
+        const { decisions } = await app.asSystem(() => importUsers(file, options));
+        expect(decisions.find(({ userId }) => userId === nell.id).remaining.join()).toContain(
+          "can still sign in",
         );
         expect(await find("Nell")).toEqual(nell);
       }
@@ -105,100 +102,128 @@ const previewAfter = (first, second, options) =>
     return previewImport(Buffer.from(list(...second)), options);
   });
 
-/** "!" marks a tick, and "?" an answer to a question. */
-const offered = ({ offers, questions }) =>
-  offers
-    .map(({ group, line, isTicked }) => {
-      const isAnswer = questions.some((question) => question.line === line);
-      return group + (isAnswer ? "?" : "") + (isTicked ? "!" : "");
-    })
+/** "!" marks a tick, and "?" a question that has no answer. */
+const offered = ({ decisions }) =>
+  decisions
+    .flatMap(({ question, offers, action, takesAddressFrom }) => [
+      ...(question && !question.isAnswered ? ["?"] : []),
+      ...(takesAddressFrom ? ["takeover"] : []),
+      ...(action === "error" ? [action] : []),
+      ...offers.map(({ group, isTicked }) => group + (isTicked ? "!" : "")),
+    ])
     .join(" ");
 
 const ANA = "0041,Ana Ortiz,ana@,555 0101,Active";
+const ALL = { update: true, deactivateMissing: true };
 
 test.each([
-  [["41,Mrs ORTIZ  Ána,ANA@,,Active"], "changed!"],
+  [["41,Mrs ORTIZ  Ána,ANA@,,Active"], ""],
+  [['41.0,"ORTIZ, ANA",ana@,,Active'], ""],
   [["4 1,Ana Ortiz,ana@,,Active"], ""],
-  [[",AnaOrtiz,ana@,,Active"], "changed!"],
-  [["41,Ana Reed,ana@,555 0999,Active"], "changed!"],
-  [["77,Ana Ortiz,ana@,,Active"], "changed!"],
-  [["41,Ana Ortiz,new@,,Active"], "newEmail"],
-  [["41,Ana Ortiz,new@,555 0999,Active"], "changed! newEmail"],
+  [[",AnaOrtiz,ana@,555 0999,Active"], "changed!"],
   [["41,Ana Ortiz,,,Active"], ""],
   [["41,Ana Ortiz,,,Left"], "left!"],
-  [["41,Ana Reed,ana@,,Left"], "left!"],
   [["0041,Ana Ortiz (LEFT),ana@,,Active"], "left"],
 
-  [[",Ana Reed,ana@,555 0101,Active"], "newName? takeOver?"],
-  [[",Anabel Ortiz,ana@,555 0101,Active"], "newName? takeOver?"],
-  [[",Ana Ortiz (Jr),ana@,,Active"], "newName? takeOver?"],
-  [[",,ana@,,Active"], "newName? takeOver?"],
-  [["77,Ana Ortiz,new@,555 0101,Active"], "newEmail? new?"],
-  [["41,Kit Lund,kit@,,Active"], "newEmail? new?"],
-  [[",Ana Ortiz,,,Left"], "left?"],
-  [[",Ana Fox,ana@,,Left"], "left?"],
+  [["41,Ana Reed,ana@,555 0999,Active"], "?"],
+  [["77,Ana Ortiz,ana@,,Active"], "?"],
+  [["41,Ana Ortiz,new@,,Active"], "?"],
+  [["41,Ana Reed,ana@,,Left"], "?"],
+  [["5,Ana Ortiz,ana@,,Left"], "?"],
+  [[",Anabel Ortiz,ana@,555 0101,Active"], "?"],
+  [[",Ana Ortiz (Jr),ana@,,Active"], "?"],
+  [[",,ana@,,Active"], "?"],
+  [["41,Kit Lund,kit@,,Active"], "?"],
+  [[",Ana Ortiz,,,Left"], "?"],
+  [[",Ana Reed,new@,555 0101,Active"], "?"],
 
-  [[",Ana Reed,new@,555 0101,Active"], "new! missing!"],
   [["0,Kit Lund,kit@,,Active"], "new! missing!"],
+  [[ANA, "41,Kit Lund,kit@,555 0101,Active"], "new!"],
+  [[ANA, "77,Ana Ortiz,ana@,,Left"], ""],
+  [[ANA, "41,Ana Ortiz,other@,,Active"], "new"],
+  [[ANA, "8,Hy Eight,hy@,,Active", "8,Hy Eight,eight@,,Active"], "new new"],
+  [[ANA, "77,Kit Lund,ana@,,Active"], "error"],
 
-  [[ANA, "41,Kit Lund,kit@,,Active"], "new!"],
-  [[ANA, "77,Ana Ortiz,other@,,Left"], ""],
-  [[ANA, ",Ana Ortiz,,,Left"], "left?"],
-  [[ANA, "41,Ana Ortiz,ana@,,Left"], "left"],
-  [["41,Ana Ortiz,ana@,,Left", "77,Kit Lund,ana@,,Active"], "left! newName? takeOver?"],
-  [["41,Ana Ortiz,new@,,Active", "77,Kit Lund,ana@,,Active"], "newEmail"],
+  [[ANA, "41,Ana Ortiz,ana@,,Left"], "?"],
+  [["41,Ana Ortiz,ana@,,Left", "4410,Ana Ortiz,ana@,,Active"], "?"],
+  [["41,Ana Ortiz,ana@,,Left", "41,Ana Ortiz,new@,,Active"], "?"],
+  [["41,Ana Ortiz,,,Left", "77,Kit Lund,ana@,,Active"], "?"],
+  [["41,Ana Ortiz (LEFT),ana@,,Active", "77,Kit Lund,ana@,,Active"], "?"],
+  [["41,Ana Ortiz,new@,,Active", "77,Kit Lund,ana@,,Active"], "? ?"],
 ])("after Ana Ortiz, number 0041, %j gives: %s", async (rows, expected) => {
-  const options = { update: true, deactivateMissing: true, asks: true };
-  expect(offered(await previewAfter([ANA], rows, options))).toBe(expected);
+  expect(offered(await previewAfter([ANA], rows, ALL))).toBe(expected);
 });
 
-test("a row that agrees as well with two accounts is asked about, and neither is closed", async () => {
-  const january = [ANA, "7,Ana Ortiz,other@,,Active"];
-  const options = { update: true, deactivateMissing: true };
-  const row = ["7,Ana Ortiz,ana@,,Active"];
-  expect(offered(await previewAfter(january, row, options))).toBe("newEmail? newName? takeOver?");
-  const answered = (answer) => previewAfter(january, row, { ...options, answers: { 2: answer } });
-  expect(offered(await answered("same"))).not.toContain("!");
-  expect(offered(await answered("ana@k.example"))).toBe("newEmail? newName?! takeOver?");
-});
-
-test("an account goes to one row, however many are said to be it", async () => {
-  const rows = ["41,Kit Lund,kit@,,Active", ",Eve Lund,ana@,,Active"];
-  for (const answer of ["same", "new"]) {
-    const plan = await previewAfter([ANA], rows, {
-      update: true,
-      answers: { 2: "same", 3: answer },
-    });
-    expect(offered(plan)).toBe("newEmail?! new? newName? takeOver?");
-    expect(plan.remaining).toMatchObject([{ name: "Eve Lund" }]);
-  }
-});
+const CONTRACT = ["41,Ana Ortiz,ana@,,Left", "4410,Ana Ortiz,ana@,,Active"];
+const HANDED_ON = ["41,Ana Ortiz,new@,,Active", "77,Kit Lund,ana@,,Active"];
 
 test.each([
-  [",Ana Reed,ana@,555 0101,Active", true],
-  [",Ana Reed,ana@,,Active", true],
-  [",Ana Reed,ana@,555 0999,Active", false],
-  ["77,Ana Reed,ana@,,Active", false],
-  [",Anabel Ortiz,ana@,,Active", false],
-  [",Ana Reed,ana@,,Left", false],
-])("a script that cannot be asked follows %s: %s", async (row, isFollowed) => {
-  const { changed, closed, remaining } = await previewAfter([ANA], [row], { update: true });
-  expect([changed, closed]).toEqual([Number(isFollowed), 0]);
-  expect(remaining[0].description).toMatch(isFollowed ? /taken to have a new name/ : /May be Ana/);
+  [CONTRACT, { answers: { 3: "same" } }, "changed!"],
+  [CONTRACT, { answers: { 3: "new" } }, "left! takeover new!"],
+  [CONTRACT, { skipRows: [3] }, ""],
+  [CONTRACT, { sameDespite: ["staffNumber"] }, "?"],
+  [[ANA, "41,Ana Ortiz,ana@,,Left"], { skipRows: [2] }, ""],
+  [["11,Ana Ortiz,ana.o@,,Active"], { answers: { 2: "new" } }, "new! missing!"],
+  [HANDED_ON, { answers: { 2: "same", 3: "new" } }, "changed! new!"],
+  [HANDED_ON, { answers: { 3: "new" } }, "? ?"],
+  [HANDED_ON, { answers: { 2: "same", 3: "same" } }, "changed! ?"],
+  [[ANA, "8,Hy Eight,hy@,,Active", "8,Hy Eight,eight@,,Active"], { skipRows: [4] }, "new!"],
+])("after Ana Ortiz, %j with %j gives: %s", async (rows, choices, expected) => {
+  expect(offered(await previewAfter([ANA], rows, { ...ALL, ...choices }))).toBe(expected);
 });
 
-test("an import that only adds people adds a namesake and says so, but no second account for one person", async () => {
-  const own = await ownApp();
-  const add = (row) => own.asSystem(() => importUsers(Buffer.from(list(row))));
-  await add(ANA);
-  for (const row of [",Ana Ortiz,new@,555 0101,Active", "41,Ana Reed,new@,,Active"])
-    expect((await add(row)).counts.create).toBe(0);
-  for (const row of ["41,Kit Lund,kit@,,Active", ",Ana Ortiz,namesake@,,Active"]) {
-    expect((await add(row)).remaining[0].description).toMatch(
-      /is added, in spite of a doubt.*ana@k.example/,
+test("a phone that two accounts share says nothing about who a row is", async () => {
+  const january = [ANA, "7,Bo Reed,bo@,555 0101,Active"];
+  expect(offered(await previewAfter(january, [",Kit Lund,kit@,555 0101,Active"]))).toMatch(/^new!/);
+});
+
+test("a row that may be either of two accounts needs an answer that names one", async () => {
+  const january = [ANA, "7,Ana Ortiz,other@,,Active"];
+  const answered = (answer) =>
+    previewAfter(january, ["7,Ana Ortiz,ana@,,Active"], { ...ALL, answers: { 2: answer } });
+  expect(offered(await answered("same"))).toBe("?");
+  expect(offered(await answered("ana@k.example"))).toBe("changed! missing!");
+  expect(offered(await answered("other@k.example"))).toBe("takeover changed!");
+});
+
+test("two people swap addresses in one import", async () => {
+  const { find, send, preview } = await business(
+    list("1,Al One,al@,,Active", "2,Bo Two,bo@,,Active"),
+  );
+  const [al, swapped] = [
+    await find("Al One"),
+    list("1,Al One,bo@,,Active", "2,Bo Two,al@,,Active"),
+  ];
+  expect((await send(await preview(swapped), { "who-2": al.email })).text).toContain(
+    "First say who is on line 3",
+  );
+  await send(await preview(swapped), { "who-2": al.email, "who-3": "bo@k.example" });
+  expect(await find("Al One")).toMatchObject({ id: al.id, email: "bo@k.example", isActive: true });
+  expect(await find("Bo Two")).toMatchObject({ email: "al@k.example", isActive: true });
+});
+
+test("one tick renumbers everyone but an admin", async () => {
+  const payroll = (from) =>
+    list(...["Al", "Bo", "Cy"].map((name, at) => `${from + at},${name},${name}@,,Active`));
+  const { app, find, send, preview } = await business(payroll(1));
+  await app.sql`update "user" set roles = '{sales,admin}' where name = 'Cy'`;
+  const page = await preview(payroll(2));
+  expect(page.text).toContain("In the 2 rows where only the staff number differs");
+  expect((await send(page, { sameDespite: "staffNumber" })).text).toMatch(
+    /Changed 2 accounts.*Cy .*May be/,
+  );
+  expect([(await find("bo@")).staffNumber, (await find("cy@")).staffNumber]).toEqual(["3", "3"]);
+});
+
+test("a list only fills in a language that is blank", async () => {
+  const file = (language) => `Name,Email,Language\nMarta,m@k.example,${language}`;
+  const { app, find } = await business(file(""), { LANGUAGES: "en,es" });
+  for (const language of ["es", "en-US"]) {
+    await app.asSystem(() =>
+      importUsers(Buffer.from(file(language)), { update: true, defaultRoles: ["sales"] }),
     );
+    expect((await find("Marta")).language).toBe("es");
   }
-  expect(await own.asSystem(() => listUsers())).toHaveLength(3);
 });
 
 test("the first list with numbers fills them in with one press, and the next asks nothing", async () => {

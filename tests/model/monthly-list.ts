@@ -13,7 +13,7 @@ const FATES = {
   left: (row) => [{ ...row, hasLeft: true }],
   moved: (row, { email }) => [{ ...row, email, answer: "same" }],
   married: (row) => [{ ...row, name: `${row.name.replace(/ Wed$/, "")} Wed`, answer: "same" }],
-  renumbered: (row, { number }) => [{ ...row, number }],
+  renumbered: (row, { number }) => [{ ...row, number, answer: "same" }],
   "address reused": (row, { name, number }) => [{ ...row, name, number, answer: "new" }],
   "a relative at their address": (row, { name, number }) => [
     { ...row, name: `${row.name.split(" ")[0]} ${name}`, number, answer: "new" },
@@ -26,30 +26,34 @@ const FATES = {
   "left, with no address": (row) => [{ ...row, email: "", hasLeft: true, answer: "same" }],
 };
 
-const agreement = (row, person) =>
-  (row.name === nameOf(person)) +
-  (row.email === person.email) +
-  Boolean(row.number && row.number === person.number);
+/** For each of the three things that name a person: true, false, or nothing where either side is blank. */
+const comparison = (row, person) =>
+  [
+    [row.name, nameOf(person)],
+    [row.email, person.email],
+    [row.number, person.number],
+  ].flatMap(([listed, known]) => (listed && known ? listed === known : []));
+
+const isSure = (row, person) =>
+  comparison(row, person).length > 1 && comparison(row, person).every(Boolean);
 
 /** Each row with the account that is surely its own, or else those that may be. */
 function whoIsWho(model, rows) {
   const people = Object.values(model.people).filter((person) => !person.isErased);
-  const sure = rows.map((row) =>
-    people.find(
-      (person) =>
-        agreement(row, person) > 1 &&
-        people.every((other) => other === person || agreement(row, other) < agreement(row, person)),
-    ),
-  );
-  const staying = sure.filter((_, at) => !rows[at].hasLeft);
+  const only = (items) => (items.length === 1 ? items[0] : undefined);
+  const sure = rows.map((row) => {
+    const person = only(people.filter((each) => isSure(row, each)));
+    return person && only(rows.filter((each) => isSure(each, person))) && person;
+  });
   const mayBe = (row) => (person) =>
-    agreement(row, person) > 0 && !(row.email && staying.includes(person));
+    comparison(row, person).includes(true) &&
+    !sure.includes(person) &&
+    (!row.hasLeft || m.hasAccess(model, person));
   return rows.map((row, at) => ({
     row,
     account: sure[at],
     candidates: sure[at] ? [] : people.filter(mayBe(row)),
     holder: m.ownerOf(model, row.email),
-    isHeld: staying.includes(m.ownerOf(model, row.email) ?? "nobody"),
   }));
 }
 
@@ -75,47 +79,40 @@ function freeAddress(model, holder) {
   m.release(model, holder);
 }
 
-function moveAddress(model, call, person, { row, holder, isHeld }) {
-  if (holder === person || isHeld) return;
-  freeAddress(model, holder);
-  m.setEmail(model, call, person, row.email);
-}
-
-function applySureRow(model, call, match, self) {
-  const { row, account: person, holder, isHeld } = match;
+function applySureRow(model, call, { row, account: person }, self) {
   const hadAccess = m.hasAccess(model, person);
   if (row.hasLeft) return hadAccess && person !== self && m.setActive(model, person, false);
+  const isNewAddress = row.email !== person.email;
   if (!hadAccess) {
-    const needsOwnTick = person.roles.includes("admin") || (holder !== person && !isHeld);
-    if (!call.reopens || needsOwnTick) return;
+    const isTicked = call.reopens && !person.roles.includes("admin") && !isNewAddress;
+    if (!isTicked && !(call.ticksOwn && row.answer === "same")) return;
+    if (isNewAddress) m.setEmail(model, call, person, row.email);
     reopen(model, person);
   }
-  applyDetails(person, row, hadAccess && call.ticksOwn && person.name === call.name);
-  if (hadAccess && call.ticksOwn && row.answer === "same") moveAddress(model, call, person, match);
+  applyDetails(person, row, call.ticksOwn && person.name === call.name);
 }
 
-/** Does what the answer to a question says, and returns the accounts that it settles. */
-function applyAnswer(model, call, match, self) {
-  const { row, holder, isHeld } = match;
-  const candidates = match.candidates.filter((each) => !row.hasLeft || m.hasAccess(model, each));
+/** Does what the answer to a question says. It returns the accounts that are not to count as missing. */
+function applyAnswer(model, call, { row, candidates, holder }, self) {
   const [person, other] = candidates;
-  if (!person) return [];
+  if (!call.ticksOwn || !row.answer) return candidates;
   if (row.answer === "new") {
-    if (row.hasLeft || isHeld) return [];
+    if (row.hasLeft) return [];
+    if (self && holder === self) return candidates;
     freeAddress(model, holder);
-    const roles = (row.roles || "sales").split(" ");
-    m.addPerson(model, { ...row, roles }).number = row.number;
-    return [holder];
+    m.addPerson(model, { ...row, roles: (row.roles || "sales").split(" ") }).number = row.number;
+    return [];
   }
-  if (other || (row.hasLeft && person === self)) return [];
-  if (row.hasLeft) m.setActive(model, person, false);
-  else {
-    const hadAccess = m.hasAccess(model, person);
-    moveAddress(model, call, person, match);
-    if (!hadAccess) reopen(model, person);
-    applyDetails(person, row, false);
+  if (other || !person) return candidates;
+  if (row.hasLeft) {
+    if (person !== self) m.setActive(model, person, false);
+    return candidates;
   }
-  return [person, isHeld || holder];
+  const hadAccess = m.hasAccess(model, person);
+  if (holder !== person) m.setEmail(model, call, person, row.email);
+  if (!hadAccess) reopen(model, person);
+  applyDetails(person, row, person.name === call.name);
+  return candidates;
 }
 
 const fileOf = ({ rows }) =>
@@ -187,7 +184,6 @@ export const monthlyList = {
   call: (call) =>
     importUsers(Buffer.from(fileOf(call)), {
       update: true,
-      asks: true,
       defaultRoles: ["sales"],
       deactivateMissing: call.closesMissing,
       allowMany: true,
@@ -196,22 +192,15 @@ export const monthlyList = {
     }),
   apply(model, call, _person, self) {
     m.refuseUnless(call.rows.length > 0);
-    const matches = whoIsWho(model, call.rows).map((match) => ({
-      ...match,
-      isHeld: match.isHeld || (self !== undefined && match.holder === self),
-    }));
-    const named = matches.flatMap(({ account, candidates }) => [account, ...candidates]);
-    const missing = Object.values(model.people).filter(
-      (person) =>
-        m.hasAccess(model, person) &&
-        ![self, ...named].includes(person) &&
-        !person.roles.includes("admin"),
+    const matches = whoIsWho(model, call.rows);
+    const others = Object.values(model.people).filter(
+      (person) => person !== self && !person.roles.includes("admin"),
     );
-    const settled = matches
-      .filter(({ row }) => row.answer && call.ticksOwn)
-      .flatMap((match) => applyAnswer(model, call, match, self));
-    for (const match of matches)
-      if (match.account && !settled.includes(match.account)) applySureRow(model, call, match, self);
-    if (call.closesMissing) for (const person of missing) m.setActive(model, person, false);
+    const listed = matches.flatMap(
+      (match) => match.account ?? applyAnswer(model, call, match, self),
+    );
+    for (const match of matches) if (match.account) applySureRow(model, call, match, self);
+    for (const person of call.closesMissing ? others : [])
+      if (m.hasAccess(model, person) && !listed.includes(person)) m.setActive(model, person, false);
   },
 };

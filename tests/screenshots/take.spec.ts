@@ -74,7 +74,7 @@ test("take screenshots", async ({ open, page, site }) => {
   const visitor = new Client(site.url);
   await visitor.post(await site.mailbox.link(emailOf("Hana")), { password: PASSWORD });
   await visitor.post("/profile/password", { currentPassword: PASSWORD, password: NEW_PASSWORD });
-  await site.owner.post(admin.user.page, { ...admin.user, email: emailOf("P") });
+  await site.owner.edit(admin.user.page, { ...admin.user, email: emailOf("P") });
   await site.mailbox.take(admin.user.email, /was changed/);
   const reader = await open();
   for (const [subject, html] of new Map(

@@ -36,5 +36,5 @@ export async function business(list = monthlyLists().first, settings = {}) {
 /** What importing the file would do. */
 export async function previewImport(file, options) {
   const { plan, problem } = await inspectImport(file, options);
-  return plan ?? Promise.reject(problem);
+  return plan ?? Promise.reject(new Error(problem.message));
 }

@@ -16,7 +16,7 @@ test("the embedded database backs itself up once a day, and keeps the last few",
   mkdirSync(folder);
   const old = [1, 2, 3, 4].map((day) => `daily-2020-01-0${day}T000000000Z.backup`);
   for (const [at, name] of ["by-hand.backup", `${old[0]}.1.part`, ...old].entries()) {
-    writeFileSync(join(folder, name), "");
+    writeFileSync(join(folder, name), "a backup");
     utimesSync(join(folder, name), at, at);
   }
 

@@ -5,7 +5,6 @@ import { expect, test } from "vitest";
 import { Client, PASSWORD } from "../support/client";
 import { dump } from "../support/database";
 import { linkIn } from "../support/mailbox";
-import { HOME } from "../support/matrix";
 import { OWNER } from "../support/process";
 import { externalSandbox, sandbox } from "../support/sandbox";
 
@@ -59,6 +58,7 @@ test("a backup taken while serving moves everything, other modules' tables too, 
   expect((await to.sql`insert into kennel.dog default values returning id`)[0].id).toBe(3);
   await expect(to.sql`insert into kennel.dog (mother) values (99)`).rejects.toThrow("foreign key");
   await expect(to.sql`delete from audit_event`).rejects.toThrow("cannot be altered");
+  await to.run(["reopen"]);
   expect((await (await to.serve()).client().signIn(OWNER.email)).status).toBe(302);
 });
 
@@ -103,7 +103,7 @@ test.each(readdirSync(RELEASES).filter((name) => name.endsWith(".backup")))(
   },
 );
 
-test("a restore ends sessions and links unless told to keep them, and tells the admins", async () => {
+test("a restore ends sessions and links unless told to keep them", async () => {
   const from = await externalSandbox();
   const owner = await (await from.serve()).setUp();
   const link = linkIn((await from.run(["reset-link", OWNER.email])).stdout);
@@ -114,8 +114,8 @@ test("a restore ends sessions and links unless told to keep them, and tells the 
 
   for (const isKept of [false, true]) {
     const to = await externalSandbox();
-    const { stderr } = await to.run(["restore", file, ...(isKept ? ["--keep-sessions"] : [])]);
-    expect(stderr).toContain("Erase again");
+    await to.run(["restore", file, ...(isKept ? ["--keep-sessions"] : [])]);
+    if (!isKept) await to.run(["reopen"]);
     owner.url = (await to.serve()).url;
     expect((await new Client(owner.url).signIn(first.email)).status).toBe(isKept ? 302 : 401);
     const copy = Object.assign(new Client(owner.url), { cookies: new Map(owner.cookies) });
@@ -125,12 +125,6 @@ test("a restore ends sessions and links unless told to keep them, and tells the 
     ]);
 
     await copy.signIn(OWNER.email);
-    expect((await copy.get(HOME)).text).toMatch(
-      /A backup from \d+ \w+ \d{4}.* Check who has left since.* erase again/,
-    );
-    expect((await copy.submit(`${HOME}?index`, { intent: "dismiss-restore" })).text).not.toContain(
-      "A backup from",
-    );
     expect((await copy.get("/admin/audit")).text).toMatch(
       /The command line restored a backup Backup made: 2/,
     );

@@ -46,7 +46,7 @@ test("it checks each part of an install, sends a message when asked, and changes
     backup: "advice",
     mail: "ok",
     https: "ok",
-    proxy: "advice",
+    proxy: "ok",
   });
   expect([smtp.received, await dump(box.sql)]).toEqual([["me@example.com"], before]);
 

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editBytes, request } from "../fuzz/inputs";
+import { staffList } from "../fuzz/staff-lists";
 import { externalSandbox } from "../support/sandbox";
 import { withFixtureModules } from "./shared-builds";
 
@@ -81,6 +82,28 @@ async function startTarget() {
     on conflict (id) do update set token = excluded.token, expires_at = now() + ${isLive ? 1 : -1} * interval '1 hour'`;
   return { server, admin, paths, forms, resetSession };
 }
+
+test(`no staff list gets a 5xx or reaches the planner's caps, from FUZZ_SEED=${SEED}`, {
+  timeout: 900_000 + SECONDS * 1000,
+}, async () => {
+  const admin = await (await (await externalSandbox()).serve()).setUp();
+  const statuses = new Set();
+  async function send(file) {
+    const { status, text } = await admin.upload("/admin/users/import", file);
+    statuses.add(status);
+    expect(status).toBeLessThan(500);
+    expect(text, "the readers' own limits come before the thread's caps").not.toContain(
+      "too much time",
+    );
+  }
+  await fc.assert(fc.asyncProperty(staffList, send), {
+    ...RUNS,
+    ...(SECONDS || { numRuns: 300 }),
+    seed: SEED,
+    endOnFailure: true,
+  });
+  expect([...statuses]).toEqual(expect.arrayContaining([200, 400]));
+});
 
 test(`no request gets a 5xx or takes a second, from FUZZ_SEED=${SEED}`, {
   timeout: 900_000 + SECONDS * 1000,

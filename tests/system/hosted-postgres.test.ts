@@ -55,7 +55,7 @@ test("it works beside another app's journal, a schema of its user's name, and od
 
 test("it works with ?pgbouncer=true, the host in the query, and a journal that it may not read", async () => {
   const box = await hosted(THEIR_JOURNAL);
-  const { username, hostname, port, pathname } = new URL(splitUrl(box.DATABASE_URL).address);
+  const { username, hostname, port, pathname } = new URL(box.DATABASE_URL);
   const DATABASE_URL = `postgresql://${username}:pw@${pathname}?host=${hostname}&port=${port}&pgbouncer=true`;
   await expectToWork(box, { DATABASE_URL });
 });

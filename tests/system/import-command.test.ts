@@ -23,7 +23,12 @@ const IDA = ["Ida Bell", "ida@k.example"];
 const MAX = ["Max Roe", "max@k.example"];
 
 test.each([
-  ["a column", `${HEADINGS},Director\n${IDA},1\n${MAX},0`, ["--ignore-column", "Director"], 2],
+  [
+    "a column",
+    `${HEADINGS},Enabled in payroll\n${IDA},yes\n${MAX},no`,
+    ["--ignore-column", "Enabled in payroll"],
+    2,
+  ],
   ["a column with no heading", `${HEADINGS},\n${IDA},y\n${MAX},n`, ["--ignore-column", "3"], 2],
   ["a note", `${HEADINGS}\n${IDA}\nMax Roe (LEFT),max@k.example`, ["--status", "LEFT=left"], 1],
   ["a section", `${HEADINGS}\n${IDA}\nFormer staff\n${MAX}`, ["--status", "Former staff=left"], 1],
@@ -36,10 +41,11 @@ test.each([
     1,
   ],
 ])(
-  "--strict stops at %s, and names the flag that answers it",
+  "the command stops at %s, and names the flag that answers it",
   async (_, file, [flag, value], count) => {
     const { run, open } = await importer();
-    const stopped = await run(file, "--strict");
+    // A doubt about the whole file stops the command even without the flag.
+    const stopped = await run(file, ...(flag === "--status" ? ["--strict"] : []));
     expect([stopped.code, await open()]).toEqual([1, []]);
     expect(stopped.stderr.replaceAll('"', "")).toContain(`${flag} ${value}`);
     expect((await run(file, "--strict", flag, value)).code).toBe(0);
@@ -74,7 +80,7 @@ test("a row that may be an account's is named and left alone, until a flag says 
   const update = (...flags) => run(file, "--update", "--deactivate-missing", ...flags);
   expect((await update("--strict")).code).toBe(1);
   expect(await update()).toMatchObject({
-    code: 0,
+    code: 3,
     stderr: expect.stringMatching(/Tom Hale .*Tom Beck .*--same-person 2.*\nMia Sommer .*Mia Roth/),
   });
   expect(await update("--same-person", "9")).toMatchObject({ code: 1 });
@@ -83,13 +89,13 @@ test("a row that may be an account's is named and left alone, until a flag says 
 
   expect(await update("--strict", "--same-person", "3", "--new-person", "2")).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/close: Tom Beck.*update: Mia Roth.*Created 1/s),
+    stdout: expect.stringMatching(/close: Tom Beck.*update: Mia Sommer.*Created 1/s),
   });
   expect(await open()).toEqual(["Mia Sommer", "Tom Hale"]);
   expect((await update("--strict")).code).toBe(0);
 });
 
-test("rows that are not people stop it as they did: before a section of leavers, and not after", async () => {
+test("a row that is not a person stops the command before a section of leavers, and not after", async () => {
   const { run, open } = await importer();
   const file = `${HEADINGS}\nOffice\n${IDA}\nLeavers\n${MAX}\nVolunteers\nKit,kit@k.example\nTotal`;
   expect((await run(file)).code).toBe(1);

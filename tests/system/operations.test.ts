@@ -94,9 +94,9 @@ test.runIf(process.getuid() === 0).each(["as written", "as root"])(
       .replaceAll("sudo -u gatehouse", how === "as root" ? "" : asService);
     await sh(steps, home, { PATH: `${bin}:${process.env.PATH}` });
 
-    await serve({ PORT: first.port });
+    const second = await serve({ PORT: first.port });
     expect(await owner.isSignedIn()).toBe(false);
-    expect((await owner.signIn(OWNER.email)).status).toBe(403);
+    expect((await owner.signIn(OWNER.email)).status, second.stdout).toBe(403);
     const reopen = fromDocs("operations", "gatehouse reopen").replace(
       "sudo -u gatehouse",
       asService,

@@ -146,7 +146,7 @@ test("no setting is lost to an empty variable, a # or a slip, and Better Auth's 
   const lines = [
     `\ufeffDATABASE_URL=${box.databaseUrl}`,
     " ",
-    "METRICS_TOKEN=k#7f3a",
+    'METRICS_TOKEN="a-long-scraper-token#7f3a"',
     "SMTP_URI=smtp://x",
   ];
   writeFileSync(join(box.cwd, ".env"), lines.join("\r\n"));
@@ -155,7 +155,9 @@ test("no setting is lost to an empty variable, a # or a slip, and Better Auth's 
   expect(await box.sql`select from "user"`).toHaveLength(1);
   const scrape = async (token) =>
     (await owner.get("/metrics", { authorization: `Bearer ${token}` })).status;
-  expect([await scrape("k"), await scrape("k#7f3a")]).toEqual([401, 200]);
+  expect([await scrape("a-long-scraper-token"), await scrape("a-long-scraper-token#7f3a")]).toEqual(
+    [401, 200],
+  );
   expect(first.stderr.match(/Did you mean \w+/g)).toEqual([
     "Did you mean SMTP_URL",
     "Did you mean TIME_ZONE",

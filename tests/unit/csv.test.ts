@@ -23,8 +23,8 @@ const daysOf = async (...args) => (await read(...args)).map((row) => row.person?
 test.each([
   ["a byte-order mark", `\ufeff${PLAIN}`],
   ["UTF-16 with tabs", iconv.encode(PLAIN.replaceAll(",", "\t"), "utf-16le", { addBOM: true })],
-  ["UTF-16 with no mark", iconv.encode(PLAIN, "utf-16be")],
-  ["Windows-1252", iconv.encode(PLAIN.replaceAll("\n", "\r\n"), "windows-1252")],
+  ["Windows line ends", PLAIN.replaceAll("\n", "\r\n")],
+  ["a million blank lines after it", PLAIN + "\n".repeat(1e6)],
   ["old Mac line ends", PLAIN.replaceAll("\n", "\r")],
   ["a sep= line", `sep=;\n${PLAIN.replaceAll(",", ";")}`],
   [
@@ -67,6 +67,8 @@ describe("dates", () => {
     "25/03/31",
     "03/25/2031",
     "25-Mar-31",
+    "2031年3月25日",
+    "25th of March 2031",
     "March 25th, 2031",
     "Tuesday, 25 March 2031",
     "20310325",
@@ -100,6 +102,12 @@ test.each([
     'name,email,roles\nA,a@example.com,sales\n"B,b@example.com,sales',
     "Line 3 has a quotation mark",
   ],
+  [`name,email,roles${"\n".repeat(1e6)}A,a@example.com,sales`, "more than 100,000 rows"],
+  [
+    `name,email,roles\nA,a@example.com,sales,${"x".repeat(32_768)}`,
+    "32,767 characters in one cell",
+  ],
+  [`name,email,roles\nA,a@example.com,sales${",".repeat(998)}`, "1,000 columns"],
   ["PK\x03\x04rest of a workbook", "Excel (.xlsx)"],
   [withDates("03/04/2031", "2031-03-25"), "03/04/2031 on line 2 is ambiguous"],
   [withDates("25/03/2031", "03/25/2031"), "Line 2 has the day first"],
@@ -116,10 +124,21 @@ test.each([
   await expect(read(file)).rejects.toThrow(cause);
 });
 
-test("a named encoding is used", async () => {
+test.each(["macintosh", "windows-1252", "utf-16be"])(
+  "%s is read once it is chosen, and never guessed",
+  async (encoding) => {
+    const file = iconv.encode(PLAIN, encoding);
+    await expect(read(file)).rejects.toMatchObject({ details: { field: "encoding" } });
+    expect((await read(file, { encoding }))[0].person).toEqual(ANA);
+  },
+);
+
+test("a heading that did not decode is asked about, and a note is seen even so", async () => {
+  const latin = (text) => readFile(Buffer.from(text, "latin1"), { defaultRoles: ["sales"] });
+  await expect(latin("Prénom;Nom;Courriel\nIda;Bell;i@k.example")).rejects.toThrow("encoding");
   expect(
-    (await read(iconv.encode(PLAIN, "macintosh"), { encoding: "macintosh" }))[0].person,
-  ).toEqual(ANA);
+    (await latin("Nom;Courriel;Notes\nIda Bell;i@k.example;démission")).rows[0].sign,
+  ).toBeDefined();
 });
 
 test.each([

@@ -101,9 +101,15 @@ describe("a column that is not used is judged by its values", () => {
     expect(await doubts(first, second)).toEqual([holds]);
   });
 
+  test("beside a status, yes and no are asked about only under a heading that may be one too", async () => {
+    const file = `Name,Email,Status,Remote,VIP,has-2fa,Enabled in payroll\n${IDA},Active,y,n,1,yes\n${MAX},Active,n,y,0,no`;
+    expect((await readFile(file, SALES)).doubts).toMatchObject([{ heading: "Enabled in payroll" }]);
+  });
+
   test.each([
     ["2020-01-01", "2021-01-01"],
     ["Yard", "Office"],
+    ["checked", "checked"],
     ["", ""],
   ])("%j and %j raise no doubt", async (first, second) => {
     expect(await doubts(first, second)).toEqual([]);
@@ -159,7 +165,7 @@ describe("in a workbook", () => {
       book([IDA, hiddenRow(MAX), ["Jo Ash", "jo@k.example"].map(struckOut)]),
       SALES,
     );
-    expect(rows.map(({ marking }) => marking)).toEqual([undefined, "hidden", "struck out"]);
+    expect(rows.map(({ sign }) => sign?.text)).toEqual([undefined, "hidden", "struck out"]);
   });
 
   test("the sheet that was open when it was saved is read", async () => {

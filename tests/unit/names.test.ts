@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nameKeys } from "../../app/staff-list/names";
+import { nameKeys } from "../../app/staff-list/reading/names";
 
 test.each([
   ["Ana Ortiz", "ORTIZ, Ana", true],

@@ -87,6 +87,7 @@ test.each([
   ["roepnaam,tussenvoegsel,achternaam", "Ana,van der,Berg", "Ana van der Berg"],
   ["roepnaam,tussenvoegsel,achternaam", "Ben,de,de Vries", "Ben de Vries"],
   ["roepnaam,tussenvoegsel,achternaam", "Tom,,Weg", "Tom Weg"],
+  ["display name,first name,last name", "Reception,Bo,Reed", "Bo Reed"],
   ["name,first name,surname", "Front Desk,Ida,Bell", "Ida Bell"],
 ])("under %s, %s is %s", async (headings, cells, name) => {
   expect(await outcomes(`email,${headings}\ni@k.example,${cells}`)).toEqual([
@@ -150,11 +151,10 @@ test("a file in another language, or with no headings, is read by the columns ch
   ).rejects.toThrow('no column "Job"');
 });
 
-test("a lost letter matters only in a column that is used, and can be kept", async () => {
+test("a lost letter matters only in a column that is used", async () => {
   expect(await outcomes("name,email,notes\nA,a@k.example,caf\ufffd Ã©")).toEqual(["A a@k.example"]);
   const damaged = "name,email\nRen\ufffd,a@k.example";
   await expect(outcomes(damaged)).rejects.toThrow("garbled");
-  expect(await outcomes(damaged, { ...SALES, encoding: "utf-8" })).toHaveLength(1);
 });
 
 describe("a workbook", () => {
@@ -206,8 +206,19 @@ describe("a workbook", () => {
     [
       "has one cell in a far corner",
       '<row r="90000"><c r="XFD90000"><v>1</v></c></row>',
+      "1,000 columns",
+    ],
+    [
+      "has a row 0",
+      '<row r="0"><c r="ZZZZZZZ0"><v>1</v></c></row>',
+      "not an Excel (.xlsx) workbook",
+    ],
+    [
+      "has too many cells",
+      '<row r="1"><c r="ALL1"><v>1</v></c></row>'.repeat(2001),
       "2,000,000 cells",
     ],
+    ["is 24 MB of spaces", " ".repeat(24e6), "The file is empty"],
     ["has a row past any end", '<row r="1e12"><c><v>1</v></c></row>', "100,000 rows"],
     [
       "has only formatting there",

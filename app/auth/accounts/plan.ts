@@ -11,7 +11,7 @@ import { newEmailField, parseInput } from "../fields";
 import { expiryOf } from "../lifetimes";
 import { FIELD_NAMES } from "../person";
 import { normalizeRoles } from "../roles";
-import type { Account, User, UserRow } from "../users/model";
+import type { Account, UserRow } from "../users/model";
 
 /** What stops working. "other sessions" spares the session of the browser that makes the change. */
 export type Credential = "sessions" | "other sessions" | "links" | "invitation" | "password";
@@ -67,7 +67,7 @@ export function withActive(plan: AccountPlan, isActive: boolean): AccountPlan {
   return withEvent(withValues(withoutSessionsOrLinks(plan), { isActive }), kind);
 }
 
-export function differences(from: User | UserRow, to: Edit): Changes {
+export function differences(from: Edit, to: Edit): Changes {
   const changes: Changes = {};
   for (const field of FIELD_NAMES) {
     const [before, after] = [from[field] ?? null, to[field]];

@@ -92,6 +92,8 @@ export interface Runtime {
   /** Keeps the host going until this is done, though the response has gone. It must not reject. */
   waitUntil(work: Promise<unknown>): void;
   isDraining(): boolean;
+  /** Where the host has a thread for planning imports. It gives undefined for a file that passes the thread's caps. */
+  planInThread?(request: unknown): Promise<unknown>;
   /** Where the host saves mail as files. */
   deleteMailFiles?(isUnwanted: MailFileTest): Promise<void>;
   /** Where the host makes backups of its own. */

@@ -1,13 +1,12 @@
-import { pipeline } from "node:stream/promises";
-import { CsvError, type Options, Parser } from "csv-parse";
-import { parse } from "csv-parse/sync";
+import { CsvError, type Options, parse } from "csv-parse/sync";
 import { invalidInput } from "~/auth/errors";
 import { unguardCell } from "~/platform/csv";
-import { mapWithPauses, pause } from "~/platform/pause";
 import { tidy } from "~/text";
-import { countHeadings } from "../headings";
-import { decode } from "./decode";
+import { countHeadings } from "../reading/headings";
+import { decode, refuseOtherFormats, SAVE_AS_CSV } from "./decode";
+import { MAX_LINES } from "./limits";
 import type { ReadOptions } from "./options";
+import { requireAtMost, textCounter } from "./size";
 import {
   findStart,
   isData,
@@ -19,7 +18,6 @@ import {
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LONGEST_HEADING_LINE = 10_000;
-const PARSE_STEP_BYTES = 4096;
 
 const DIALECT: Options = {
   record_delimiter: "\n",
@@ -47,7 +45,7 @@ function splitLine(line: string, delimiter: string): string[] {
 /** Each of the top lines, split by whichever delimiter makes the most of it. */
 function splitTop(lines: string[]) {
   const declared = /^"?sep=(.)/i.exec(lines[0] ?? "")?.[1];
-  return mapWithPauses(lines, (line, index) =>
+  return lines.map((line, index) =>
     (declared ? [declared] : DELIMITERS)
       .map((delimiter) => ({ index, delimiter, cells: splitLine(line, delimiter) }))
       .reduce((best, each) =>
@@ -59,37 +57,43 @@ function splitTop(lines: string[]) {
   );
 }
 
-async function* inPieces(bytes: Buffer): AsyncGenerator<Buffer> {
-  for (let at = 0; at < bytes.length; at += PARSE_STEP_BYTES) {
-    yield bytes.subarray(at, at + PARSE_STEP_BYTES);
-    await pause();
-  }
-}
-
-export async function readCsv(file: Uint8Array, options: ReadOptions): Promise<Table> {
-  const { text, ...reading } = decode(file, options);
-  const topLines = text.split("\n", ROWS_SEARCHED_FOR_HEADINGS);
-  const top = await splitTop(topLines);
+export function readCsv(file: Uint8Array, { encoding }: ReadOptions): Table {
+  refuseOtherFormats(file);
+  const text = decode(file, encoding);
+  if (text.includes("\0"))
+    throw invalidInput(
+      `This is not UTF-8 text. If it is UTF-16, choose that encoding. Otherwise: ${SAVE_AS_CSV}`,
+      "encoding",
+    );
+  const lines = text.split("\n", MAX_LINES + 1);
+  requireAtMost(MAX_LINES, "rows", lines.length);
+  const top = splitTop(lines.slice(0, ROWS_SEARCHED_FOR_HEADINGS));
   const start = findStart(top);
   if (!start) throw invalidInput("The file is empty", "file");
   const linesAbove = start.index + Number(!isData(start.cells));
-  const body = text.slice(
-    topLines.slice(0, linesAbove).join("\n").length + Math.min(linesAbove, 1),
-  );
+  const { delimiter } = start;
 
   const { headings, rows, add } = startTable(start.cells);
+  const countText = textCounter();
   let line = linesAbove + 1;
-  const collect = (record: string[], { lines }: { lines: number }) => {
+  const collect = (record: string[], progress: { lines: number }) => {
+    for (const cell of record) countText(cell);
     add({ line, cells: record.map(cleanCell) });
-    line = linesAbove + 1 + lines;
+    line = linesAbove + 1 + progress.lines;
     return null;
   };
   try {
-    const parser = new Parser({ ...DIALECT, delimiter: start.delimiter, on_record: collect });
-    await pipeline(inPieces(Buffer.from(body)), parser.resume());
+    parse(lines.slice(linesAbove).join("\n"), { ...DIALECT, delimiter, on_record: collect });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw invalidInput(`Line ${line} has a quotation mark (") that is not closed properly`, "file");
   }
-  return { headings, rows, titles: titlesIn(top.slice(0, start.index)), ...reading };
+  return {
+    headings,
+    headingLine: start.index + 1,
+    rows,
+    titles: titlesIn(top.slice(0, start.index)),
+    rereadCell: (line, at, other) =>
+      splitLine(decode(file, other).split("\n", line)[line - 1] ?? "", delimiter)[at] ?? "",
+  };
 }

@@ -1,9 +1,8 @@
-import { invalidInput } from "~/auth/errors";
-import { mapWithPauses } from "~/platform/pause";
 import { looksLikeEmail } from "~/text";
-import { countHeadings } from "../headings";
-import type { Suspicion } from "./decode";
-import { MAX_ROWS, TOO_MANY_ROWS } from "./limits";
+import { countHeadings } from "../reading/headings";
+import { MAX_CELLS, MAX_COLUMNS, MAX_PEOPLE } from "./limits";
+import type { Encoding } from "./options";
+import { requireAtMost } from "./size";
 
 export interface Row {
   /** Its number in the file, as a spreadsheet or an editor shows it. */
@@ -11,18 +10,18 @@ export interface Row {
   cells: string[];
   isHidden?: boolean;
   /** The positions of its cells that are struck out. */
-  struck?: number[];
+  struck?: Set<number>;
 }
 
 export interface Table {
   /** Empty strings where the file starts straight in with its rows. */
   headings: string[];
+  headingLine: number;
   rows: Row[];
   /** The text that stands above the headings. */
   titles: string[];
-  suspicions: Suspicion[];
-  /** The text's encoding was assumed. */
-  isGuess?: boolean;
+  /** In a text file, gives a cell as another encoding reads it. */
+  rereadCell?(line: number, at: number, encoding: Encoding): string;
   /** In a workbook, the sheet that this is, and the names of all that have rows. */
   sheet?: string;
   sheets?: string[];
@@ -63,29 +62,16 @@ export function startTable(
 ): Pick<Table, "headings" | "rows"> & { add(row: Row): void } {
   const headings = isData(first) ? first.map(() => "") : first;
   const rows: Row[] = [];
+  let width = headings.length;
   function add(row: Row): void {
+    width = Math.max(width, row.cells.length);
     const isRepeatedHeading = row.cells.every((cell, at) => cell === headings[at]);
     // Text copied from a chat or a wiki often ends with a code fence.
     const isBlank = row.cells.every((cell) => cell === "" || cell === "```");
     if (!isBlank && !isRepeatedHeading) rows.push(row);
-    if (rows.length > MAX_ROWS) throw invalidInput(TOO_MANY_ROWS, "file");
+    requireAtMost(MAX_PEOPLE, "rows", rows.length);
+    requireAtMost(MAX_COLUMNS, "columns", width);
+    requireAtMost(MAX_CELLS, "cells", rows.length * width);
   }
   return { headings, rows, add };
-}
-
-/** Refuses text that was misread, if it is in one of these columns. */
-export async function requireLegible(
-  { rows, suspicions }: Table,
-  columns: number[],
-): Promise<void> {
-  for (const { pattern, cause } of suspicions) {
-    await mapWithPauses(rows, ({ line, cells }) => {
-      const cell = columns.map((at) => cells[at] ?? "").find((text) => pattern.test(text));
-      if (cell)
-        throw invalidInput(
-          `Line ${line} reads "${cell.slice(0, 40).replace(/\p{Cc}/gu, " ")}": ${cause}`,
-          "encoding",
-        );
-    });
-  }
 }

@@ -33,6 +33,9 @@ const FLAGS: Record<string, string> = {
   allowMany: "--allow-many",
 };
 
+/** The exit code for an import that did what was sure, and left rows waiting for an answer. */
+const ROWS_ARE_WAITING = 3;
+
 interface ImportFlags extends ReadOptions {
   dryRun?: boolean;
   invite?: boolean;
@@ -80,9 +83,9 @@ export function addSamePerson(
 }
 
 /** A row's number changes from month to month, so an answer for the wrong row must not pass unseen. */
-function requireAsked({ rows }: ImportPlan, samePerson: ImportFlags["samePerson"] = {}): void {
+function requireAsked({ decisions }: ImportPlan, samePerson: ImportFlags["samePerson"] = {}): void {
   for (const line of Object.keys(samePerson).map(Number)) {
-    if ((rows.find((row) => row.line === line)?.result ?? "create") !== "create") continue;
+    if (decisions.some((each) => each.line === line && (each.userId || each.question))) continue;
     throw new OperatorError(
       `Nothing was changed: --same-person ${line} names a row that agrees with no account.`,
     );
@@ -91,80 +94,84 @@ function requireAsked({ rows }: ImportPlan, samePerson: ImportFlags["samePerson"
 
 export const addText = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
-function withFlagHint(error: unknown): never {
-  if (!isAuthError(error)) throw error;
-  const flag = FLAGS[error.details?.field ?? ""];
-  throw new OperatorError(printable(error.message) + (flag ? ` (see ${flag} in --help)` : ""));
+function refuse({ message, field = "" }: { message: string; field?: string }): never {
+  const flag = FLAGS[field];
+  throw new OperatorError(printable(message) + (flag ? ` (see ${flag} in --help)` : ""));
 }
 
-export async function importFile(
-  path: string,
-  {
-    defaultRole,
-    column,
-    status,
-    skipRow,
-    ignoreColumn,
-    samePerson,
-    newPerson = [],
-    strict,
-    ...flags
-  }: ImportFlags,
-): Promise<void> {
+function explainRefusal(error: unknown): never {
+  if (isAuthError(error)) refuse({ message: error.message, field: error.details?.field });
+  throw error;
+}
+
+/** Prints what the file would do, and returns the plan if nothing stops it. */
+async function preview(
+  file: Uint8Array,
+  options: ImportChoices & ImportFlags,
+): Promise<ImportPlan> {
+  const inspection = await inspectImport(file, options);
+  const questions = questionsAboutFile(inspection);
+  for (const question of questions) say(printable(question));
+  const { plan, problem = { message: "Nothing was changed: the file as a whole is in doubt." } } =
+    inspection;
+  if (!plan || questions.length > 0) return refuse(problem);
+  requireAsked(plan, options.samePerson);
+  printPlan(plan, options.dryRun);
+  if (plan.counts.error > 0) {
+    throw new OperatorError(
+      `Nobody was imported: ${countOf(plan.counts.error, "row")} must be fixed, or left out with --skip-row. For roles, statuses and columns, see import --help.`,
+    );
+  }
+  const open = plan.decisions.filter(({ needsAnswer }) => needsAnswer).length;
+  if (!options.strict || open === 0) return plan;
+  printRemaining(plan, options);
+  throw new OperatorError(
+    `Nothing was changed: --strict needs an answer to ${countOf(open, "doubt")} above.`,
+  );
+}
+
+function finish(plan: ImportPlan, options: ImportChoices): void {
+  printRemaining(plan, options);
+  if (plan.decisions.some(({ line, needsAnswer }) => line && needsAnswer))
+    process.exitCode = ROWS_ARE_WAITING;
+}
+
+export async function importFile(path: string, flags: ImportFlags): Promise<void> {
+  const { defaultRole, samePerson, newPerson = [] } = flags;
   const options = {
     ...flags,
-    columns: column,
-    statuses: status,
-    skipRows: skipRow,
-    ignoreColumns: ignoreColumn,
+    columns: flags.column,
+    statuses: flags.status,
+    skipRows: flags.skipRow,
+    ignoreColumns: flags.ignoreColumn,
     answers: { ...samePerson, ...Object.fromEntries(newPerson.map((line) => [line, "new"])) },
-    asks: strict,
     recalls: flags.update,
     defaultRoles: defaultRole && [defaultRole],
   };
   if (requireFile(path).size > MAX_FILE_BYTES) throw new OperatorError(FILE_TOO_LARGE);
   const file = await readFile(path);
   await asSystem(async () => {
-    const inspection = await inspectImport(file, options);
-    const { plan, problem } = inspection;
-    if (!plan) return withFlagHint(problem);
-    requireAsked(plan, samePerson);
-    const questions = questionsAboutFile(inspection);
-    for (const question of questions) say(printable(question));
-    printPlan(plan, options.dryRun);
-    const { counts } = plan;
-    if (counts.error > 0) {
-      throw new OperatorError(
-        `Nobody was imported: ${countOf(counts.error, "row")} must be fixed, or left out with --skip-row. For roles, statuses and columns, see import --help.`,
-      );
-    }
-    const unsettled = questions.length + plan.remaining.filter((each) => !each.isExpected).length;
-    if (strict && unsettled > 0) {
-      printRemaining(plan, options);
-      throw new OperatorError(
-        `Nothing was changed: --strict needs an answer to ${countOf(unsettled, "doubt")} above.`,
-      );
-    }
+    const plan = await preview(file, options);
     if (options.dryRun) {
-      printRemaining(plan, options);
+      finish(plan, options);
       if (plan.closesMany && !options.allowMany)
         say(`It would close ${plan.closesMany} accounts, which needs --allow-many.`);
       return console.log(
-        `Dry run: would create ${counts.create} and skip ${counts.skip}.${describeAccountChanges(plan, options, "Would change")}`,
+        `Dry run: would create ${plan.counts.create} and skip ${plan.counts.skip}.${describeAccountChanges(plan, options, "Would change")}`,
       );
     }
     const onProgress = (created: number, total: number) =>
       created < total && created % 1000 === 0 && say(`${created} of ${total}…`);
     // If an account has changed since, there may be a new doubt.
-    const previewed = strict ? plan.digest : undefined;
-    const { result: done, points } = await reportChange(() =>
+    const previewed = options.strict ? plan.digest : undefined;
+    const { result, points } = await reportChange(() =>
       importUsers(file, { ...options, previewed, onProgress }),
-    ).catch(withFlagHint);
+    ).catch(explainRefusal);
     for (const point of points) say(point);
-    printRemaining(done, options);
-    const invitations = options.invite ? reportInvitations(done) : "Nobody was invited.";
+    finish(result, options);
+    const invitations = options.invite ? reportInvitations(result) : "Nobody was invited.";
     console.log(
-      `Created ${done.counts.create} and skipped ${done.counts.skip}. ${invitations}${describeAccountChanges(done, options, "Changed")}`,
+      `Created ${result.counts.create} and skipped ${result.counts.skip}. ${invitations}${describeAccountChanges(result, options, "Changed")}`,
     );
   });
 }

@@ -1,113 +1,115 @@
 // What the import command prints.
 
 import { EXTRA_FIELDS } from "~/auth/person";
-import { isMadeUp, isMailSetUp } from "~/mail/outbox";
+import type { Decision, ImportInspection, ImportPlan, ImportResult } from "~/auth.server";
+import { isMailSetUp } from "~/auth.server";
+import { isMadeUp } from "~/mail/outbox";
 import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
-import type { Doubt } from "~/staff-list/doubts";
-import type { ImportInspection } from "~/staff-list/import";
-import type { ImportPlan, ImportRow } from "~/staff-list/plan";
-import { isQuestion } from "~/staff-list/questions";
-import type { Difference } from "~/staff-list/remaining";
+import { makesAdmin, openDoubts } from "~/staff-list/outcome";
+import type { DoubtfulColumn } from "~/staff-list/reading/doubts";
 import { countOf } from "~/text";
 import { say } from "./run";
 
 /** A file's text must not be able to steer the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
-const DONE: Partial<Record<OfferGroup, string>> = {
+const VERBS: Record<OfferGroup, string> = {
+  new: "create",
   left: "close",
   changed: "update",
-  newName: "update",
-  newEmail: "update",
+  maybeChanged: "update",
+  admin: "update",
   back: "reactivate",
   missing: "deactivate, as not in the file",
 };
 
-function describeRow(
-  { line, result, name, email, person, problems, leaving, sign, isLeftOut }: ImportRow,
-  standing: string,
-): string {
+function describeRow({
+  line,
+  action,
+  name,
+  email,
+  person,
+  reason,
+  question,
+  offers,
+}: Decision): string {
+  if (action === "error") return `line ${line}: error: ${reason}`;
   const details = person ? [person.roles.join(" "), person.phone, person.accessEndsOn] : [];
   const extras = EXTRA_FIELDS.flatMap((field) => person?.[field] ?? []);
   const fields = [name, email, ...details, ...extras].map((field) => field ?? "-").join(" | ");
-  const state = leaving ? `has left. ${leaving}` : (sign?.saying ?? standing);
-  const why = isLeftOut ? "left out" : state;
-  return `line ${line}: ${result}: ${printable({ create: fields, skip: `${fields} (${why})`, error: problems.join(". ") }[result])}`;
+  if (action === "add") return `line ${line}: create: ${fields}`;
+  const doubt = offers.find((offer) => offer.doubt)?.doubt;
+  const standing = offers.length > 0 ? "already exists, and differs" : "already exists";
+  return `line ${line}: skip: ${fields} (${question && !question.isAnswered ? "may have an account" : (reason ?? doubt ?? standing)})`;
 }
 
-function describeDoubt({ at, heading, holds }: Doubt): string {
+function describeDoubt({ at, heading, holds }: DoubtfulColumn): string {
   const [field, column] = [holds.startsWith("dates") ? "left_on" : "status", heading || at + 1];
   const flag = `--column "${field}=${column}"${field === "status" ? " and --status" : ""}`;
-  return `Warning: the column ${heading ? `"${heading}"` : column} holds ${holds}, and is ignored. If it says who has left, use ${flag}. If not, use --ignore-column "${column}".`;
+  return `The column ${heading ? `"${heading}"` : column} holds ${holds}. If it says who has left, use ${flag}. If not, use --ignore-column "${column}".`;
 }
 
 /** What the page would ask about the file as a whole, each with the flag that answers it. */
-export function questionsAboutFile({ layout, doubts = [], choices }: ImportInspection): string[] {
-  const { sheet, otherLists = [], isEncodingGuessed } = layout ?? {};
-  return [
-    otherLists.length > 0 &&
-      `Warning: there is also a list on ${otherLists.map((name) => `"${name}"`).join(" and ")}. Say which to read, as in --sheet "${sheet}".`,
-    isEncodingGuessed &&
-      "Warning: the encoding is a guess. If it is right, use --encoding windows-1252.",
-    ...doubts.filter(({ at }) => !choices.meanings?.[at]).map(describeDoubt),
-  ].filter((question) => typeof question === "string");
+export function questionsAboutFile(inspection: ImportInspection): string[] {
+  const { layout, encodingSamples = {}, plan } = inspection;
+  if (!plan)
+    return Object.entries(encodingSamples).map(
+      ([name, text]) => `--encoding ${name} reads: ${text}`,
+    );
+  const others = layout?.otherLists.map((name) => `"${name}"`).join(" and ");
+  const aboutSheets = `There is also a list on ${others}. Say which to read, as in --sheet "${layout?.sheet}".`;
+  return [...(others ? [aboutSheets] : []), ...openDoubts(inspection).map(describeDoubt)];
 }
 
-/** The flags that would settle a difference. */
-function remedyFor(difference: Difference, { update }: ImportChoices): string {
-  const { group, sign, doubt, email, line, isTicked } = difference;
+/** The flags that would settle what remains of a decision. */
+function remedyFor(
+  { line, email, sign, question, offers }: Decision,
+  { update }: ImportChoices,
+): string {
   const pass = line ? `--skip-row ${line}` : `--leave-alone ${email}`;
-  const same = `${update ? "" : "--update with "}--same-person ${line}`;
-  if (isTicked) return "With --strict, this would be asked first.";
-  if (isQuestion(difference)) {
-    const which = difference.candidates.length > 1 ? "=EMAIL" : "";
-    return `Use ${same}${which}, --new-person ${line} or ${pass}.`;
+  const withUpdate = update ? "" : "--update with ";
+  const { group, doubt } = offers.find(({ isTicked }) => !isTicked) ?? {};
+  if (question && !question.isAnswered) {
+    const which = question.candidates.length > 1 ? "=EMAIL" : "";
+    return `Use ${withUpdate}--same-person ${line}${which}, --new-person ${line} or ${pass}.`;
   }
-  if (group === "newEmail") return `Use ${same}, or ${pass}.`;
   if (sign) return `Use --status "${sign}=left" or --status "${sign}=active".`;
-  if (group === "missing" && !line) return `Use --deactivate-missing, or ${pass}.`;
-  if ((group === "left" || group === "changed") && !doubt && !update)
-    return `Use --update, or ${pass}.`;
+  if (group === "new") return `Use --new-person ${line}, or ${pass}.`;
+  if (group === "back") return `Use ${withUpdate}--same-person ${line}, or ${pass}.`;
+  if (group === "missing") return `Use --deactivate-missing, or ${pass}.`;
+  if ((group === "left" || group === "changed") && !doubt) return `Use --update, or ${pass}.`;
   return `Settle it on the Import page, or use ${pass}.`;
 }
 
-export function printRemaining({ remaining }: ImportPlan, options: ImportChoices): void {
-  for (const difference of remaining) {
-    const remedy = difference.isExpected ? "" : ` ${remedyFor(difference, options)}`;
-    say(printable(difference.description + remedy));
+export function printRemaining({ decisions }: ImportPlan, options: ImportChoices): void {
+  for (const decision of decisions.filter(({ remaining }) => remaining.length > 0)) {
+    const remedy = decision.needsAnswer ? [remedyFor(decision, options)] : [];
+    say(printable([...decision.remaining, ...remedy].join(" ")));
   }
 }
 
-export function printPlan(
-  { notes, rows, offers, questions, admins, remaining }: ImportPlan,
-  isDryRun: boolean | undefined,
-): void {
-  const standings = new Map([
-    ...[...offers, ...remaining].map(({ line }) => [line, "already exists, and differs"] as const),
-    ...questions.map(({ line }) => [line, "may have an account"] as const),
-  ]);
+export function printPlan({ notes, decisions }: ImportPlan, isDryRun: boolean | undefined): void {
+  const print = (text: string) => console.log(printable(text));
   for (const note of notes) say(printable(note));
-  for (const row of rows)
-    if (isDryRun || row.result !== "create")
-      console.log(describeRow(row, standings.get(row.line) ?? "already exists"));
-  for (const { group, name, email, details, isTicked, takesFrom, closes } of offers) {
-    if (isTicked && takesFrom && closes)
-      console.log(
-        printable(`close: ${takesFrom.name} (${takesFrom.email}): the address passes on`),
-      );
-    if (isTicked && DONE[group])
-      console.log(printable(`${DONE[group]}: ${name} (${email}): ${details.join("; ")}`));
+  for (const decision of decisions)
+    if (decision.line && (isDryRun || decision.action !== "add")) print(describeRow(decision));
+  for (const decision of decisions) {
+    const { name, email, offers, takesAddressFrom: holder } = decision;
+    if (holder?.hasAccess) print(`close: ${holder.name} (${holder.email}): the address passes on`);
+    for (const { group, details, isTicked } of offers)
+      if (isTicked && group !== "new")
+        print(`${VERBS[group]}: ${name} (${email}): ${details.join("; ")}`);
+    if (makesAdmin(decision)) say(printable(`${name} (${email}) will be an admin.`));
   }
-  for (const { name, email } of admins) say(printable(`${name} (${email}) will be an admin.`));
 }
 
 /** Names each newcomer who gets no invitation, and returns what to say of the rest. */
-export function reportInvitations({ counts, uninvited }: ImportPlan): string {
-  for (const { name, email, why } of uninvited) {
+export function reportInvitations({ counts, uninvited }: ImportResult): string {
+  for (const { email, sentence } of uninvited) {
     const remedy = isMadeUp(email)
       ? ` For a link to hand over, run: gatehouse reset-link ${email}`
       : "";
-    say(printable(`${name} (${email}) was not invited: ${why}.${remedy}`));
+    say(printable(sentence + remedy));
   }
   if (uninvited.length === counts.create) return "Nobody was invited.";
   if (!isMailSetUp()) say("SMTP_URL is not set, so mail is saved as files and reaches nobody.");

@@ -81,7 +81,10 @@ function commands(): Command {
     .option("--update", "also close leavers' accounts, and update people's details and roles")
     .option("--deactivate-missing", "also deactivate everyone who is not in the file, admins aside")
     .option("--allow-many", "go on even if that closes so many accounts that the file may be wrong")
-    .option("--strict", "stop, changing nothing, wherever the page would ask; for scripts")
+    .option(
+      "--strict",
+      "change nothing while any question is open, where it would otherwise exit 3",
+    )
     .option("--ignore-column <heading>", "pass over this column; repeatable", addText)
     .option("--leave-alone <email>", "pass over this person's row and account; repeatable", addText)
     .option("--skip-row <number>", "leave this row out; repeatable", addRow)

@@ -11,6 +11,10 @@ import { diskSpace } from "../settings/disk";
 import { hostChecks } from "./checks";
 import { createHasher } from "./hasher";
 import { deleteMailFiles, fileSender } from "./mail-files";
+import { createPlanner } from "./planner";
+
+/** It lies beside the built server. Only a build has one, so `npm run dev` plans in place. */
+const PLANNER_ENTRY = new URL(/* @vite-ignore */ "planner.js", import.meta.url);
 
 /** A runtime with no background work. The server adds that with `startBackground`. */
 export function createRuntime(
@@ -27,6 +31,7 @@ export function createRuntime(
     spare: toDatabase(spare, awaitGuards),
     jobsDb: toDatabase(jobs, awaitGuards),
     hasher: createHasher(),
+    planInThread: import.meta.env.PROD ? createPlanner(PLANNER_ENTRY) : undefined,
     sendMail: config.SMTP_URL ? smtpSender(config, config.SMTP_URL) : fileSender(config, logger),
     deleteMailFiles: (isUnwanted) => deleteMailFiles(config, isUnwanted),
     metrics: createMetrics({ exposed: true }),

@@ -72,7 +72,9 @@ export async function sendReply(response: ServerResponse, reply: Reply): Promise
   if (body && has("content-type", "text/html") && !has(...STREAMED))
     return sendPage(response, reply, await buffer(body));
   // Anything but a page that was rendered whole may be a true stream, and is passed on as it comes.
-  await sendResponse(response, new Response(body, { status, headers })).catch((error) => {
+  await sendResponse(response, new Response(body, { status, headers })).catch(async (error) => {
+    // A file's last line may say that it was cut short, so it must get out before the connection ends.
+    await new Promise((flushed) => response.write("", flushed));
     // HTTP/1.0, which nginx uses by default, has no chunks, so only a reset can show a failure.
     if (!response.chunkedEncoding) response.socket?.resetAndDestroy();
     throw error;

@@ -1,28 +1,19 @@
-// A workbook is a zip file of XML. We read that XML ourselves, as a stream: the libraries that see
-// hidden rows and struck-out cells hold the whole workbook in memory, and block while they read it.
+// A workbook is a zip file of XML. We read that XML ourselves, because the libraries that see hidden
+// rows and struck-out cells put no limit on the memory that they use.
 
 import { Unzip, UnzipInflate } from "fflate";
 import { Parser } from "saxen";
-import { invalidInput } from "~/auth/errors";
-import { pause } from "~/platform/pause";
 import { MAX_UNPACKED_MB, MB } from "../limits";
+import { requireAtMost } from "../size";
 
 /** Each XML file in the workbook by its path, in pieces. */
 export type Archive = Map<string, Uint8Array[]>;
 
 /** Deflate can make a thousand times this from it, so the limit is never far overshot. */
 const STEP_BYTES = 4096;
-const PARSE_STEP_BYTES = 32 * 1024;
-
-export function tooLarge(how: string): Error {
-  return invalidInput(
-    `The workbook ${how}. Copy just the list into a new workbook, or save it as CSV`,
-    "file",
-  );
-}
 
 /** Counts what really comes out, since the sizes that a zip file states may be false. */
-export async function unpack(file: Uint8Array): Promise<Archive> {
+export function unpack(file: Uint8Array): Archive {
   const archive: Archive = new Map();
   let size = 0;
   const unzip = new Unzip((entry) => {
@@ -39,8 +30,7 @@ export async function unpack(file: Uint8Array): Promise<Archive> {
   unzip.register(UnzipInflate);
   for (let at = 0; at < file.length; at += STEP_BYTES) {
     unzip.push(file.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= file.length);
-    if (size > MAX_UNPACKED_MB * MB) throw tooLarge(`unpacks to more than ${MAX_UNPACKED_MB} MB`);
-    await pause();
+    requireAtMost(MAX_UNPACKED_MB, "MB once it is unpacked", size / MB);
   }
   return archive;
 }
@@ -60,9 +50,9 @@ const localName = (name: string) => name.slice(name.indexOf(":") + 1);
 export const isTrue = (value: string | undefined): boolean => value === "1" || value === "true";
 
 /** Walks one XML file of the workbook. A file that is not there has no elements. */
-export async function walk(archive: Archive, path: string, visitor: Visitor): Promise<void> {
+export function walk(archive: Archive, path: string, visitor: Visitor): void {
   const parents: string[] = [];
-  const parser = new Parser()
+  const parser: Parser = new Parser()
     .on("openTag", (name, read, decode) => {
       const attributes: Attributes = {};
       for (const [key, value] of Object.entries(read())) attributes[localName(key)] = decode(value);
@@ -74,15 +64,8 @@ export async function walk(archive: Archive, path: string, visitor: Visitor): Pr
     .on("closeTag", () => {
       const name = parents.pop() ?? "";
       visitor.close?.(name);
+      if (visitor.isDone?.()) parser.stop();
     });
-  const decoder = new TextDecoder();
   const chunks = archive.get(path);
-  for (const chunk of chunks ?? []) {
-    for (let at = 0; at < chunk.length; at += PARSE_STEP_BYTES) {
-      parser.write(decoder.decode(chunk.subarray(at, at + PARSE_STEP_BYTES), { stream: true }));
-      if (visitor.isDone?.()) return;
-      await pause();
-    }
-  }
-  if (chunks) parser.end();
+  if (chunks) parser.parse(Buffer.concat(chunks).toString());
 }

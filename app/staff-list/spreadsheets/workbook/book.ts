@@ -1,5 +1,7 @@
 // What a workbook's sheets share: their names, the calendar, cell styles and strings.
 
+import { MAX_SHEETS } from "../limits";
+import { requireAtMost, textCounter } from "../size";
 import { type Archive, isTrue, unpack, walk } from "./archive";
 
 export interface SheetEntry {
@@ -26,6 +28,7 @@ export interface Book {
   strings: string[];
   /** The numbers of the strings that are wholly or partly struck out. */
   struckStrings: Set<number>;
+  countText(cell: string): void;
 }
 
 const isBetween = (id: number, ...ranges: [number, number][]) =>
@@ -44,11 +47,11 @@ export const isStrike = (name: string, value: string | undefined): boolean =>
 export const isInString = (parents: string[]): boolean =>
   parents.at(-1) === "t" && parents.at(-2) !== "rPh";
 
-async function readStyles(archive: Archive, path: string): Promise<Style[]> {
+function readStyles(archive: Archive, path: string): Style[] {
   const formats = new Map<string, string>();
   const struckFonts: boolean[] = [];
   const styles: Style[] = [];
-  await walk(archive, path, {
+  walk(archive, path, {
     open(name, { numFmtId = "0", formatCode = "", fontId, val }, parents) {
       const parent = parents.at(-1);
       if (parent === "numFmts") formats.set(numFmtId, formatCode);
@@ -64,12 +67,9 @@ async function readStyles(archive: Archive, path: string): Promise<Style[]> {
   return styles;
 }
 
-async function readStrings(
-  archive: Archive,
-  path: string,
-): Promise<Pick<Book, "strings" | "struckStrings">> {
+function readStrings(archive: Archive, path: string): Pick<Book, "strings" | "struckStrings"> {
   const [strings, struckStrings] = [[] as string[], new Set<number>()];
-  await walk(archive, path, {
+  walk(archive, path, {
     open(name, { val }) {
       if (name === "si") strings.push("");
       if (isStrike(name, val)) struckStrings.add(strings.length - 1);
@@ -81,12 +81,12 @@ async function readStrings(
   return { strings, struckStrings };
 }
 
-export async function openBook(file: Uint8Array): Promise<Book> {
-  const archive = await unpack(file);
+export function openBook(file: Uint8Array): Book {
+  const archive = unpack(file);
   if (!archive.has("xl/workbook.xml")) throw new Error("The zip file holds no workbook.");
   // Paths by the id of their relationship, and by the last word of its type.
   const paths = new Map<string, string>();
-  await walk(archive, "xl/_rels/workbook.xml.rels", {
+  walk(archive, "xl/_rels/workbook.xml.rels", {
     open(_name, { Id = "", Type = "", Target = "" }) {
       const path = Target.startsWith("/") ? Target.slice(1) : `xl/${Target}`;
       paths.set(Id, path).set(Type.slice(Type.lastIndexOf("/")), path);
@@ -94,14 +94,16 @@ export async function openBook(file: Uint8Array): Promise<Book> {
   });
   const sheets: SheetEntry[] = [];
   let [is1904, openAt] = [false, 0];
-  await walk(archive, "xl/workbook.xml", {
+  walk(archive, "xl/workbook.xml", {
     open(tag, { name = "", id = "", state = "", date1904, activeTab }) {
       if (tag === "workbookPr") is1904 ||= isTrue(date1904);
       if (tag === "workbookView") openAt = Number(activeTab ?? 0);
-      if (tag !== "sheet") return;
+      const path = paths.get(id) ?? "";
+      if (tag !== "sheet" || sheets.some((sheet) => sheet.path === path)) return;
+      requireAtMost(MAX_SHEETS, "sheets", sheets.length + 1);
       sheets.push({
-        name,
-        path: paths.get(id) ?? "",
+        name: name.slice(0, 200),
+        path,
         isHidden: /hidden/i.test(state),
         wasOpen: sheets.length === openAt,
       });
@@ -111,7 +113,8 @@ export async function openBook(file: Uint8Array): Promise<Book> {
     archive,
     sheets,
     is1904,
-    styles: await readStyles(archive, paths.get("/styles") ?? "xl/styles.xml"),
-    ...(await readStrings(archive, paths.get("/sharedStrings") ?? "xl/sharedStrings.xml")),
+    countText: textCounter(),
+    styles: readStyles(archive, paths.get("/styles") ?? "xl/styles.xml"),
+    ...readStrings(archive, paths.get("/sharedStrings") ?? "xl/sharedStrings.xml"),
   };
 }

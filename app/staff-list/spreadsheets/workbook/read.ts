@@ -1,9 +1,8 @@
 import { invalidInput, isAuthError } from "~/auth/errors";
-import { mapWithPauses } from "~/platform/pause";
-import { countHeadings } from "../../headings";
-import { whoIsUnder } from "../../leaving-words";
-import { SAVE_AS_CSV } from "../decode";
-import { MAX_ROWS } from "../limits";
+import { countHeadings } from "../../reading/headings";
+import { whoIsUnder } from "../../reading/leaving-words";
+import { hasSignature, SAVE_AS_CSV } from "../decode";
+import { MAX_PEOPLE } from "../limits";
 import type { ReadOptions } from "../options";
 import {
   findStart,
@@ -16,9 +15,7 @@ import {
 import { type Book, openBook, type SheetEntry } from "./book";
 import { markMerges, readSheet } from "./sheet";
 
-export function isZip(file: Uint8Array): boolean {
-  return Buffer.from(file.subarray(0, 4)).toString("hex") === "504b0304";
-}
+export const isZip = (file: Uint8Array): boolean => hasSignature(file, "504b0304");
 
 type Glimpse = SheetEntry & { top: string[][] };
 
@@ -43,21 +40,21 @@ function guessSheet(sheets: Glimpse[]): Glimpse | undefined {
 }
 
 /** Reads the sheets of leavers among these, up to one list's worth of rows in all. */
-async function readLeavers(book: Book, entries: SheetEntry[]): Promise<Table["leaversSheets"]> {
+function readLeavers(book: Book, entries: SheetEntry[]): Table["leaversSheets"] {
   const sheets = [];
-  let room = MAX_ROWS;
+  let room = MAX_PEOPLE;
   for (const entry of entries.filter(isOfLeavers)) {
-    const { rows } = await readSheet(book, entry, room);
+    const { rows } = readSheet(book, entry, room);
     room -= rows.length;
     sheets.push({ name: entry.name, rows });
   }
   return sheets;
 }
 
-async function readTable(book: Book, options: ReadOptions): Promise<Table> {
+function readTable(book: Book, options: ReadOptions): Table {
   const filled: Glimpse[] = [];
   for (const entry of book.sheets) {
-    const { rows } = await readSheet(book, entry, ROWS_SEARCHED_FOR_HEADINGS);
+    const { rows } = readSheet(book, entry, ROWS_SEARCHED_FOR_HEADINGS);
     const top = rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS).map(({ cells }) => cells);
     if (top.length > 0) filled.push({ ...entry, top });
   }
@@ -74,31 +71,31 @@ async function readTable(book: Book, options: ReadOptions): Promise<Table> {
     );
   }
   // Twice the limit leaves room for titles and repeated headings, and is still over it without them.
-  const sheet = await readSheet(book, entry, 2 * MAX_ROWS + ROWS_SEARCHED_FOR_HEADINGS);
+  const sheet = readSheet(book, entry, 2 * MAX_PEOPLE + ROWS_SEARCHED_FOR_HEADINGS);
   const { line: start = 0, cells: first = [] } =
     findStart(sheet.rows.slice(0, ROWS_SEARCHED_FOR_HEADINGS)) ?? {};
   const { headings, rows, add } = startTable(first);
-  await mapWithPauses(sheet.rows, (row) => row.line >= start + Number(!isData(first)) && add(row));
+  for (const row of sheet.rows) if (row.line >= start + Number(!isData(first))) add(row);
   // A sheet's rows end at their last filled cell, so one that is wider has only a column with no heading.
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), headings.length);
-  await markMerges(rows, sheet.merges, width);
+  markMerges(rows, sheet.merges, width);
   const others = filled.filter((each) => each !== entry);
   return {
     headings: Array.from({ length: width }, (_, at) => headings[at] ?? ""),
     rows,
     titles: titlesIn(sheet.rows.filter(({ line }) => line < start)),
-    suspicions: [],
+    headingLine: start,
     sheet: entry.name,
     sheets,
     otherLists: others.filter(isList).map(({ name }) => name),
-    leaversSheets: await readLeavers(book, others),
+    leaversSheets: readLeavers(book, others),
     is1904: book.is1904,
   };
 }
 
-export async function readWorkbook(file: Uint8Array, options: ReadOptions): Promise<Table> {
+export function readWorkbook(file: Uint8Array, options: ReadOptions): Table {
   try {
-    return await readTable(await openBook(file), options);
+    return readTable(openBook(file), options);
   } catch (error) {
     if (isAuthError(error)) throw error;
     throw invalidInput(

@@ -8,7 +8,7 @@ declare module "saxen" {
     ): this;
     on(event: "closeTag" | "cdata", handle: (text: string) => void): this;
     on(event: "text", handle: (text: string, decode: Decode) => void): this;
-    write(xml: string): this;
-    end(): unknown;
+    parse(xml: string): unknown;
+    stop(): void;
   }
 }

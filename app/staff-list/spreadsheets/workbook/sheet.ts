@@ -1,11 +1,12 @@
 import { format as formatNumber } from "numfmt";
 import { DAY_MS } from "~/platform/durations";
-import { mapWithPauses } from "~/platform/pause";
 import { EPOCHS } from "../dates";
 import { faultIn, MERGED, NO_RESULT } from "../faults";
+import { MAX_CELLS, MAX_COLUMNS, MAX_LINES } from "../limits";
 import { cleanCell } from "../read-csv";
+import { requireAtMost } from "../size";
 import type { Row } from "../table";
-import { isTrue, tooLarge, walk } from "./archive";
+import { isTrue, walk } from "./archive";
 import { type Book, isInString, isStrike, type SheetEntry, type Style } from "./book";
 
 interface Cell {
@@ -27,9 +28,6 @@ export interface Sheet {
   rows: Row[];
   merges: [from: Address, to: Address][];
 }
-
-const MAX_ROWS = 100_000;
-const MAX_CELLS = 2_000_000;
 
 function toAddress(text = ""): Address {
   const [, letters = "", line] = /^([A-Z]*)(.*)/.exec(text) ?? [];
@@ -60,14 +58,15 @@ function toText({ type, style, value, hasFormula }: Cell, book: Book): string {
     return Number.isFinite(Number(value)) ? numberToText(Number(value), style, book) : value;
   const text = type === "s" ? book.strings[Number(value)] : value;
   if (text === undefined) return "#REF!";
+  book.countText(text);
   const unescaped = text.replace(/_x([\dA-F]{4})_/g, (_escape, code) =>
     String.fromCharCode(Number.parseInt(code, 16)),
   );
   return cleanCell(unescaped.replaceAll("\r", ""));
 }
 
-/** Reads a sheet, and stops soon after it has `maxRows`. */
-export async function readSheet(book: Book, { path }: SheetEntry, maxRows: number): Promise<Sheet> {
+/** Reads a sheet, and stops once it has more than `maxRows`. */
+export function readSheet(book: Book, { path }: SheetEntry, maxRows: number): Sheet {
   const sheet: Sheet = { rows: [], merges: [] };
   let row: Row = { line: 0, cells: [] };
   let cell: Cell = { column: -1 };
@@ -77,18 +76,20 @@ export async function readSheet(book: Book, { path }: SheetEntry, maxRows: numbe
     const text = toText(cell, book);
     if (!text) return;
     width = Math.max(width, cell.column + 1);
-    if (!(row.line <= MAX_ROWS && row.line * width <= MAX_CELLS))
-      throw tooLarge("spreads over more than 100,000 rows or 2,000,000 cells");
+    if (cell.column < 0 || row.line < 1) throw new Error("A cell has an impossible address.");
+    requireAtMost(MAX_LINES, "rows", row.line);
+    requireAtMost(MAX_COLUMNS, "columns", width);
+    requireAtMost(MAX_CELLS, "cells", (sheet.rows.length + 1) * width);
     while (row.cells.length < cell.column) row.cells.push("");
     row.cells[cell.column] = text;
     const isStruck =
       cell.isStruck ||
       cell.style?.isStruck ||
       (cell.type === "s" && book.struckStrings.has(Number(cell.value)));
-    if (isStruck) row.struck = [...(row.struck ?? []), cell.column];
+    if (isStruck) row.struck = (row.struck ?? new Set()).add(cell.column);
   }
 
-  await walk(book.archive, path, {
+  walk(book.archive, path, {
     open(name, { r, t, s, hidden, ht, val, ref = "" }) {
       if (name === "row") {
         row = {
@@ -124,21 +125,17 @@ export async function readSheet(book: Book, { path }: SheetEntry, maxRows: numbe
 }
 
 /** Marks each empty cell of these rows that a merge hides. Its value is shown there, but stored elsewhere. */
-export async function markMerges(
-  rows: Row[],
-  merges: Sheet["merges"],
-  width: number,
-): Promise<void> {
+export function markMerges(rows: Row[], merges: Sheet["merges"], width: number): void {
   const byLine = new Map(rows.map((row) => [row.line, row]));
-  let budget = MAX_CELLS;
-  await mapWithPauses(merges, ([from, to]) => {
-    const corner = byLine.get(from.line)?.cells[from.column];
-    for (let line = from.line; corner && line <= Math.min(to.line, MAX_ROWS); line++) {
+  let merged = 0;
+  for (const [from, to] of merges) {
+    if (!byLine.get(from.line)?.cells[from.column] || to.column < from.column) continue;
+    for (let line = from.line; line <= Math.min(to.line, MAX_LINES); line++) {
       const cells = byLine.get(line)?.cells;
       for (let column = from.column; column <= Math.min(to.column, width - 1); column++) {
-        if (budget-- < 0) throw tooLarge("merges more than 2,000,000 cells");
+        requireAtMost(MAX_CELLS, "merged cells", ++merged);
         if (cells) cells[column] ||= MERGED;
       }
     }
-  });
+  }
 }

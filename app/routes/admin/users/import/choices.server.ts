@@ -6,9 +6,14 @@ import { randomToken } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
 import type { TemporaryPath } from "~/platform/temporary-store";
 import { keepTemporarily, readTemporary } from "~/platform/temporary-store";
-import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportChoices } from "~/staff-list/choices";
+import {
+  COLUMN_MEANINGS,
+  IDENTIFIERS,
+  IMPORT_FIELDS,
+  type ImportChoices,
+  OFFER_GROUPS,
+} from "~/staff-list/choices";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
-import { readTicks } from "./ticks";
 
 function oneOf<Key extends string>(value: unknown, choices: Record<Key, string>): Key | undefined {
   return (Object.keys(choices) as Key[]).find((key) => key === value);
@@ -39,6 +44,24 @@ export async function keepFile(file: Buffer, form: FormData): Promise<string> {
   const reference = STORED + randomToken(12);
   await keepTemporarily(await uploadPath(reference), file.toString("base64"));
   return reference;
+}
+
+/** Each group posts "all", "none" or "rows". A group that posts nothing was not shown, and changes no account. */
+function readTicks(form: FormData): Pick<ImportChoices, "ticks" | "answers" | "sameDespite"> {
+  const ticked = new Set(form.getAll("offer"));
+  const ticks: Record<string, boolean> = {};
+  for (const group of OFFER_GROUPS) {
+    const choice = form.get(`group-${group}`);
+    if (choice === "all" || choice === "none") ticks[group] = choice === "all";
+    if (!choice && group !== "new" && form.get("intent") === "import") ticks[group] = false;
+    for (const key of choice ? String(form.get(`shown-${group}`)).split(" ") : [])
+      ticks[key] = ticked.has(key);
+  }
+  const answers = [...form].flatMap(([name, answer]) =>
+    /^who-\d+$/.test(name) ? [[name.slice("who-".length), String(answer)]] : [],
+  );
+  const sameDespite = form.getAll("sameDespite").flatMap((kind) => oneOf(kind, IDENTIFIERS) ?? []);
+  return { ticks, answers: Object.fromEntries(answers), sameDespite };
 }
 
 export function choicesOf(form: FormData): ImportChoices {

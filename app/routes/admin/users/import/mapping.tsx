@@ -5,13 +5,13 @@ import { ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { useFieldsInUse } from "~/routes/person-fields";
 import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportField } from "~/staff-list/choices";
+import type { Encoding } from "~/staff-list/spreadsheets/options";
 import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
 import { countPeople } from "~/text";
 import { errorAt, type ImportState } from "./state";
 
 export type Layout = NonNullable<ImportState["layout"]>;
 
-const DETECT = { "": "Work it out from the file" };
 /** Past this many, a page of tick-boxes is no help, and "Anyone else" takes the rest. */
 const MAX_ASKED = 60;
 
@@ -48,6 +48,40 @@ export function Sheet({ state, layout }: { state: ImportState; layout: Layout })
   );
 }
 
+export function EncodingChoice({ state }: { state: ImportState }): ReactNode {
+  const samples = Object.entries(state.encodingSamples ?? {}) as [Encoding, string][];
+  if (samples.length === 0) {
+    const options = { "": "UTF-8, unless the file says otherwise", ...ENCODINGS };
+    return (
+      <div className="card">
+        <SelectField
+          name="encoding"
+          label="Encoding"
+          options={options}
+          defaultValue={state.choices.encoding}
+          error={errorAt(state, "encoding")}
+        />
+      </div>
+    );
+  }
+  return (
+    <fieldset className="card stack" id="encoding" tabIndex={-1}>
+      <legend>
+        <h2>Which of these is spelt rightly?</h2>
+      </legend>
+      {samples.map(([encoding, text]) => (
+        <Checkbox
+          key={encoding}
+          type="radio"
+          name="encoding"
+          value={encoding}
+          label={`${text} (${ENCODINGS[encoding]})`}
+        />
+      ))}
+    </fieldset>
+  );
+}
+
 export function Columns({ state, layout }: { state: ImportState; layout: Layout }): ReactNode {
   const { choices } = state;
   const fields = useFieldsInUse(Object.keys(IMPORT_FIELDS) as ImportField[]);
@@ -69,25 +103,13 @@ export function Columns({ state, layout }: { state: ImportState; layout: Layout 
           />
         ))}
       </div>
-      <details open={Boolean(errorAt(state, "dateOrder") ?? errorAt(state, "encoding"))}>
-        <summary>Date order and encoding</summary>
-        <div className="stack">
-          <SelectField
-            name="dateOrder"
-            label="Date order"
-            options={{ ...DETECT, ...DATE_ORDERS }}
-            defaultValue={choices.dateOrder}
-            error={errorAt(state, "dateOrder")}
-          />
-          <SelectField
-            name="encoding"
-            label="Encoding"
-            options={{ ...DETECT, ...ENCODINGS }}
-            defaultValue={choices.encoding}
-            error={errorAt(state, "encoding")}
-          />
-        </div>
-      </details>
+      <SelectField
+        name="dateOrder"
+        label="Date order"
+        options={{ "": "Work it out from the file", ...DATE_ORDERS }}
+        defaultValue={choices.dateOrder}
+        error={errorAt(state, "dateOrder")}
+      />
     </section>
   );
 }

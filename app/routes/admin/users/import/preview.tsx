@@ -1,20 +1,11 @@
 // What the file would do, in groups that the admin ticks whole or row by row.
 
 import type { ReactNode } from "react";
-import type { Offer } from "~/auth.server";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { Field } from "~/forms/fields";
-import {
-  addsSomeone,
-  type ImportChoices,
-  OFFER_GROUPS,
-  type OfferGroup,
-} from "~/staff-list/choices";
+import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
 import { countOf, countPeople } from "~/text";
-import { countIn } from "./outcome";
-import type { Shown, ShownOffer, Summary } from "./summary.server";
-
-export type Preview = { summary: Summary; choices: ImportChoices };
+import type { Shown, ShownGroup, ShownOffer, Summary } from "./summary.server";
 
 interface Wording {
   title: string;
@@ -23,8 +14,7 @@ interface Wording {
   tone: string;
 }
 
-/** The groups that are not here hold only answers to questions. */
-const GROUPS: Partial<Record<OfferGroup, Wording>> = {
+const GROUPS: Record<OfferGroup, Wording> = {
   new: { title: "New", offer: "Tick those to create.", badge: "Will be added", tone: "success" },
   left: {
     title: "Has left, and still has access",
@@ -49,12 +39,6 @@ const GROUPS: Partial<Record<OfferGroup, Wording>> = {
     offer: "Tick only those that you mean to change.",
     badge: "Will be changed",
     tone: "warning",
-  },
-  newEmail: {
-    title: "The same person, under a new email",
-    offer: "Tick to change the email, which signs them out.",
-    badge: "Email will change",
-    tone: "info",
   },
   back: {
     title: "Back again, with a closed account",
@@ -84,7 +68,7 @@ export function More({
   );
 }
 
-function OfferRow({ offer }: { offer: Offer }): ReactNode {
+function OfferRow({ offer }: { offer: ShownOffer }): ReactNode {
   const { key, group, name, email, line, doubt, details, isTicked } = offer;
   return (
     <li className="offer">
@@ -95,7 +79,7 @@ function OfferRow({ offer }: { offer: Offer }): ReactNode {
         defaultChecked={isTicked}
         aria-describedby={key}
       />
-      <span className={`badge ${GROUPS[group]?.tone}`}>{GROUPS[group]?.badge}</span>
+      <span className={`badge ${GROUPS[group].tone}`}>{GROUPS[group].badge}</span>
       <p id={key} className="hint">
         {[line && `Line ${line}`, email, ...details].filter(Boolean).join(" · ")}
         {doubt && <strong className="doubt">{` ${doubt}.`}</strong>}
@@ -104,19 +88,10 @@ function OfferRow({ offer }: { offer: Offer }): ReactNode {
   );
 }
 
-function Group({
-  group,
-  offers,
-  choice,
-}: {
-  group: OfferGroup;
-  offers: ShownOffer[];
-  choice?: boolean;
-}): ReactNode {
-  const { title, offer } = GROUPS[group] ?? {};
-  const [items, total] = [offers.filter(({ standsFor }) => !standsFor), countIn(offers)];
-  const tickedUnseen = countIn(offers.filter((each) => each.standsFor && each.isTickedAtFirst));
-  const standing = addsSomeone({ group }) || group === "back" ? "cannot" : "can still";
+export function Group({ shown, choice }: { shown: ShownGroup; choice?: boolean }): ReactNode {
+  const { group, items, total, tickedUnseen } = shown;
+  const { title, offer } = GROUPS[group];
+  const standing = group === "new" || group === "back" ? "cannot" : "can still";
   const ownTicks = items.filter(({ needsOwnTick }) => needsOwnTick).length;
   const wholeGroup = {
     rows: "Go by the ticks",
@@ -157,14 +132,14 @@ export function Errors({ errors }: Summary): ReactNode {
     <section className="card stack" aria-labelledby="errors">
       <h2 id="errors">{`Must be fixed, or left out (${errors.total.toLocaleString("en")})`}</h2>
       <ul className="rows">
-        {errors.items.map(({ line, name, email, problems }) => (
+        {errors.items.map(({ line, name, email, reason }) => (
           <li key={line}>
             <div>
               <p>
                 <span className="hint">Line {line}</span> <strong>{name}</strong>{" "}
                 <span className="hint">{email}</span>
               </p>
-              <p className="trouble">{problems.join(". ")}</p>
+              <p className="trouble">{reason}</p>
               <Checkbox name="skip" value={line} label={`Leave out line ${line}`} />
             </div>
           </li>
@@ -173,17 +148,6 @@ export function Errors({ errors }: Summary): ReactNode {
       <More {...errors} />
     </section>
   );
-}
-
-export function Groups(props: Preview & { areQuestions?: boolean }): ReactNode {
-  const { summary, choices, areQuestions = false } = props;
-  const asked = new Set<unknown>(summary.questions.items.map(({ line }) => line));
-  return OFFER_GROUPS.map((group) => {
-    const offers = summary.offers.filter((each) => each.group === group && !asked.has(each.line));
-    const isQuestion = offers.some((each) => !each.isTickedAtFirst && !each.isExpected);
-    if (offers.length === 0 || isQuestion !== areQuestions) return null;
-    return <Group key={group} group={group} offers={offers} choice={choices.ticks?.[group]} />;
-  });
 }
 
 export function QuietRows({ unchanged, leavers, remarks }: Summary): ReactNode {
@@ -204,8 +168,8 @@ export function QuietRows({ unchanged, leavers, remarks }: Summary): ReactNode {
         <details>
           <summary>{`Skipped: has left (${leavers.total.toLocaleString("en")})`}</summary>
           <ul className="points hint">
-            {leavers.items.map(({ line, name, leaving }) => (
-              <li key={line}>{`Line ${line}: ${name}. ${leaving}`}</li>
+            {leavers.items.map(({ line, name, reason }) => (
+              <li key={line}>{`Line ${line}: ${name}. ${reason}`}</li>
             ))}
           </ul>
           <More {...leavers} />

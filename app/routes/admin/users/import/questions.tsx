@@ -2,13 +2,17 @@
 
 import type { ReactNode } from "react";
 import { PERSON_FIELDS } from "~/auth/person";
-import type { Offer } from "~/auth.server";
+import { describeRoles } from "~/auth/roles";
+import { isPassedOn } from "~/auth/shown-email";
+import type { Decision } from "~/auth.server";
 import { Checkbox } from "~/forms/choice-fields";
-import { addsSomeone } from "~/staff-list/choices";
-import { More, type Preview } from "./preview";
-import type { ShownQuestion } from "./summary.server";
+import type { ImportChoices } from "~/staff-list/choices";
+import { IDENTIFIERS } from "~/staff-list/choices";
+import { countOf } from "~/text";
+import { More } from "./preview";
+import type { Summary } from "./summary.server";
 
-type Account = ShownQuestion["accounts"][number];
+type IdentityQuestion = NonNullable<Decision["question"]>;
 
 const COMPARED = ["name", "email", "staffNumber", "phone"] as const;
 
@@ -19,7 +23,7 @@ function Person({
   standing,
 }: {
   title: string;
-  person: Pick<Account, (typeof COMPARED)[number]>;
+  person: Partial<Record<(typeof COMPARED)[number], string>>;
   agrees: string[];
   standing: string;
 }): ReactNode {
@@ -33,7 +37,13 @@ function Person({
               {PERSON_FIELDS[field].label}{" "}
               {agrees.includes(field) && <span className="badge info">Same</span>}
             </dt>
-            <dd>{person[field] || <span className="hint">None</span>}</dd>
+            <dd>
+              {person[field] && !isPassedOn(person[field]) ? (
+                person[field]
+              ) : (
+                <span className="hint">None</span>
+              )}
+            </dd>
           </div>
         ))}
         <div>
@@ -45,52 +55,63 @@ function Person({
   );
 }
 
-function consequenceOf(offer: Offer, account: Account | undefined): string {
-  const { group, name, details, doubt, takesFrom, edit } = offer;
-  const whatHappens = addsSomeone(offer)
-    ? `${name} gets a new account, with nobody else's password or roles`
-    : group === "left"
-      ? `${name}'s account is closed`
-      : group === "back"
-        ? `${name}'s account is opened again`
-        : `They keep this account, its password and its roles (${account?.roles})`;
-  const isSignedOut = group === "newEmail" && edit?.email;
-  return [whatHappens, details.join("; "), isSignedOut && "They are signed out", takesFrom && doubt]
-    .filter(Boolean)
-    .map((sentence) => `${sentence}.`)
-    .join(" ");
-}
-
-/** Each answer as its value, its label and what it will do. */
-function answersTo({ hasLeft, accounts }: ShownQuestion, offers: Offer[]): string[][] {
-  const same = offers.flatMap((offer) => {
-    const account = accounts.find(({ email }) => offer.answeredBy?.includes(email));
-    if (!account) return [];
-    const who = accounts.length > 1 ? ` as ${account.name} (${account.email})` : "";
-    return [[account.email, `The same person${who}`, consequenceOf(offer, account)]];
+/** Each answer as its value, its label and the sentences that say what it will do. */
+function answersTo(
+  { name, person }: Decision,
+  { candidates, stated, hasLeft, holder }: IdentityQuestion,
+) {
+  const losesAddress =
+    holder &&
+    (holder.hasAccess
+      ? `The address belongs to ${holder.name} (${describeRoles(holder.roles)}), whose account would be closed, unless another answer gives it a new address`
+      : `The address is taken from the closed account of ${holder.name}`);
+  const same = candidates.map(({ account, agrees }) => {
+    const label = `The same person${candidates.length > 1 ? ` as ${account.name} (${account.email})` : ""}`;
+    const [roles, isMoved] = [
+      describeRoles(account.roles),
+      stated.email && !agrees.includes("email"),
+    ];
+    const keeps = account.hasAccess
+      ? [
+          `They keep this account, its password and its roles (${roles})`,
+          isMoved && "They are signed out",
+        ]
+      : [
+          `This account is opened again, with its roles (${roles})`,
+          isMoved && "They need a new password",
+        ];
+    const effects = hasLeft
+      ? [`${account.name}'s account is closed`]
+      : [...keeps, "It takes the row's details", holder?.id !== account.id && losesAddress];
+    return { value: account.email, label, effects };
   });
-  const added = offers
-    .filter(addsSomeone)
-    .map((offer) => ["new", "Someone new", consequenceOf(offer, undefined)]);
+  const roles = person ? ` (${describeRoles(person.roles)})` : "";
+  const added = [`${name} gets a new account${roles}, with nobody else's password`, losesAddress];
   return [
     ...same,
-    ...(hasLeft ? [["new", "Someone else", "No account is closed."]] : added),
-    ["later", "Leave it for now", "Nothing changes, and the next import asks again."],
+    hasLeft
+      ? { value: "new", label: "Someone else", effects: ["This row closes no account"] }
+      : { value: "new", label: "Someone new", effects: added },
+    {
+      value: "later",
+      label: "Leave it for now",
+      effects: ["Nothing changes, and the next import asks again"],
+    },
   ];
 }
 
 function Question({
+  decision,
   question,
-  offers,
   answer,
 }: {
-  question: ShownQuestion;
-  offers: Offer[];
+  decision: Decision;
+  question: IdentityQuestion;
   answer: string | undefined;
 }): ReactNode {
-  const { line, name, email, hasLeft, accounts, details } = question;
+  const [{ line, name, email, reason }, { stated, hasLeft, candidates }] = [decision, question];
   const names = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(
-    new Set(accounts.map((account) => account.name)),
+    new Set(candidates.map(({ account }) => account.name)),
   );
   return (
     <fieldset className="field question">
@@ -100,23 +121,23 @@ function Question({
       <div className="side-by-side">
         <Person
           title="In the file"
-          person={question}
-          agrees={accounts.flatMap(({ agrees }) => agrees)}
+          person={{ ...stated, name, email }}
+          agrees={candidates.flatMap(({ agrees }) => agrees)}
           standing={hasLeft ? "Has left" : "Works here"}
         />
-        {accounts.map((account) => (
+        {candidates.map(({ account, agrees }) => (
           <Person
             key={account.email}
             title="The account"
             person={account}
-            agrees={account.agrees}
-            standing={`${account.hasAccess ? "Has access" : "Closed"}: ${account.roles}`}
+            agrees={agrees}
+            standing={`${account.hasAccess ? "Has access" : "Closed"}: ${describeRoles(account.roles)}`}
           />
         ))}
       </div>
-      {details.length > 0 && <p>{`${details.join(". ")}.`}</p>}
+      {reason && <p>{`${reason}.`}</p>}
       <div className="described-choices">
-        {answersTo(question, offers).map(([value, label = "", consequence], at) => (
+        {answersTo(decision, question).map(({ value, label, effects }, at) => (
           <div key={value}>
             <Checkbox
               type="radio"
@@ -127,7 +148,7 @@ function Question({
               aria-describedby={`who-${line}-${at}`}
             />
             <span id={`who-${line}-${at}`} className="hint">
-              {consequence}
+              {`${effects.filter(Boolean).join(". ")}.`}
             </span>
           </div>
         ))}
@@ -136,8 +157,10 @@ function Question({
   );
 }
 
-export function Questions({ summary, choices }: Preview): ReactNode {
-  const { questions, offers } = summary;
+export function Questions({
+  questions,
+  choices,
+}: Pick<Summary, "questions"> & { choices: ImportChoices }): ReactNode {
   if (questions.total === 0) return null;
   return (
     <section className="card stack" aria-labelledby="who">
@@ -145,15 +168,32 @@ export function Questions({ summary, choices }: Preview): ReactNode {
       <p className="hint">
         The file does not settle these. Without an answer, nothing changes for that row.
       </p>
-      {questions.items.map((question) => (
-        <Question
-          key={question.line}
-          question={question}
-          offers={offers.filter(({ line }) => line === question.line)}
-          answer={choices.answers?.[question.line]}
+      {questions.kinds.map(([kind, count]) => (
+        <Checkbox
+          key={kind}
+          name="sameDespite"
+          value={kind}
+          label={`In the ${countOf(count, "row")} where only the ${IDENTIFIERS[kind]} differs, it is the same person`}
+          defaultChecked={choices.sameDespite?.includes(kind)}
         />
       ))}
-      <More {...questions}>Import the list again to be asked about them.</More>
+      {questions.kinds.length > 0 && (
+        <p className="hint">
+          That never answers for an admin, and an answer that you give below comes first.
+        </p>
+      )}
+      {questions.items.map(
+        (decision) =>
+          decision.question && (
+            <Question
+              key={decision.line}
+              decision={decision}
+              question={decision.question}
+              answer={choices.answers?.[decision.line ?? 0]}
+            />
+          ),
+      )}
+      <More {...questions}>The next import asks about any that are left without an answer.</More>
     </section>
   );
 }

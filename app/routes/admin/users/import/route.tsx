@@ -8,7 +8,6 @@ import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PostForm, PROMPT_ID } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
-import { rest } from "~/platform/pause";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
 import { confirmChange } from "../after-change.server";
 import type { Route } from "./+types/route";
@@ -17,11 +16,6 @@ import { Review } from "./review";
 import { errorAt, type ImportState } from "./state";
 import { ChooseFile } from "./steps";
 import { describeOutcome, listRemaining, summarize } from "./summary.server";
-
-const UNANSWERED = {
-  message: "Say what each of these columns means, so that no leaver is let in",
-  field: "doubts",
-};
 
 const NO_ROLE = { message: "Choose a role for the new people", field: "titles" };
 
@@ -37,11 +31,8 @@ async function runImport(
     previewed: form.get("mark")?.toString(),
   };
   return confirmChange("/admin/users", [], async () => {
-    const plan = await importUsers(file, { ...choices, ...options });
-    return {
-      message: describeOutcome(await summarize(plan)),
-      points: listRemaining(plan, options.invite),
-    };
+    const result = await importUsers(file, { ...choices, ...options });
+    return { message: describeOutcome(summarize(result)), points: listRemaining(result) };
   });
 }
 
@@ -57,12 +48,10 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
   const { problem, plan, ...found } = await inspectImport(file, choices);
   const state: ImportState = {
     ...found,
-    summary: plan && (await summarize(plan)),
-    mark: plan?.digest,
+    summary: plan && summarize(plan),
     invites: form.has("invite") || !form.get("invitesAsked"),
     allowsMany: form.get("allowMany") === String(plan?.closesMany),
   };
-  await rest();
   const show = async (status: number, more?: Partial<ImportState>) =>
     data({ ...state, ...more, content: found.layout && (await keepFile(file, form)) }, status);
   const refuse = ({ code, message, details, status }: AuthError) =>
@@ -71,11 +60,9 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
       isQuestion: code === "AUTH_PASSWORD_NEEDED",
     });
 
-  if (problem) return refuse(problem);
+  if (problem) return show(400, { error: problem });
   if (form.get("intent") !== "import") return show(state.summary?.errors.total ? 400 : 200);
-  if (form.has("mark") && found.doubts?.some(({ at }) => !found.choices.meanings?.[at]))
-    return show(400, { error: UNANSWERED });
-  if (state.summary?.waiting.role && state.summary.waiting.role === plan?.counts.error)
+  if (state.summary?.lacking.role && state.summary.lacking.role === plan?.counts.error)
     return show(400, { error: NO_ROLE });
   return runImport(file, state, form).catch((error) => refuse(asRefusal(error)));
 }
@@ -105,7 +92,7 @@ export default function Import({ loaderData, actionData: state }: Route.Componen
         <ErrorSummary problems={problems} />
         {state?.layout ? (
           // Inputs take up new values only by being mounted afresh.
-          <Fragment key={JSON.stringify([state.choices, state.titles, state.mark])}>
+          <Fragment key={JSON.stringify([state.choices, state.titles, state.summary?.digest])}>
             <input type="hidden" name="content" value={state.content} />
             <Review state={state} layout={state.layout} hasMail={loaderData.hasMail} />
           </Fragment>

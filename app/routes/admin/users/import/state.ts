@@ -6,8 +6,6 @@ export interface ImportState extends Omit<ImportInspection, "problem" | "plan"> 
   summary?: Summary;
   /** Refers to the file, which the server has kept. */
   content?: string;
-  /** The digest of the plan as it is shown, so that nothing unseen is done. */
-  mark?: string;
   /** Whether to mail invitations: yes, until the tick has been cleared. */
   invites?: boolean;
   error?: { message: string; field?: string };
@@ -16,6 +14,11 @@ export interface ImportState extends Omit<ImportInspection, "problem" | "plan"> 
   /** The error only asks for the admin's password. */
   isQuestion?: boolean;
 }
+
+/** Whether the import adds anyone, or may once the questions are answered. */
+export const mayAdd = ({ groups, questions }: Summary): boolean =>
+  groups.some(({ group }) => group === "new") ||
+  questions.items.some(({ question }) => !question?.hasLeft);
 
 export function errorAt({ error }: Pick<ImportState, "error">, field: string): string | undefined {
   return error?.field === field ? error.message : undefined;

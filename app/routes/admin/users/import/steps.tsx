@@ -5,11 +5,9 @@ import { describedBy, Field } from "~/forms/fields";
 import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PasswordPrompt } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
-import { addsSomeone } from "~/staff-list/choices";
 import { countPeople } from "~/text";
-import { countIn, NewAdmins } from "./outcome";
-import { errorAt, type ImportState } from "./state";
-import type { ShownOffer } from "./summary.server";
+import { errorAt, type ImportState, mayAdd } from "./state";
+import type { Summary } from "./summary.server";
 
 export function ChooseFile({ error, maxMb }: { error?: string; maxMb: number }): ReactNode {
   const hint = `A list with names and emails, as it came from your mail, payroll or rota system. Up to 10,000 rows or ${maxMb} MB.`;
@@ -30,25 +28,38 @@ export function ChooseFile({ error, maxMb }: { error?: string; maxMb: number }):
   );
 }
 
-export function Decision({
+function NewAdmins({ admins, isLive }: Pick<Summary, "admins"> & { isLive: boolean }): ReactNode {
+  const { count, names } = isLive ? admins.sure : admins.possible;
+  if (count === 0) return null;
+  return (
+    <p className="notice warning">{`${isLive ? "" : "If ticked, "}${names} will be ${count > 1 ? "admins" : "an admin"}, able to add and remove anyone.`}</p>
+  );
+}
+
+export function ImportButton({
   state,
-  ticked,
+  isLive,
   hasMail,
 }: {
   state: ImportState;
-  ticked?: ShownOffer[];
+  isLive: boolean;
   hasMail: boolean;
 }): ReactNode {
-  const { summary, mark, invites } = state;
+  const { summary, invites } = state;
   const canImport =
-    summary && summary.offers.length > 0 && summary.counts.error === summary.waiting.role;
-  const canInvite = canImport && hasMail && summary.offers.some(addsSomeone);
+    summary &&
+    summary.groups.length + summary.questions.total > 0 &&
+    summary.counts.error === summary.lacking.role;
+  const canInvite = canImport && hasMail && mayAdd(summary);
   const onlyCreates =
-    ticked?.length && ticked.every((offer) => addsSomeone(offer) && !offer.closes);
+    canImport &&
+    isLive &&
+    summary.added.count > 0 &&
+    summary.closed.count + summary.changed.count === 0;
   return (
     <div className="card stack">
-      {summary && <NewAdmins summary={summary} ticked={ticked} />}
-      {mark && <input type="hidden" name="mark" value={mark} />}
+      {summary && <NewAdmins admins={summary.admins} isLive={isLive} />}
+      {summary && <input type="hidden" name="mark" value={summary.digest} />}
       <input type="hidden" name="invitesAsked" value={canInvite ? "yes" : ""} />
       {canInvite && (
         <Checkbox
@@ -61,6 +72,7 @@ export function Decision({
         <div className="notice warning">
           <p>{`This closes ${summary.closesMany} accounts at once. Check that the file is whole, and the right one.`}</p>
           <Checkbox
+            key={summary.closesMany}
             id="allowMany"
             name="allowMany"
             value={summary.closesMany}
@@ -73,7 +85,7 @@ export function Decision({
       <div className="actions">
         {canImport && (
           <Submit name="intent" value="import">
-            {onlyCreates ? `Import ${countPeople(countIn(ticked))}` : "Import what is ticked"}
+            {onlyCreates ? `Import ${countPeople(summary.added.count)}` : "Import what is ticked"}
           </Submit>
         )}
         <Submit tone={canImport ? "plain" : "primary"}>Update the preview</Submit>

@@ -1,49 +1,49 @@
 // A plan may have thousands of rows. The page gets the counts, and the first rows of each kind.
 
-import { describeRoles } from "~/auth/roles";
-import {
-  type ImportPlan,
-  type ImportQuestion,
-  type ImportRow,
-  isMailSetUp,
-  type Offer,
-} from "~/auth.server";
-import { hasAccess } from "~/platform/access";
-import { groupWithPauses } from "~/platform/pause";
-import { OFFER_GROUPS } from "~/staff-list/choices";
-import { countOf, countPeople } from "~/text";
+import type { Decision, ImportPlan, ImportResult, Offer } from "~/auth.server";
+import { isMailSetUp } from "~/auth.server";
+import type { Identifier, OfferGroup } from "~/staff-list/choices";
+import { IDENTIFIERS, OFFER_GROUPS } from "~/staff-list/choices";
+import { closedBy, makesAdmin } from "~/staff-list/outcome";
+import { countOf, countPeople, listOf } from "~/text";
 
 const MAX_SHOWN = 100;
+const MAX_NAMED = 5;
 
 export interface Shown<Item> {
   items: Item[];
   total: number;
 }
 
-export interface ShownOffer extends Offer {
-  /** It is not shown, and is counted for this many that are ticked and cleared together. */
-  standsFor?: number;
+export type ShownOffer = Offer & Pick<Decision, "line" | "name" | "email">;
+
+export interface ShownGroup extends Shown<ShownOffer> {
+  group: OfferGroup;
+  /** How many of the offers that are not shown are ticked. */
+  tickedUnseen: number;
 }
 
-type Side = Pick<ImportQuestion, "name" | "email" | "staffNumber" | "phone">;
-
-export interface ShownQuestion extends Omit<ImportQuestion, "candidates"> {
-  accounts: (Side & { roles: string; hasAccess: boolean; agrees: string[] })[];
+interface Names {
+  count: number;
+  names: string;
 }
 
-export interface Summary
-  extends Pick<ImportPlan, "counts" | "notes" | "closesMany" | "closed" | "changed"> {
-  questions: Shown<ShownQuestion>;
-  /** The answers to the questions that are shown, then each group's offers. */
-  offers: ShownOffer[];
+export interface Summary extends Pick<ImportPlan, "counts" | "notes" | "closesMany" | "digest"> {
+  added: Names;
+  closed: Names;
+  changed: Names;
+  /** Those who will be made admins, and those who will be if they are ticked or answered for. */
+  admins: { sure: Names; possible: Names };
+  questions: Shown<Decision> & { open: number; kinds: [Identifier, number][] };
+  groups: ShownGroup[];
   rowCount: number;
   withoutEmail: number;
   /** Empty where answers would mend every row, as nothing is then wrong with the file. */
-  errors: Shown<Pick<ImportRow, "line" | "name" | "email" | "problems">>;
+  errors: Shown<Decision>;
   /** How many rows wait for an answer about each. */
-  waiting: Record<NonNullable<ImportRow["needs"]>, number>;
+  lacking: Record<NonNullable<Decision["lacks"]>, number>;
   /** Rows that have left and have no access to end. */
-  leavers: Shown<Pick<ImportRow, "line" | "name" | "leaving">>;
+  leavers: Shown<Decision>;
   /** Differences that no tick would mend. */
   remarks: Shown<string>;
   unchanged: number;
@@ -54,79 +54,100 @@ const first = <Item>(items: Item[]): Shown<Item> => ({
   total: items.length,
 });
 
-/** Those that need a decision come first, so that they are among the ones shown. */
-async function abridge(offers: Offer[] = []): Promise<ShownOffer[]> {
-  const needsDecision = (offer: Offer) =>
-    Number(Boolean(offer.needsOwnTick || offer.doubt || offer.marking || offer.makesAdmin));
-  const sorted = offers.toSorted((a, b) => needsDecision(b) - needsDecision(a));
-  const unseen = await groupWithPauses(sorted.slice(MAX_SHOWN), (offer) => [
-    String([offer.isTickedAtFirst, offer.needsOwnTick, offer.closes, offer.makesAdmin]),
+const namesOf = (names: string[], most = MAX_NAMED): Names => ({
+  count: names.length,
+  names: listOf(names, most),
+});
+
+function groupOf(group: OfferGroup, decisions: Decision[]): ShownGroup {
+  const offers = decisions.flatMap((decision) =>
+    decision.offers.flatMap((offer) =>
+      offer.group === group && !offer.isAnswer ? { decision, offer } : [],
+    ),
+  );
+  // Those that need a decision come first, so that they are among the ones shown.
+  const standsOut = ({ offer, decision }: (typeof offers)[number]) =>
+    Number(Boolean(offer.needsOwnTick || offer.doubt || decision.person?.roles.includes("admin")));
+  const { items, total } = first(offers.sort((a, b) => standsOut(b) - standsOut(a)));
+  return {
+    group,
+    total,
+    items: items.map(({ offer, decision: { line, name, email } }) => ({
+      ...offer,
+      line,
+      name,
+      email,
+    })),
+    tickedUnseen: offers.slice(MAX_SHOWN).filter(({ offer }) => offer.isTicked).length,
+  };
+}
+
+function questionsOf(decisions: Decision[]): Summary["questions"] {
+  const asked = decisions.filter(({ question }) => question);
+  // Those that must be answered one by one come first.
+  asked.sort((a, b) => Number(!!a.question?.kind) - Number(!!b.question?.kind));
+  const kinds = (Object.keys(IDENTIFIERS) as Identifier[]).map((kind): [Identifier, number] => [
+    kind,
+    asked.filter(({ question }) => question?.kind === kind).length,
   ]);
-  const standIns = [...unseen.values()].flatMap((alike) =>
-    alike[0] ? { ...alike[0], standsFor: alike.length } : [],
-  );
-  return [...sorted.slice(0, MAX_SHOWN), ...standIns];
+  const open = asked.filter(({ question }) => !question?.isAnswered).length;
+  return { ...first(asked), open, kinds: kinds.filter(([, count]) => count > 1) };
 }
 
-function showQuestion({ candidates, ...question }: ImportQuestion): ShownQuestion {
-  const accounts = candidates.map(({ person, agrees }) => {
-    const { name, email, staffNumber, phone, roles } = person;
-    const standing = { roles: describeRoles(roles), hasAccess: hasAccess(person) };
-    return { name, email, staffNumber, phone, ...standing, agrees };
-  });
-  return { ...question, accounts };
-}
-
-export async function summarize(plan: ImportPlan): Promise<Summary> {
-  const { rows, offers, remaining, counts, notes, closesMany, closed, changed } = plan;
-  const questions = first(plan.questions);
-  const linesOf = (all: ImportQuestion[]) => new Set<unknown>(all.map(({ line }) => line));
-  const [asked, shown] = [linesOf(plan.questions), linesOf(questions.items)];
-  const answers = offers.filter(({ line }) => shown.has(line));
-  const groups = await groupWithPauses(offers, ({ line, group }) =>
-    asked.has(line) ? [] : [group],
+export function summarize({ decisions, counts, notes, closesMany, digest }: ImportPlan): Summary {
+  const doing = (wanted: Decision["action"]) => decisions.filter(({ action }) => action === wanted);
+  const named = (people: Decision[]) => namesOf(people.map(({ name }) => name));
+  const admins = (people: Decision[]) =>
+    namesOf(
+      people.map(({ name, email }) => `${name} (${email})`),
+      MAX_SHOWN,
+    );
+  const mayBeAdmin = (each: Decision) =>
+    makesAdmin(each) || (each.needsAnswer && !each.userId && each.person?.roles.includes("admin"));
+  const untouched = doing("none").filter(
+    ({ offers, question }) => offers.length === 0 && !question,
   );
-  const others: ShownOffer[] = [];
-  for (const group of OFFER_GROUPS) others.push(...(await abridge(groups.get(group))));
-  const askedAbout = new Set(answers.flatMap(({ userId }) => userId ?? []));
-  const remarks = remaining.filter(
-    ({ group, line, userId = "" }) => !group && !asked.has(line) && !askedAbout.has(userId),
-  );
-  const namedLines = new Set([...offers, ...remaining].map(({ line }) => line));
-  const quiet = rows.filter(({ result, line }) => result === "skip" && !namedLines.has(line));
-  const leavers = quiet.flatMap(({ line, name, sign, leaving = sign?.saying }) =>
-    leaving ? { line, name, leaving } : [],
-  );
-  const errors = rows.filter(({ result }) => result === "error");
-  const waitingFor = (answer: ImportRow["needs"]) =>
-    errors.filter(({ needs }) => needs === answer).length;
+  const quiet = untouched.filter(({ remaining }) => remaining.length === 0);
+  const lacking = (what: Decision["lacks"]) =>
+    doing("error").filter(({ lacks }) => lacks === what).length;
   return {
     counts,
     notes,
     closesMany,
-    closed,
-    changed,
-    questions: { ...questions, items: questions.items.map(showQuestion) },
-    offers: [...answers, ...others],
-    rowCount: rows.length,
-    withoutEmail: rows.filter(({ isLeftOut, email }) => isLeftOut && !email.includes("@")).length,
-    errors: first(
-      waitingFor(undefined) > 0
-        ? errors.map(({ line, name, email, problems }) => ({ line, name, email, problems }))
-        : [],
+    digest,
+    added: named(
+      decisions.filter(({ offers }) =>
+        offers.some(({ group, isTicked }) => group === "new" && isTicked),
+      ),
     ),
-    waiting: { role: waitingFor("role"), status: waitingFor("status") },
-    leavers: first(leavers),
-    remarks: first(remarks.map(({ description }) => description)),
-    unchanged: quiet.length - leavers.length,
+    closed: namesOf([...closedBy(decisions).values()]),
+    changed: named(doing("change")),
+    admins: {
+      sure: admins(decisions.filter(makesAdmin)),
+      possible: admins(decisions.filter(mayBeAdmin)),
+    },
+    questions: questionsOf(decisions),
+    groups: OFFER_GROUPS.map((group) => groupOf(group, decisions)).filter(({ total }) => total > 0),
+    rowCount: counts.create + counts.skip + counts.error,
+    withoutEmail: untouched.filter(
+      ({ reason, email }) => reason === "left out" && !email.includes("@"),
+    ).length,
+    errors: first(lacking(undefined) > 0 ? doing("error") : []),
+    lacking: { role: lacking("role"), status: lacking("status") },
+    leavers: first(quiet.filter(({ reason }) => reason)),
+    // An account that a question is about is shown in that question.
+    remarks: first(
+      untouched.flatMap(({ line, reason, remaining }) => (line || !reason ? remaining : [])),
+    ),
+    unchanged: quiet.filter(({ reason }) => !reason).length,
   };
 }
 
 export function describeOutcome({ counts, closed, changed, unchanged, leavers }: Summary): string {
   const sentences = [
     `Imported ${countPeople(counts.create)}.`,
-    closed > 0 && `Closed ${countOf(closed, "account")}.`,
-    changed > 0 && `Changed ${countOf(changed, "account")}.`,
+    closed.count > 0 && `Closed ${countOf(closed.count, "account")}.`,
+    changed.count > 0 && `Changed ${countOf(changed.count, "account")}.`,
     unchanged > 0 && `Skipped ${unchanged} who already had an account.`,
     leavers.total > 0 && `Skipped ${leavers.total} who had left.`,
     counts.create > 0 &&
@@ -136,26 +157,23 @@ export function describeOutcome({ counts, closed, changed, unchanged, leavers }:
   return sentences.filter(Boolean).join(" ");
 }
 
-function firstAndRest(texts: string[]): string[] {
-  const { items, total } = first(texts);
-  return total > items.length
-    ? [...items, `and ${countOf(total - items.length, "more", "more")}`]
-    : items;
-}
-
 /** What an import has left undone. Those who may have left come first, so that they are shown. */
-export function listRemaining({ remaining, uninvited }: ImportPlan, invites: boolean): string[] {
-  const unmailed = uninvited.map(
-    ({ name, email, why }) => `${name} (${email}) was not invited: ${why}.`,
-  );
-  const isOnlyAbsent = ({ line, doubt }: (typeof remaining)[number]) => !line && !doubt;
-  const differences = remaining
-    .filter((each) => !isOnlyAbsent(each))
-    .sort((a, b) => Number(b.group === "left") - Number(a.group === "left"))
-    .map(({ description }) => description);
-  const absent = remaining.filter(isOnlyAbsent).map(({ name }) => name);
-  const points = firstAndRest([...differences, ...(invites ? unmailed : [])]);
-  return absent.length > 0
-    ? [...points, `Not in the file: ${firstAndRest(absent).join(", ")}. They can still sign in.`]
-    : points;
+export function listRemaining({ decisions, uninvited }: ImportResult): string[] {
+  const undone = decisions.filter(({ remaining }) => remaining.length > 0);
+  const isOnlyAbsent = ({ line, reason }: Decision) => !line && !reason;
+  const mayHaveLeft = ({ offers }: Decision) =>
+    Number(offers.some(({ group }) => group === "left"));
+  const { items, total } = first([
+    ...undone
+      .filter((each) => !isOnlyAbsent(each))
+      .sort((a, b) => mayHaveLeft(b) - mayHaveLeft(a))
+      .flatMap(({ remaining }) => remaining),
+    ...uninvited.map(({ sentence }) => sentence),
+  ]);
+  const absent = undone.filter(isOnlyAbsent).map(({ name }) => name);
+  return [
+    ...items,
+    total > items.length && `And ${countOf(total - items.length, "more", "more")}.`,
+    absent.length > 0 && `Not in the file: ${listOf(absent, MAX_SHOWN)}. They can still sign in.`,
+  ].filter((point) => point !== false);
 }

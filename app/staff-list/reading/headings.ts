@@ -1,6 +1,6 @@
 import { byField, EXTRA_FIELDS } from "~/auth/person";
 import { squash } from "~/text";
-import type { ImportField } from "./choices";
+import type { ImportField } from "../choices";
 import { BLOCKED_HEADINGS, ENABLED_HEADINGS, HEADINGS_IN_OTHER_LANGUAGES } from "./languages";
 
 /** "Yes" under one of these means that the person has left. */

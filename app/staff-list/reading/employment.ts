@@ -1,15 +1,14 @@
 // Whether each row's person still works here, and until when, from its statuses and dates.
 
 import { dayField } from "~/auth/fields";
-import { mapWithPauses } from "~/platform/pause";
+import type { ImportChoices } from "../choices";
+import { readDates } from "../spreadsheets/dates";
+import { faultIn } from "../spreadsheets/faults";
+import type { Row, Table } from "../spreadsheets/table";
 import { firstFilled, isBlankDate } from "./cells";
-import type { ImportChoices } from "./choices";
 import type { Columns } from "./columns";
 import { rankOf } from "./headings";
-import { answerTo, EMPTY_STATUS, hasLeft, worksNotice, yesOrNo } from "./leavers";
-import { readDates } from "./spreadsheets/dates";
-import { faultIn } from "./spreadsheets/faults";
-import type { Row, Table } from "./spreadsheets/table";
+import { answerTo, EMPTY_STATUS, hasLeft, worksNotice, yesOrNo } from "./statuses";
 
 export interface Employment {
   /** What in the row says that they have left. */
@@ -51,18 +50,18 @@ function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportCho
     });
 }
 
-export async function readEmployment(
+export function readEmployment(
   table: Table,
   columns: Columns,
   choices: ImportChoices,
   today: string,
-): Promise<Employment[]> {
+): Employment[] {
   const { rows } = table;
   const status = columns.status.filter((at) => rows.some(({ cells }) => cells[at]));
   const filled = { ...columns, status };
-  const statuses = await mapWithPauses(rows, (row) => statusesOf(row, table, filled, choices));
+  const statuses = rows.map((row) => statusesOf(row, table, filled, choices));
   const cellsOf = (positions: number[], mattersFrom?: string) =>
-    mapWithPauses(rows, (row, at) => ({
+    rows.map((row, at) => ({
       line: row.line,
       text: firstFilled(row, positions, isBlankDate),
       mattersFrom: statuses[at]?.some(({ isGone, mayWorkNotice }) => isGone && !mayWorkNotice)
@@ -71,13 +70,13 @@ export async function readEmployment(
     }));
   // All the dates are read together, so that any of them can settle the order of day and month.
   const cells = [
-    await cellsOf(columns.accessEndsOn),
-    await cellsOf(columns.leftOn, today),
-    await cellsOf(columns.rehiredOn, NEVER),
+    cellsOf(columns.accessEndsOn),
+    cellsOf(columns.leftOn, today),
+    cellsOf(columns.rehiredOn, NEVER),
   ];
-  const days = await readDates(cells.flat(), choices.dateOrder, table.is1904);
+  const days = readDates(cells.flat(), choices.dateOrder, table.is1904);
 
-  return mapWithPauses(statuses, (said, at) => {
+  return statuses.map((said, at) => {
     const [accessEndsOn, ended, rehiredOn] = [0, 1, 2].map(
       (column) => days[column * rows.length + at],
     );

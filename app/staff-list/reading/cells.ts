@@ -1,9 +1,9 @@
 // What counts as an empty cell.
 
 import { squash } from "~/text";
+import { faultIn } from "../spreadsheets/faults";
+import type { Row } from "../spreadsheets/table";
 import { NO_END_IN_OTHER_LANGUAGES } from "./languages";
-import { faultIn } from "./spreadsheets/faults";
-import type { Row } from "./spreadsheets/table";
 
 export const NO_VALUE: RegExp =
   /^(-+|–|—|n\/?a|none|never|null|permanent|ongoing|indefinite|open[ -]?ended)$/i;

@@ -1,6 +1,6 @@
 import { STATUS_LABELS } from "~/auth/statuses";
 import { squash } from "~/text";
-import type { ImportChoices } from "./choices";
+import type { ImportChoices } from "../choices";
 import { yesMeansLeft } from "./headings";
 import {
   EMPLOYED_IN_OTHER_LANGUAGES,

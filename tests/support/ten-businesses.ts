@@ -1,7 +1,7 @@
 // Ten businesses' lists, each with its next month. Beside each file stands who should then have
 // access: `name <address>`, then any role other than Sales, last day, and phone from a workbook.
-// Where the command must ask, `unanswered` is who has access until `answers` are given.
-import { workbook } from "../support/workbook";
+// Where the import must ask, `unanswered` is who has access until `answers` are given.
+import { workbook } from "./workbook";
 
 const csv = (...lines) => lines.join("\n").replaceAll("@", "@k.example");
 const sheet = (...lines) =>
@@ -21,7 +21,7 @@ export const MONTHLY_LISTS = {
         "No longer with us,,",
         "Tom Old,tom@,Sales",
       ),
-      flags: ["--skip-row", "5"],
+      choices: { skipRows: [5] },
       staff: ["Ida Bell <ida@>", "Max Roe <max@>", "Una Vale <una@>"],
     },
     {
@@ -34,9 +34,9 @@ export const MONTHLY_LISTS = {
         "Tom Old,tom@,Sales",
         "Max Roe,max@,Sales",
       ),
-      flags: ["--skip-row", "5"],
+      choices: { skipRows: [5] },
       unanswered: ["Ida Bell <ida@>", "Una Vale <una@>", "Kit Lund <kit@>", "Max Roe <max@>"],
-      answers: ["--status", "No longer with us=left"],
+      answers: { statuses: { "No longer with us": "left" } },
       staff: ["Ida Bell <ida@>", "Una Vale <una@>", "Kit Lund <kit@>"],
     },
   ],
@@ -54,7 +54,7 @@ export const MONTHLY_LISTS = {
         "Ex-staff": sheet("Name,Email", "Tom Old,tom@", "Max Roe,max@"),
       }),
       unanswered: ["Ida Bell <ida@>", "Max Roe <max@>"],
-      answers: ["--status", "Ex-staff=left"],
+      answers: { statuses: { "Ex-staff": "left" } },
       staff: ["Ida Bell <ida@>"],
     },
   ],
@@ -90,7 +90,7 @@ export const MONTHLY_LISTS = {
     {
       file: csv("Nom;Courriel;Observations", "BLANC Inès;accueil@;", "PETIT Hugo;hugo@;"),
       unanswered: ["MARTIN Léa <accueil@>", "PETIT Hugo <hugo@>"],
-      answers: ["--new-person", "2"],
+      answers: { answers: { 2: "new" } },
       staff: ["BLANC Inès <accueil@>", "PETIT Hugo <hugo@>"],
     },
   ],
@@ -112,8 +112,8 @@ export const MONTHLY_LISTS = {
         '"Roe, Max",,Terminated,P2',
         '"Ash, Una",una@,Active,P3',
       ),
-      unanswered: ["Bell, Ida <ida@>", "Ash, Una <una@>", "Roe, Max <max@>"],
-      answers: ["--same-person", "4"],
+      unanswered: ["Bell, Ida <ida@>", "Vale, Una <una@>", "Roe, Max <max@>"],
+      answers: { answers: { 3: "same", 4: "same", 5: "same" } },
       staff: ["Bell, Ida <ida@>", "Ash, Una <una@>"],
     },
   ],
@@ -133,8 +133,8 @@ export const MONTHLY_LISTS = {
         "Luis;Mora Díaz;luis@;",
         "Eva;Sanz;eva@;Estudios",
       ),
-      unanswered: ["Luis Mora Díaz <luis@>", "Eva Sanz <eva@>"],
-      answers: ["--status", "Motivo de baja=left"],
+      unanswered: ["Luis Mora <luis@>", "Eva Sanz <eva@>"],
+      answers: { answers: { 2: "same" }, statuses: { "Motivo de baja": "left" } },
       staff: ["Luis Mora Díaz <luis@>"],
     },
   ],
@@ -154,9 +154,7 @@ export const MONTHLY_LISTS = {
         "Yard,yard@,Kit Lund,07700 900002",
       ),
       unanswered: ["Ida Bell <front@>", "Max Roe <yard@>"],
-      answers: ["--same-person", "2=yard@k.example"],
-      // Max must have given up his address before Kit can have it.
-      needsSecondImport: true,
+      answers: { answers: { 2: "yard@k.example", 3: "new" } },
       staff: ["Max Roe <front@>", "Kit Lund <yard@>"],
     },
   ],
@@ -178,7 +176,7 @@ export const MONTHLY_LISTS = {
         "[Archived] Tom Old,tom@",
       ),
       unanswered: ["Ida Bell <ida@>", "Max Roe <max@>"],
-      answers: ["--status", "LEAVER=left"],
+      answers: { statuses: { LEAVER: "left" } },
       staff: ["Ida Bell <ida@>"],
     },
   ],
@@ -200,7 +198,7 @@ export const MONTHLY_LISTS = {
         "Jo,Gone,jo@,Mary Leaver,",
       ),
       unanswered: ["John Leaver <farm@>", "Mary Leaver <mary@>", "Jo Gone <jo@>"],
-      answers: ["--new-person", "2"],
+      answers: { answers: { 2: "new" } },
       staff: ["Peter Leaver <farm@>", "Mary Leaver <mary@>", "Jo Gone <jo@>"],
     },
   ],

@@ -2,7 +2,7 @@
 // punctuation do not matter when they are matched.
 
 import { squash } from "~/text";
-import type { ImportField } from "./choices";
+import type { ImportField } from "../choices";
 
 const words = (...lists: string[]) =>
   new Set(
@@ -151,11 +151,14 @@ export const NO_END_IN_OTHER_LANGUAGES: Set<string> = words(
   "Onbepaald, Onbepaalde tijd, Vast",
 );
 
-/** Patterns for the words of notes and titles, in lower case and without accents. */
+/**
+ * Patterns for the words of notes and titles, in lower case. A dot stands for an accented letter,
+ * so that a note is seen even where that letter did not decode.
+ */
 export const TRANSLATED_WORDS = {
-  left: "ausgeschieden|ausgetreten|gekundigt|austritt|ehemalig(?:e|er)?|partie?s?|sortie?s?|licenciee?|demission(?:ne|naire)?|ancien(?:ne)?|baja|despedid[oa]|cesad[oa]|uit dienst|vertrokken|ontslagen|gestopt",
+  left: "ausgeschieden|ausgetreten|gek.ndigt|austritt|ehemalig(?:e|er)?|partie?s?|sortie?s?|licenci.e?|d.mission(?:n.|naire)?|ancien(?:ne)?|baja|despedid[oa]|cesad[oa]|uit dienst|vertrokken|ontslagen|gestopt",
   leavers:
-    "ehemalige|austritte|ausgeschiedene|anciens|departs|bajas|antiguos|oud\\W?(?:medewerkers|collega'?s)",
+    "ehemalige|austritte|ausgeschiedene|anciens|d.parts|bajas|antiguos|oud\\W?(?:medewerkers|collega'?s)",
   closed: "inaktiv|gesperrt|deaktiviert|archiv|inactifs?|inactiv[oa]s?|inactief|archief",
   staff: "mitarbeiter(?:in)?|personal|salariee?s?|employes|personnel|empleados?|medewerkers?",
   current: "aktuelle?|aktive?|actifs|actuels|activos|actuales|huidige?|actief|in dienst",

@@ -2,8 +2,8 @@
 
 import { normalizeRoles, ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { fold, squash } from "~/text";
-import type { ImportChoices } from "./choices";
-import { faultIn } from "./spreadsheets/faults";
+import type { ImportChoices } from "../choices";
+import { faultIn } from "../spreadsheets/faults";
 
 const ROLE_SPELLINGS = new Map<string, string>([
   ...USER_ROLES.flatMap((role) =>

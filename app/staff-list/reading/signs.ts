@@ -1,27 +1,23 @@
 // Finds the signs of leaving that stand outside a list's status and date columns.
 
-import { groupWithPauses, mapWithPauses } from "~/platform/pause";
 import { looksLikeEmail, squash, tidyEmail } from "~/text";
+import type { ImportChoices } from "../choices";
+import { faultIn } from "../spreadsheets/faults";
+import type { Row, Table } from "../spreadsheets/table";
 import { firstFilled, isBlankDate } from "./cells";
-import type { ImportChoices } from "./choices";
 import { type Columns, isAboutSomethingElse } from "./columns";
-import { answerTo, yesOrNo } from "./leavers";
 import { findNote, findNoteOnName, isAboutLeaving, mayHaveNote, whoIsUnder } from "./leaving-words";
 import { wordsOf } from "./names";
-import { faultIn } from "./spreadsheets/faults";
-import type { Row, Table } from "./spreadsheets/table";
+import { answerTo, yesOrNo } from "./statuses";
 
 /** Something that suggests that a person has left, without the file stating it. */
 export interface Sign {
   /** The text under which the admin's answer about this sign is kept, in `statuses`. */
-  text?: string;
+  text: string;
   /** What and where it is, as a sentence. */
   saying: string;
-  /** Something else in the file says that they work here, or it is as likely to mean nothing. */
-  isWeak?: boolean;
   /** A note that is written into the row's name, and is no part of it. */
   noteOnName?: string;
-  marking?: "hidden" | "struck out";
   /** The admin has answered that it does mean that. */
   isConfirmed?: boolean;
 }
@@ -38,11 +34,7 @@ export interface Signs {
 
 const quote = (text: string) => `"${text.slice(0, 60)}"`;
 const signOf = (text: string, where: string): Sign => ({ text, saying: `${where} ${quote(text)}` });
-const marked = (marking: Sign["marking"]): Sign => ({
-  text: marking,
-  saying: `The row is ${marking}`,
-  marking,
-});
+const marked = (text: "hidden" | "struck out"): Sign => ({ text, saying: `The row is ${text}` });
 const isFilled = (cell: string) => cell !== "" && !faultIn(cell);
 
 function titleIn({ cells }: Row): string | undefined {
@@ -56,24 +48,25 @@ function signOverAll({ sheet = "", titles }: Table): Sign | undefined {
   return whoIsUnder(sheet) === "leavers" ? signOf(sheet, "The sheet is called") : undefined;
 }
 
-async function leaversElsewhere({ leaversSheets = [] }: Table): Promise<Signs["elsewhere"]> {
-  const rows = leaversSheets.flatMap(({ name, rows }) =>
-    rows.map(({ cells }) => ({ name, cells })),
-  );
-  const byEmail = await groupWithPauses(rows, ({ cells }) =>
-    cells.filter(looksLikeEmail).map(tidyEmail),
-  );
+function leaversElsewhere({ leaversSheets = [] }: Table): Signs["elsewhere"] {
+  const byEmail = new Map<string, { sheet: string; text: string }[]>();
+  for (const { name: sheet, rows } of leaversSheets) {
+    for (const { cells } of rows) {
+      const text = squash(cells.filter((cell) => !looksLikeEmail(cell)).join());
+      for (const email of cells.filter(looksLikeEmail).map(tidyEmail))
+        byEmail.get(email)?.push({ sheet, text }) ?? byEmail.set(email, [{ sheet, text }]);
+    }
+  }
   // The first name must be there too, as a leaver's address may have passed to someone else.
   return ({ name, email }) => {
-    const found = byEmail.get(email)?.find(({ cells }) => {
-      const text = squash(cells.filter((cell) => !looksLikeEmail(cell)).join());
-      return !text || text.includes(wordsOf(name)[0] ?? "");
-    });
-    return found && { ...signOf(found.name, "They are on the sheet"), isWeak: true };
+    const found = byEmail
+      .get(email)
+      ?.find(({ text }) => !text || text.includes(wordsOf(name)[0] ?? ""));
+    return found && signOf(found.sheet, "They are on the sheet");
   };
 }
 
-/** Makes a function that gives the signs in one row's own cells and looks, strongest first. */
+/** Makes a function that gives the signs in one row's own cells and looks. */
 function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
   const { headings, rows } = table;
   const naming = [columns.name, columns.firstName, columns.lastName, columns.email].flat();
@@ -103,7 +96,7 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
       const cell = row.cells[at] ?? "";
       const note = !ownWords.includes(squash(cell)) && findNote(cell);
       const where = headings[at] ? `Under ${quote(headings[at])}, a note says` : "A note says";
-      return note ? { ...signOf(note, where), isWeak: cellOf("status") !== "" } : [];
+      return note ? signOf(note, where) : [];
     });
     return [
       ...onName.map((note) => ({
@@ -122,37 +115,35 @@ function rowReader(table: Table, columns: Columns): (row: Row) => Sign[] {
     ...leavingColumns
       .filter((at) => saysSomething(row.cells[at]))
       .map((at) => signOf(headings[at] ?? "", "There is an entry under")),
-    ...(row.struck?.some((at) => naming.includes(at)) ? [marked("struck out")] : []),
-    ...(row.isHidden ? [{ ...marked("hidden"), isWeak: true }] : []),
+    ...(naming.some((at) => row.struck?.has(at)) ? [marked("struck out")] : []),
+    ...(row.isHidden ? [marked("hidden")] : []),
   ];
 }
 
-/** The strongest of these signs, leaving out any that the admin has said means nothing. */
-function strongest(
+/** The sign that counts: one that the admin has confirmed, or else the first that has no answer. */
+function signAmong(
   signs: (Sign | undefined)[],
   answers: ImportChoices["statuses"],
 ): Sign | undefined {
-  const weight = ({ isConfirmed, isWeak }: Sign) => (isConfirmed ? 2 : Number(!isWeak));
-  const [first, ...rest] = signs
-    .flatMap((sign) => {
-      const answer = sign?.text && answerTo(sign.text, answers);
-      return sign && answer !== "active" ? { ...sign, isConfirmed: answer === "left" } : [];
-    })
-    .sort((a, b) => weight(b) - weight(a));
-  return first && { noteOnName: rest.find(({ noteOnName }) => noteOnName)?.noteOnName, ...first };
+  const answered = (answer?: string) =>
+    signs.find((sign) => sign && answerTo(sign.text, answers) === answer);
+  const confirmed = answered("left");
+  const sign = confirmed ?? answered(undefined);
+  const noteOnName = signs.find((each) => each?.noteOnName)?.noteOnName;
+  return sign && { ...sign, noteOnName, isConfirmed: sign === confirmed };
 }
 
 /** Finds each row's sign of leaving. Pass only this file's `answers`, as last month's were about other people. */
-export async function findSigns(
+export function findSigns(
   table: Table,
   columns: Columns,
   answers: ImportChoices["statuses"],
-): Promise<Signs> {
+): Signs {
   const [signsIn, byLine] = [rowReader(table, columns), new Map<number, Sign>()];
   let overAll = signOverAll(table);
   let section = overAll;
   let afterLeavers: Sign | undefined;
-  const rows = await mapWithPauses(table.rows, (row) => {
+  const rows = table.rows.map((row) => {
     const title = titleIn(row) ?? "";
     const who = title && whoIsUnder(title);
     if (who) {
@@ -162,20 +153,20 @@ export async function findSigns(
     }
     // Any title ends the section above it. A title with no letters, such as a year, does not.
     if (section !== overAll && /\p{L}/u.test(title)) {
-      afterLeavers = { saying: `The row comes after ${quote(section?.text ?? "")}`, isWeak: true };
+      afterLeavers = signOf(section?.text ?? "", "The row comes after");
       section = overAll;
     }
     // A leaver with no address looks like a title, so later rows with no address may still be under "Leavers".
     const above = section ?? (row.cells.some(looksLikeEmail) ? undefined : afterLeavers);
-    const sign = strongest([...signsIn(row), above], answers);
+    const sign = signAmong([...signsIn(row), above], answers);
     if (sign) byLine.set(row.line, sign);
     return row;
   });
-  const elsewhere = await leaversElsewhere(table);
+  const elsewhere = leaversElsewhere(table);
   return {
     table: { ...table, rows: rows.flat() },
     byLine,
     isOfLeavers: section !== undefined && rows.flat().every(({ line }) => byLine.has(line)),
-    elsewhere: (person) => strongest([elsewhere(person)], answers),
+    elsewhere: (person) => signAmong([elsewhere(person)], answers),
   };
 }

@@ -3,45 +3,40 @@
 import type { InviteUserDTO } from "~/auth/accounts/add";
 import { EXTRA_FIELDS, newPersonSchema, PERSON_FIELDS, type PersonDetails } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
-import { isPastLastDay } from "~/platform/access";
 import { fold, tidy, tidyEmail, tidyStrictly } from "~/text";
-import type { ImportField } from "./choices";
+import type { ImportField } from "../choices";
 import type { Employment } from "./employment";
 import type { Sign } from "./signs";
 import type { Reading } from "./titles";
 
 type Stated = Partial<PersonDetails>;
 
-/** One row as it was understood. With no problems and no `leaving`, `person` is there. */
-export interface ReadRow {
+/** A person as one row of the file states them. */
+export interface ListedPerson {
   line: number;
   name: string;
   email: string;
-  staffNumber?: string;
+  /** The row's valid values. An empty cell is left out, and so changes nothing in an account. */
+  stated: Stated;
+  /** The account that the row would make. A row with `problems` or `leaving` makes none. */
   person?: InviteUserDTO;
+  /** Why the row can make no account. */
   problems: string[];
-  /** What in the row says that they have left. */
-  leaving?: string;
-  /** What suggests that they have left, where the row does not state it. */
-  sign?: Sign;
-  /** How the spreadsheet sets the row apart, as people do with leavers. */
-  marking?: Sign["marking"];
-  /** The row's values, for updating an account that exists. An empty cell is left out, and changes nothing. */
-  stated?: Stated;
-  /** The problems that stop an update. A missing role, for one, matters only for someone new. */
-  statedProblems?: string[];
-  /** Values of extra fields that could not be used, such as `Language "Klingon"`. */
-  unusable?: string[];
-  /** What it only implies of them: roles from a job title, and no last day from an empty cell. */
-  implied?: { roles?: UserRole[]; hasNoLastDay: boolean };
+  /** The problems that stop an update too. A missing role, for one, matters only for someone new. */
+  faults: string[];
   /** The row's only problem is its role, or its status, and the admin can be asked for that. */
-  needs?: "role" | "status";
+  lacks?: "role" | "status";
+  /** What in the row says that the person has left. */
+  leaving?: string;
+  /** What suggests that the person has left, where the row does not state it. */
+  sign?: Sign;
+  /** The roles that the row's job title points to. */
+  titleRoles?: UserRole[];
+  /** The file has a column for last days, and the row's cell is empty. */
+  hasNoLastDay?: boolean;
+  /** Values of extra fields that could not be used, such as `Language "Klingon"`. */
+  unusable: string[];
 }
-
-export const saysLeft = ({ leaving, sign }: ReadRow): boolean =>
-  Boolean(leaving || (sign && !sign.isWeak));
-
-export const isGone = (row: ReadRow): boolean => saysLeft(row) || isPastLastDay(row.stated ?? {});
 
 /** A row's fields as text, with its dates read and its roles and status judged. */
 interface Fields {
@@ -67,10 +62,9 @@ function joinName({ cell }: Fields): string {
   if (!lastName || given.endsWith(` ${lastName}`)) return given;
   if (given.startsWith(`${lastName},`) && !firstName)
     return `${given.slice(lastName.length + 1)} ${lastName}`;
+  if (firstName) return `${firstName} ${lastName}`;
   const words = (text: string) => ` ${fold(text).replace(/[^\p{L}\p{N}]+/gu, " ")} `;
-  const hasSurname = name !== "" && words(name).includes(words(lastName));
-  if (firstName && (hasSurname || name.includes(" "))) return `${firstName} ${lastName}`;
-  return hasSurname ? name : `${given} ${lastName}`;
+  return words(name).includes(words(lastName)) ? name : `${name} ${lastName}`;
 }
 
 /** "Terry Gone (LEFT)" is called Terry Gone. */
@@ -81,7 +75,7 @@ function withoutNote(name: string, note: string): string {
   return `${before} ${name.slice(at + note.length).replace(/^[\s)\]}*:;,|!/–—-]+/, "")}`.trim();
 }
 
-/** Earlier releases ignored these columns, so a bad value in one is reported and does not stop the file. */
+/** An account can do without these fields, so a bad value in one is reported and does not stop the file. */
 function readExtras({ cell }: Fields): { extras: Stated; unusable: string[] } {
   const extras: Record<string, unknown> = {};
   const unusable: string[] = [];
@@ -95,7 +89,7 @@ function readExtras({ cell }: Fields): { extras: Stated; unusable: string[] } {
   return { extras, unusable };
 }
 
-export function readRow(fields: Fields): ReadRow {
+export function readRow(fields: Fields): ListedPerson {
   const { line, cell, roles, employment } = fields;
   const { lastDay, questions = [] } = employment ?? {};
   const [email, phone] = [cell("email"), cell("phone")];
@@ -106,15 +100,15 @@ export function readRow(fields: Fields): ReadRow {
   const sign = fields.signFor({ name: written, email: address });
   const name = sign?.noteOnName ? withoutNote(written.slice(0, 400), sign.noteOnName) : written;
   const { extras, unusable } = readExtras(fields);
-  const row: ReadRow = {
+  const row: ListedPerson = {
     line,
     name: name.slice(0, 200),
     email: address,
-    staffNumber: extras.staffNumber,
-    marking: sign?.marking,
     leaving: employment?.leaving ?? (sign?.isConfirmed ? sign.saying : undefined),
+    stated: { phone, staffNumber: extras.staffNumber },
     problems: [],
-    stated: { phone },
+    faults: [],
+    unusable: [],
   };
   if (row.leaving) return row;
 
@@ -148,13 +142,11 @@ export function readRow(fields: Fields): ReadRow {
     sign,
     problems,
     unusable,
-    needs: canBeAnswered ? (questions.length > 0 ? "status" : "role") : undefined,
+    lacks: canBeAnswered ? (questions.length > 0 ? "status" : "role") : undefined,
     person: problems.length === 0 ? parsed.data : undefined,
     stated,
-    statedProblems: [...faults, ...questions],
-    implied: {
-      roles: roles.isStated ? undefined : roles.implied,
-      hasNoLastDay: fields.hasLastDays && !lastDay,
-    },
-  } satisfies Partial<ReadRow>);
+    faults: [...faults, ...questions],
+    titleRoles: roles.isStated ? undefined : roles.implied,
+    hasNoLastDay: fields.hasLastDays && !lastDay,
+  } satisfies Partial<ListedPerson>);
 }

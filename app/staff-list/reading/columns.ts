@@ -1,12 +1,11 @@
 import { invalidInput } from "~/auth/errors";
 import { byField, EXTRA_FIELDS } from "~/auth/person";
-import { mapWithPauses } from "~/platform/pause";
 import { fold, looksLikeEmail, squash } from "~/text";
+import { IMPORT_FIELDS, type ImportChoices, type ImportField } from "../choices";
+import { looksLikeDate } from "../spreadsheets/dates";
+import type { Table } from "../spreadsheets/table";
 import { isBlankDate } from "./cells";
-import { IMPORT_FIELDS, type ImportChoices, type ImportField } from "./choices";
 import { keyOf, rankOf } from "./headings";
-import { looksLikeDate } from "./spreadsheets/dates";
-import type { Table } from "./spreadsheets/table";
 
 /** The positions that feed each field. A row takes the first that it has filled, and every status. */
 export type Columns = Record<ImportField, number[]>;
@@ -77,8 +76,8 @@ function withSurnames(table: Table, guess: Columns): Columns {
   return whole.length < sample.length / 2 ? { ...guess, name: [], lastName: [name] } : guess;
 }
 
-export async function guessColumns(table: Table): Promise<Columns> {
-  const guesses = await mapWithPauses(FIELDS, (field) => {
+export function guessColumns(table: Table): Columns {
+  const guesses = FIELDS.map((field) => {
     const positions = candidatesFor(field, table).map(({ at }) => at);
     if (field === "email" && positions.length === 0) return [field, findEmailsByContent(table)];
     return [field, TAKES_SEVERAL.includes(field) ? positions : positions.slice(0, 1)];

@@ -1,20 +1,20 @@
 // A table as people: which cell feeds which field, and what the admin may need to be asked.
 
 import type { UserRole } from "~/auth/roles";
-import { mapWithPauses } from "~/platform/pause";
+import type { ImportChoices } from "../choices";
+import { faultIn } from "../spreadsheets/faults";
+import type { Row, Table } from "../spreadsheets/table";
 import { firstFilled, NO_VALUE } from "./cells";
-import type { ImportChoices } from "./choices";
 import { type Columns, coreColumns, valuesIn } from "./columns";
 import { readEmployment } from "./employment";
 import { rankOf } from "./headings";
-import { type ReadRow, readRow } from "./row";
+import type { ListedPerson } from "./row";
+import { readRow } from "./row";
 import type { Signs } from "./signs";
-import { faultIn } from "./spreadsheets/faults";
-import type { Row, Table } from "./spreadsheets/table";
 import { isJobTitle, type Reading, readTitle } from "./titles";
 
 export interface People {
-  rows: ReadRow[];
+  rows: ListedPerson[];
   /** Each text in the roles column, but for leavers', with the roles that it gives. */
   titles: { text: string; count: number; roles: UserRole[]; isGuess?: boolean }[];
   /** The statuses that we do not understand by ourselves. */
@@ -32,12 +32,12 @@ function cellProblems({ cells }: Row, { headings }: Table, used: number[]): stri
   return cells.slice(headings.length).some(Boolean) ? [TOO_WIDE, ...faults] : faults;
 }
 
-export async function readPeople(
+export function readPeople(
   { table: whole, byLine, elsewhere }: Signs,
   columns: Columns,
   choices: ImportChoices,
   today: string,
-): Promise<People> {
+): People {
   const used = coreColumns(columns);
   // A formula that was copied down an unused column makes rows that are otherwise empty.
   const isFilled = ({ cells }: Row) =>
@@ -49,19 +49,19 @@ export async function readPeople(
     ...table,
     rows: table.rows.map((row) => (skipped.has(row.line) ? { ...row, cells: [] } : row)),
   };
-  const employment = await readEmployment(counted, columns, choices, today);
-  const texts = await mapWithPauses(counted.rows, (row) =>
+  const employment = readEmployment(counted, columns, choices, today);
+  const texts = counted.rows.map((row) =>
     firstFilled(row, columns.roles).slice(0, 200).replace(/\s+/g, " "),
   );
   const [rolesAt = -1] = columns.roles;
   const isJobColumn =
     (rankOf("roles", table.headings[rolesAt] ?? "") ?? 0) > 0 ||
-    (await mapWithPauses([...new Set(valuesIn(table, rolesAt))], isJobTitle)).includes(true);
+    [...new Set(valuesIn(table, rolesAt))].map(isJobTitle).includes(true);
   const titles = new Map<string, Reading & { count: number }>();
   const oddStatuses = new Set<string>();
   const hasLastDays = columns.leftOn.length + columns.accessEndsOn.length > 0;
 
-  const rows = await mapWithPauses(table.rows, (row, at) => {
+  const rows = table.rows.map((row, at) => {
     const title = texts[at] ?? "";
     const roles = titles.get(title) ?? { ...readTitle(title, isJobColumn, choices), count: 0 };
     const read = readRow({

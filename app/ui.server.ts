@@ -8,6 +8,7 @@ export { refuseIfStale } from "./auth/stale-edit";
 export { readQuery } from "./forms/query";
 export { readForm } from "./forms/read-form.server";
 export { type Answer, FormError, submitButton, submitForm } from "./forms/submit.server";
+export type { FormValues } from "./forms/values";
 export { redirectWithFlash } from "./platform/http/flash";
 export { scriptNonce } from "./platform/http/headers";
 export { HttpError } from "./platform/http/http-error";

@@ -32,3 +32,22 @@ export function isDatabaseOutage(error: unknown): boolean {
   if (error instanceof DrizzleQueryError) return isDatabaseUnavailable(error);
   return error instanceof Error && isDatabaseOutage(error.cause);
 }
+
+/** Postgres's own account of a statement that it refused. */
+export interface PostgresFault {
+  code: string;
+  message: string;
+  /** Such as `Key (litter_id, lower(name))=(7, rex) already exists.` */
+  detail?: string;
+  column_name?: string;
+  constraint_name?: string;
+}
+
+export function findPostgresFault(error: unknown): PostgresFault | undefined {
+  const cause = rootCause(error);
+  return cause instanceof Error && "severity" in cause
+    ? (cause as unknown as PostgresFault)
+    : undefined;
+}
+
+export const UNIQUE_VIOLATION = "23505";

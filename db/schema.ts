@@ -281,10 +281,13 @@ export const outbox = pgTable(
 export const moduleEvent = pgTable("gatehouse_module_event", {
   id: uuid("id").primaryKey().defaultRandom(),
   module: text("module").notNull(),
+  hook: text("hook").$type<PersonHook>().notNull().default("onAccessEnded"),
   userId: text("user_id").notNull(),
   attempts: integer("attempts").notNull().default(0),
   dueAt: instant("due_at").notNull().default(sql`clock_timestamp()`),
 });
+
+export type PersonHook = "onAccessEnded" | "onRolesChanged";
 
 /** When something that all instances share may next be tried: the mail transport, or a job. */
 export const timer = pgTable("gatehouse_timer", {

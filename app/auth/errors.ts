@@ -19,6 +19,7 @@ const ERRORS = {
   ],
   AUTH_STALE_CHANGE: [409, "Someone changed this while you had it open"],
   AUTH_TOO_MANY_ATTEMPTS: [429, /* i18n */ "Too many attempts"],
+  AUTH_IN_USE: [409, /* i18n */ "This is still in use, so it cannot be removed"],
   AUTH_CLOSED: [
     403,
     /* i18n */ "Sign-in is closed, because a backup has been restored. Whoever looks after the server can open it with gatehouse reopen",

@@ -98,11 +98,12 @@ export const rolesField = z
   )
   .transform(normalizeRoles);
 
-export const dayField = z
-  .string("Enter a real date, like 2031-03-25")
-  .overwrite(tidyStrictly)
-  .pipe(z.iso.date("Enter a real date, like 2031-03-25"))
-  .refine((day) => day >= "1970" && day < "3000", "Enter a year from 1970 to 2999");
+export const dayField = z.preprocess(
+  (day: string) => (typeof day === "string" ? tidyStrictly(day) : day),
+  z.iso
+    .date({ error: "Enter a real date, like 2031-03-25", abort: true })
+    .refine((day) => day >= "1970" && day < "3000", "Enter a year from 1970 to 2999"),
+);
 
 export const currentPasswordField = z
   .string(/* i18n */ "Enter your password")

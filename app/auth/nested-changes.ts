@@ -1,31 +1,80 @@
 // Breaks a change to an object, or to a list of rows, into changes to its plain values, so that
-// "puppies 2 kilos from 4 to 5" can be said in place of the whole list, twice.
+// "puppies Rex kilos from 4 to 5" can be said in place of the whole list, twice.
+
+import type { I18n } from "~/languages/i18n";
 
 export interface PlainChange {
-  /** The way to the value, in words. Rows count from 1. */
+  /** The way to the value, in words. A row goes by its name if it has an `id`, and else by its place from 1. */
   path: string;
-  from: unknown;
-  to: unknown;
+  from?: unknown;
+  to?: unknown;
+  /** What happened to a whole row, or to a list's order. */
+  event?: "added" | "removed" | "reordered";
 }
 
-export const isNested = (value: unknown): value is Record<string, unknown> =>
+type Row = Record<string, unknown>;
+
+export const isNested = (value: unknown): value is Row =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 const hasParts = (value: unknown) => [value].flat().some(isNested);
-const partsOf = (value: unknown) => (hasParts(value) ? (value as Record<string, unknown>) : {});
+const partsOf = (value: unknown) => (hasParts(value) ? (value as Row) : {});
 const isBlank = (value: unknown) => [value ?? []].flat().length === 0;
 
+/** A `numeric` column gives the text "1771.00" for the number 1771. */
+function isSame(from: unknown, to: unknown): boolean {
+  if (isBlank(from) || isBlank(to)) return isBlank(from) && isBlank(to);
+  return [from, to].some((side) => typeof side === "number")
+    ? Number(from) === Number(to)
+    : String(from) === String(to);
+}
+
+/** A new row has no id yet. */
+export const idOf = (row: unknown): string | undefined =>
+  isNested(row) && row.id ? String(row.id) : undefined;
+
+/** Whether these are two versions of a list whose stored rows each have an `id`. */
+export function areRowsWithIds(from: unknown, to: unknown): boolean {
+  const [before, after] = [from ?? [], to ?? []];
+  if (!Array.isArray(before) || !Array.isArray(after) || !after.every(isNested)) return false;
+  return before.every(idOf) && [...before, ...after].some((row) => isNested(row) && "id" in row);
+}
+
+function rowChanges(path: string, before: Row[], after: Row[]): PlainChange[] {
+  const pathOf = (row: Row, at: number) =>
+    `${path} ${row.name ?? row.title ?? row.label ?? at + 1}`;
+  const [old, kept] = [new Map(before.map((row) => [idOf(row), row])), new Set(after.map(idOf))];
+  const order = (rows: Row[]) => String(rows.map(idOf).filter((id) => old.has(id) && kept.has(id)));
+  return [
+    ...before.flatMap((row, at): PlainChange[] =>
+      kept.has(idOf(row)) ? [] : [{ path: pathOf(row, at), event: "removed" }],
+    ),
+    ...after.flatMap((row, at): PlainChange[] => {
+      const was = old.get(idOf(row));
+      return was
+        ? plainChanges(pathOf(was, at), was, row)
+        : [{ path: pathOf(row, at), event: "added" }];
+    }),
+    ...(order(before) === order(after) ? [] : [{ path, event: "reordered" as const }]),
+  ];
+}
+
 export function plainChanges(path: string, from: unknown, to: unknown): PlainChange[] {
+  if (areRowsWithIds(from, to)) return rowChanges(path, (from ?? []) as Row[], (to ?? []) as Row[]);
   const isWhole = [from, to].some((side) => !hasParts(side) && !isBlank(side));
-  if (isWhole || ![from, to].some(hasParts)) return [{ path, from, to }];
+  if (isWhole || ![from, to].some(hasParts)) return isSame(from, to) ? [] : [{ path, from, to }];
   const isList = [from, to].some(Array.isArray);
   const [before, after] = [partsOf(from), partsOf(to)];
   return Object.keys({ ...before, ...after })
     .filter((key) => key !== "id")
     .flatMap((key) =>
       plainChanges(`${path} ${isList ? Number(key) + 1 : key}`, before[key], after[key]),
-    )
-    .filter(
-      (each) => !(isBlank(each.from) && isBlank(each.to)) && String(each.from) !== String(each.to),
     );
+}
+
+export function describeRowEvent({ path, event }: PlainChange, i18n: I18n): string {
+  if (event === "reordered") return i18n.t("{list}: the order was changed", { list: path });
+  return event === "added"
+    ? i18n.t("{row} was added", { row: path })
+    : i18n.t("{row} was removed", { row: path });
 }

@@ -143,17 +143,3 @@ export function parseEdit(names: PersonField[], edit: unknown): UpdateUserDTO {
   );
   return parseInput(z.object(shape), edit) as UpdateUserDTO;
 }
-
-/**
- * The change that a form with these fields asks for: an input left empty clears its field. An extra
- * field that was not posted at all stays as it is.
- */
-export function editFrom(
-  names: PersonField[],
-  values: Partial<PersonDetails>,
-  posted: FormData,
-): UpdateUserDTO {
-  const unposted: PersonField[] = EXTRA_FIELDS.filter((name) => !posted.has(name));
-  const edited = names.filter((name) => !unposted.includes(name));
-  return byField(edited, (name) => values[name] ?? null) as UpdateUserDTO;
-}

@@ -5,7 +5,7 @@ import type { I18n } from "~/languages/i18n";
 import { localeOf } from "~/languages/names";
 import { shorten } from "~/text";
 import { AuthError, invalidInput } from "./errors";
-import { isNested, plainChanges } from "./nested-changes";
+import { areRowsWithIds, describeRowEvent, isNested, plainChanges } from "./nested-changes";
 
 /** A value as a form holds it. Null is an empty input, or a box that is not ticked. */
 export type FormValue = string | null | FormValue[] | { [field: string]: FormValue };
@@ -34,12 +34,19 @@ export function asFormValue(value: unknown): FormValue {
   return String(value ?? "").replace(/\r\n?/g, "\n") || null;
 }
 
+/** One spelling for 1771.00 and 1771, and for times that differ only in the seconds that an input leaves out. */
+function canonical(text: FormValue): FormValue {
+  if (typeof text !== "string") return text;
+  if (/^-?\d+\.\d+$/.test(text)) return text.replace(/\.?0+$/, "");
+  return text.replace(/^((?:[\d-]{10}T)?\d\d:\d\d):\d\d(\.\d+)?Z?$/, "$1").replace(/T00:00$/, "");
+}
+
 /** A form of the value in which the order of rows matters, and the order of ticked boxes does not. */
 function comparable(value: FormValue): unknown[] {
   if (isNested(value))
     return Object.entries(value).map(([name, each]) => [name, comparable(each as FormValue)]);
   const items = value === null ? [] : Array.isArray(value) ? value : [value];
-  return items.some(isNested) ? items.map(comparable) : items.toSorted();
+  return items.some(isNested) ? items.map(comparable) : items.map(canonical).sort();
 }
 
 export function isSameValue(a: FormValue, b: FormValue): boolean {
@@ -47,8 +54,8 @@ export function isSameValue(a: FormValue, b: FormValue): boolean {
 }
 
 /**
- * Whether two people's versions of a list of rows can both be kept. Rows have nothing to be known by
- * but their place, so neither may have added or removed one, and none may have been changed by both.
+ * Whether two people's versions of a list of rows can both be kept, where rows have no `id`. They go
+ * by their place, so neither may have added or removed one, and none may have been changed by both.
  */
 export function canMergeRows(
   mine: FormValue,
@@ -72,11 +79,16 @@ const FOR_ANY_RECORD: Wording = {
     /* i18n */ "This form was opened for something else, so nothing was saved. Reload the page",
   describe(changes, i18n) {
     const all = Object.entries(changes).flatMap(([field, { from, to }]) =>
-      plainChanges(field, from, to),
+      plainChanges(inWords(field), from, to),
     );
-    const said = all.slice(0, MAX_DESCRIBED).map(({ path, to }) => {
+    const said = all.slice(0, MAX_DESCRIBED).map((change) => {
+      if (change.event) return describeRowEvent(change, i18n);
+      const { path, to } = change;
       const text = [to].flat().join(", ");
-      const [field, value] = [inWords(path), shorten(text, 80)];
+      const [field, value] = [
+        path.replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll}*$)/u, inWords),
+        shorten(text, 80),
+      ];
       return text
         ? i18n.t('{field} is now "{value}"', { field, value })
         : i18n.t("{field} is now empty", { field });
@@ -91,7 +103,9 @@ function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>, i1
     const [mine, before, theirs] = [asFormValue(typed[field]), from ?? [], to ?? []];
     if (!Array.isArray(before) || !Array.isArray(theirs) || ![...before, ...theirs].some(isNested))
       return false;
-    return !isSameValue(mine, from) && !canMergeRows(mine, before, theirs);
+    return (
+      !areRowsWithIds(from, to) && !isSameValue(mine, from) && !canMergeRows(mine, before, theirs)
+    );
   });
   const lists = new Intl.ListFormat(localeOf(i18n.language)).format(
     lost.map(([field]) => inWords(field)),

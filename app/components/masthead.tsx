@@ -19,6 +19,9 @@ interface FrameLink {
   isElsewhere?: boolean;
 }
 
+/** Whether someone may `get` and `post`, by route pattern. An address that matches none is open to them. */
+export type Rights = [pattern: string, get: boolean, post: boolean][];
+
 export interface FrameViewer extends Viewer {
   logo?: string;
   accent?: Accent;
@@ -26,6 +29,7 @@ export interface FrameViewer extends Viewer {
   /** Home, then the modules'. */
   links: FrameLink[];
   adminLinks: FrameLink[];
+  rights?: Rights;
   language?: Language;
   /** Those on offer, if there is a choice. */
   languages?: Language[];

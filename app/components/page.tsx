@@ -3,6 +3,7 @@ import { Link, useActionData } from "react-router";
 import { ErrorSummary } from "~/forms/error-summary";
 import { PROMPT_ID } from "~/forms/post-form";
 import type { Refusal } from "~/forms/submit.server";
+import { useUntilOutdated } from "~/forms/unsent";
 import { useI18n, useLanguage } from "~/languages/provider";
 import { useFrame } from "./frame";
 import { HandOver } from "./hand-over";
@@ -22,7 +23,8 @@ interface Props {
 
 function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
   const i18n = useI18n();
-  const { flash, points, qrCode, forms: { drafts } = {} } = useFrame();
+  const { flash: left, points, qrCode, forms: { drafts } = {} } = useFrame();
+  const flash = useUntilOutdated(left);
   const isFileLost = needsFile || drafts?.some(({ hadFile }) => hadFile);
   const lang = flash?.language === i18n.language ? undefined : flash?.language;
   // The region is always there, so that a screen reader announces what arrives in it.
@@ -46,7 +48,7 @@ function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
           {flash.password && <output className="hand-over spoken">{flash.password}</output>}
         </div>
       )}
-      {points && (
+      {flash && points && (
         <ul className="card points" aria-label={i18n.t("Details")}>
           {points.map((point) => (
             <li key={point} lang={lang}>

@@ -2,7 +2,7 @@ import type { ComponentProps, ReactNode } from "react";
 import { Link, useActionData } from "react-router";
 import type { I18n } from "~/languages/i18n";
 import { useI18n } from "~/languages/provider";
-import { controlOf, describedBy, errorOf, Field, type FormField, Notes } from "./fields";
+import { controlOf, describedBy, errorOf, Field, type FormField, Notes, ShownMark } from "./fields";
 import { useAutoComplete } from "./page-state";
 import type { Refusal } from "./submit.server";
 
@@ -17,8 +17,9 @@ const valuesOf = ({ initialValue }: FormField) =>
 export function Checkbox({
   label,
   field,
+  isInGroup,
   ...input
-}: ComponentProps<"input"> & { label: string; field?: FormField }): ReactNode {
+}: ComponentProps<"input"> & { label: string; field?: FormField; isInGroup?: boolean }): ReactNode {
   const isAlone = input.value === undefined;
   const values = field ? valuesOf(field) : [];
   const notes = { id: field?.id ?? "", error: isAlone ? field?.errors?.[0] : undefined };
@@ -39,6 +40,7 @@ export function Checkbox({
           {...input}
         />
         {label}
+        {!isInGroup && <ShownMark field={field} disabled={input.disabled} />}
       </label>
     </>
   );
@@ -104,6 +106,7 @@ export function SelectField({
           </option>
         ))}
       </select>
+      <ShownMark field={field} disabled={select.disabled} />
     </Field>
   );
 }

@@ -1,7 +1,8 @@
-import { type ComponentProps, type ReactNode, useRef, useState } from "react";
+import { type ComponentProps, type ReactNode, use, useRef, useState } from "react";
 import { PASSWORD_HINT } from "~/auth/password-length";
 import { useI18n } from "~/languages/provider";
-import { RETYPE_FIELD, useAutoComplete } from "./page-state";
+import { toClockTime } from "./local-time";
+import { PageStateContext, RETYPE_FIELD, SHOWN_FIELD, useAutoComplete } from "./page-state";
 import { useAfterNavigation } from "./use-after-navigation";
 import { useHydrated } from "./use-hydrated";
 
@@ -47,6 +48,17 @@ export function describedBy({
   return { "aria-describedby": ids || undefined, "aria-invalid": error ? true : undefined };
 }
 
+/** Tells the server that a field was on the form, in case it posts nothing itself. */
+export function ShownMark({
+  field,
+  disabled,
+}: {
+  field?: FormField;
+  disabled?: boolean;
+}): ReactNode {
+  return field && <input type="hidden" name={SHOWN_FIELD} value={field.name} disabled={disabled} />;
+}
+
 export function Notes({ id, hint, error }: Described): ReactNode {
   return (
     <>
@@ -87,8 +99,8 @@ export function DateInput(input: ComponentProps<"input">): ReactNode {
   const served = input.defaultValue ? undefined : "served";
   return (
     <input
-      {...input}
       type="date"
+      {...input}
       ref={(element) => {
         if (element) setEmpty(!element.value);
       }}
@@ -100,7 +112,7 @@ export function DateInput(input: ComponentProps<"input">): ReactNode {
 
 type TextFieldProps = FieldProps &
   Pick<ComponentProps<"input">, "inputMode" | "autoCapitalize" | "min" | "max" | "step"> & {
-    type?: "text" | "email" | "tel" | "date" | "number" | "url";
+    type?: "text" | "email" | "tel" | "date" | "datetime-local" | "time" | "number" | "url";
     autoComplete?: string;
   };
 
@@ -112,8 +124,9 @@ export function TextField({
   ...input
 }: TextFieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
-  const Input = type === "date" ? DateInput : "input";
-  const control = controlOf(field);
+  const Input = type.startsWith("date") ? DateInput : "input";
+  const [control, { timeZone }] = [controlOf(field), use(PageStateContext)];
+  if (type === "datetime-local") control.defaultValue = toClockTime(control.defaultValue, timeZone);
   // Conform writes a `Date` with its time, which a date input would show as empty.
   if (type === "date") control.defaultValue = control.defaultValue.replace(/T.*/, "");
   return (

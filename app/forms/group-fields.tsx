@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { useActionData } from "react-router";
 import { useI18n } from "~/languages/provider";
 import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
-import { describedBy, errorOf, type FieldProps, Notes } from "./fields";
+import { describedBy, errorOf, type FieldProps, Notes, ShownMark } from "./fields";
 import type { Refusal } from "./submit.server";
 
 /** The row that a list's button has just added or moved, or the list that it took one from. */
@@ -38,6 +38,7 @@ export function Fieldset({
       <legend>{label}</legend>
       <Notes {...notes} />
       {children}
+      <ShownMark field={field} />
     </fieldset>
   );
 }
@@ -51,7 +52,7 @@ function Choices({ type, options, field, ...group }: ChoicesProps & { type: stri
     <Fieldset {...group} field={{ id: field.id, name: field.name, errors: error ? [error] : [] }}>
       <div>
         {withOwnValues(toPairs(options), field, i18n).map(([value, label]) => (
-          <Checkbox key={value} type={type} field={field} value={value} label={label} />
+          <Checkbox key={value} type={type} field={field} value={value} label={label} isInGroup />
         ))}
       </div>
     </Fieldset>

@@ -68,6 +68,23 @@ function schemaAt(schema: Schema, key: Key): Schema | null | undefined {
   return Object.hasOwn(def.shape, key) ? def.shape[key] : def.catchall;
 }
 
+/** Whether this schema, or any that is nested in it, passes the test. */
+export function hasPart(schema: Schema, test: (part: Schema) => boolean, depth = 0): boolean {
+  return unwrap(schema).some((part) => {
+    const { element = [], shape = {} } = Object(part._zod.def);
+    const inner: Schema[] = depth < MAX_DEPTH ? [element, Object.values(shape)].flat() : [];
+    return test(part) || inner.some((each) => hasPart(each, test, depth + 1));
+  });
+}
+
+/** The name of every field in the outline, and of each list and object around one. */
+export function namesIn({ children }: OutlineNode, path = ""): string[] {
+  return [...children].flatMap(([key, child]) => {
+    const name = typeof key === "number" ? `${path}[${key}]` : path ? `${path}.${key}` : key;
+    return [name, ...namesIn(child, name)];
+  });
+}
+
 export function newOutline(schema: Schema): OutlineNode {
   const totals = { rows: 0, items: 0, fields: 0 };
   return { schemas: unwrap(schema), depth: 0, children: new Map(), length: 0, totals };

@@ -4,6 +4,8 @@ import { type Context, createContext, use } from "react";
 export const TOKEN_FIELD = "_ticket";
 /** Says which of a page's forms was sent, so that its errors and its draft come back to it. */
 export const FORM_NAME_FIELD = "_form";
+/** Names a choice or a list that was on the form, as one with nothing ticked or added posts nothing itself. */
+export const SHOWN_FIELD = "_shown";
 /** Lists the password fields that had been filled in, and came back empty. */
 export const RETYPE_FIELD = "_retype";
 /** Conform's own field, which a list's buttons post: add, remove or move a row. */
@@ -24,6 +26,8 @@ export interface Draft {
 
 export interface PageState {
   token?: string;
+  /** `TIME_ZONE`, in which a date with a time is shown and read. */
+  timeZone?: string;
   drafts?: Draft[];
   /**
    * The page is a signed-in person's. The browser must not keep what is typed in it, or Back would

@@ -5,9 +5,21 @@ import { wordsOf } from "~/auth/fields";
 import { ENGLISH, type I18n } from "~/languages/i18n";
 import { fromJson } from "~/text";
 import { MAX_ERRORS, UNREADABLE } from "./limits";
+import { toInstant } from "./local-time";
 import type { OutlineNode } from "./outline";
-import { addChild, addName, addValue, canBe, newOutline, OutlineError, setKind } from "./outline";
-import { INTENT_FIELD } from "./page-state";
+import {
+  addChild,
+  addName,
+  addValue,
+  canBe,
+  namesIn,
+  newOutline,
+  OutlineError,
+  setKind,
+} from "./outline";
+import { INTENT_FIELD, SHOWN_FIELD } from "./page-state";
+import type { FormValues } from "./values";
+import { withEmptyInputs, withEmptyValues } from "./values";
 
 const position = z.int().nonnegative();
 const target = z.object({ name: z.string().optional(), index: position.optional() });
@@ -30,21 +42,30 @@ export const rootOf = (name: string): string => /^[^.[]*/.exec(name)?.[0] ?? "";
  * The fields of a post that belong to the schema. Boxes that share a name are numbered, so that
  * Conform makes a list of them even when one is ticked.
  */
-function takeFields(form: FormData, schema: z.ZodObject, outline: OutlineNode): FormData {
+function takeFields(
+  form: FormData,
+  schema: z.ZodObject,
+  outline: OutlineNode,
+  timeZone?: string,
+): FormData {
   const taken = new FormData();
+  const isOwn = (name: string) => Object.hasOwn(schema.shape, rootOf(name));
   for (const [name, value] of form) {
-    if (!Object.hasOwn(schema.shape, rootOf(name))) continue;
+    if (!isOwn(name)) continue;
     const node = addName(outline, name);
     if (!canBe(node, "list")) {
       // A name can be repeated only for a list.
       if (node.kind) throw new OutlineError();
       setKind(node, "value");
-      taken.append(name, value);
+      const isDate =
+        typeof value === "string" && node.schemas.some(({ _zod }) => _zod.def.type === "date");
+      taken.append(name, isDate ? toInstant(value, timeZone) : value);
     } else if (typeof value === "string" ? value : value.name || value.size) {
       taken.append(`${name}[${node.length}]`, value);
       setKind(addChild(node, node.length), "value");
     }
   }
+  for (const name of form.getAll(SHOWN_FIELD).map(String).filter(isOwn)) addName(outline, name);
   return taken;
 }
 
@@ -73,7 +94,11 @@ function nameFiles(errors: Record<string, string[] | null>, form: FormData): voi
   }
 }
 
-type Parsed<Schema extends z.ZodObject> = Submission<z.input<Schema>, string[], z.output<Schema>>;
+type Parsed<Schema extends z.ZodObject> = Submission<
+  z.input<Schema>,
+  string[],
+  FormValues<z.output<Schema>>
+>;
 
 /** A submission with one error, about the form as a whole. */
 function refusedWith<Schema extends z.ZodObject>(message: string, form: FormData): Parsed<Schema> {
@@ -88,9 +113,10 @@ export function parseForm<Schema extends z.ZodObject>(
   form: FormData,
   schema: Schema,
   i18n: I18n = ENGLISH,
+  timeZone?: string,
 ): Parsed<Schema> {
   const outline = newOutline(schema);
-  const taken = takeFields(form, schema, outline);
+  const taken = takeFields(form, schema, outline, timeZone);
   try {
     if (form.has(INTENT_FIELD))
       taken.set(INTENT_FIELD, takeIntent(form.get(INTENT_FIELD), outline));
@@ -99,14 +125,17 @@ export function parseForm<Schema extends z.ZodObject>(
     if (!(error instanceof OutlineError) || error.words === UNREADABLE) throw error;
     return refusedWith(error.translate(i18n), taken);
   }
+  const shown = new Set(namesIn(outline));
   const submission = parseWithZod(taken, {
-    schema,
+    schema: z.preprocess((payload) => withEmptyInputs(schema, payload, shown), schema),
     formatError: (issues: z.core.$ZodIssue[]) => issues.map((issue) => i18n.t(wordsOf(issue))),
   });
   const errors = (submission.status !== "success" && submission.error) || {};
   for (const name of Object.keys(errors).slice(MAX_ERRORS)) delete errors[name];
   nameFiles(errors, form);
-  return submission;
+  if (submission.status === "success")
+    Object.assign(submission, { value: withEmptyValues(schema, submission.value, shown) });
+  return submission as Parsed<Schema>;
 }
 
 /** The same for rendering, where a post that is refused outright becomes the form's error. */
@@ -114,9 +143,10 @@ export function checkForm<Schema extends z.ZodObject>(
   form: FormData,
   schema: Schema,
   i18n: I18n = ENGLISH,
+  timeZone?: string,
 ): Parsed<Schema> {
   try {
-    return parseForm(form, schema, i18n);
+    return parseForm(form, schema, i18n, timeZone);
   } catch (error) {
     if (!(error instanceof OutlineError)) throw error;
     return refusedWith(error.translate(i18n), new FormData());

@@ -1,7 +1,7 @@
 // An edit form carries, in a hidden `seen` field, the values it was first shown with. That is how
 // the server tells a stale form from a fresh one, and what the person changed from what they left.
 import { z } from "zod";
-import { isNested } from "~/auth/nested-changes";
+import { areRowsWithIds, idOf, isNested } from "~/auth/nested-changes";
 import {
   asFormValue,
   canMergeRows,
@@ -59,6 +59,22 @@ export function withOwnSeen<Values extends Record<string, unknown>>(
   return { ...values, seen: Object.fromEntries(own) };
 }
 
+/** Keeps both people's additions, removals and edits. The order is the other person's, unless this one changed it. */
+function mergeRowsById(typed: unknown[], from: FormValue[], to: FormValue[]): unknown[] {
+  const [before, theirs] = [from, to].map((rows) => new Map(rows.map((row) => [idOf(row), row])));
+  const rows = typed.flatMap((row) => {
+    const [was, now] = [before?.get(idOf(row)), theirs?.get(idOf(row))];
+    return was ? (now ? [merge(row, was, now)] : []) : [row];
+  });
+  const added = to.filter((row) => !before?.has(idOf(row)));
+  const [myOrder, theirOrder] = [typed.map(idOf), to.map(idOf)];
+  const isReordered =
+    String(myOrder.filter((id) => before?.has(id))) !==
+    String(from.map(idOf).filter((id) => myOrder.includes(id)));
+  const placeOf = (row: unknown) => theirOrder.indexOf(idOf(row)) + 1 || to.length + 1;
+  return [...rows, ...added].sort((a, b) => (isReordered ? 0 : placeOf(a) - placeOf(b)));
+}
+
 /** An object is merged field by field, a list row by row where it can be, and tick-boxes one by one. */
 function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
   if (isNested(from) && isNested(to)) {
@@ -68,6 +84,8 @@ function merge(typed: unknown, from: FormValue, to: FormValue): unknown {
       names.map((name) => [name, merge(mine[name], from[name] ?? null, to[name] ?? null)]),
     );
   }
+  if (areRowsWithIds(from, to))
+    return mergeRowsById([typed ?? []].flat(), [from ?? []].flat(), [to ?? []].flat());
   const mine = asFormValue(typed);
   const isList = Array.isArray(from) && Array.isArray(to);
   const hasRows = [from, to].flat().some(isNested);

@@ -4,14 +4,15 @@ import type { z } from "zod";
 import type { AuthErrorCode } from "~/auth/errors";
 import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
 import { getI18n, rememberLanguage } from "~/platform/language";
-import { addResponseHeader } from "~/platform/runtime/context";
+import { addResponseHeader, config } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { asDatabaseRefusal } from "./database-refusal.server";
 import { typedSecrets } from "./drafts.server";
 import { FORM_NAME_FIELD, isSecret, LANGUAGE_FIELD, OWN_PASSWORD_FIELD } from "./page-state";
 import { parseForm, rootOf } from "./parse-form";
 import { readForm } from "./read-form.server";
 import { mergeChanges, withOwnSeen } from "./seen";
-import { asTakenValue } from "./taken-value.server";
+import type { FormValues } from "./values";
 
 /** What a refused post hands back to its page. */
 export interface Refusal {
@@ -116,12 +117,12 @@ function passwordProblemOf(error: AuthError): string | undefined {
 export async function submitForm<Schema extends z.ZodObject>(
   source: Request | FormData,
   schema: Schema,
-  act: (values: z.output<Schema>) => Promise<Response>,
+  act: (values: FormValues<z.output<Schema>>) => Promise<Response>,
 ): Promise<Answer> {
   const posted = source instanceof FormData ? source : await readForm(source);
   const fields = Object.keys(schema.shape);
   const isOwn = (name: string) => fields.includes(rootOf(name));
-  const submission = parseForm(posted, schema, getI18n());
+  const submission = parseForm(posted, schema, getI18n(), config().TIME_ZONE);
   const retype = typedSecrets(posted).filter(isOwn);
   const hasOwnPasswordField = fields.includes(OWN_PASSWORD_FIELD);
 
@@ -148,7 +149,7 @@ export async function submitForm<Schema extends z.ZodObject>(
       ? refuse(400, { [lost]: [getI18n().t(TYPE_IT_AGAIN)] }, { retype: [] })
       : await act(withOwnSeen(submission.value, fields));
   } catch (thrown) {
-    const error = asRefusal(asTakenValue(thrown, posted) ?? thrown);
+    const error = asRefusal(asDatabaseRefusal(thrown, posted) ?? thrown);
     const passwordProblem = hasOwnPasswordField ? undefined : passwordProblemOf(error);
     const question = questionOf(error);
     if (question && (passwordProblem || error instanceof FormQuestion))
@@ -177,7 +178,7 @@ export async function submitButton(
     await confirmPasswordIfSent(form);
     return await act(form);
   } catch (thrown) {
-    const error = asRefusal(asTakenValue(thrown, form) ?? thrown);
+    const error = asRefusal(asDatabaseRefusal(thrown, form) ?? thrown);
     const asked = { passwordProblem: passwordProblemOf(error), question: questionOf(error) };
     return data({ problem: messageOf(error), intent: intentOf(form), ...asked }, error.status);
   }

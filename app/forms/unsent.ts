@@ -80,13 +80,31 @@ export function useAnswerKeptIfUnsent(): void {
   }, [answer]);
 }
 
+/** The confirmation on the page, and those that a later post or a failure has made untrue. */
+let shownFlash: object | undefined;
+const outdatedFlashes = new WeakSet<object>();
+
+/** Gives a confirmation until the next post or failure. Neither reloads the frame's data, which would drop it. */
+export function useUntilOutdated<Flash extends object>(
+  flash: Flash | undefined,
+): Flash | undefined {
+  useNavigation();
+  useEffect(() => {
+    shownFlash = flash;
+  }, [flash]);
+  return flash && outdatedFlashes.has(flash) ? undefined : flash;
+}
+
 export const keepUnsentForms: MiddlewareFunction<Record<string, DataStrategyResult>> = async (
   { request },
   next,
 ) => {
-  if (request.method === "GET") return;
-  setUnsent(undefined);
+  const isPost = request.method !== "GET";
+  if (isPost) setUnsent(undefined);
   const results = await next();
+  const hasFailed = Object.values(results).some(({ type }) => type === "error");
+  if (shownFlash && (isPost || hasFailed)) outdatedFlashes.add(shownFlash);
+  if (!isPost) return;
   for (const [routeId, { type, result }] of Object.entries(results)) {
     const message = type === "error" && !request.signal.aborted && explain(result);
     if (!message) continue;

@@ -13,6 +13,7 @@ import { z } from "zod";
 import { useI18n } from "~/languages/provider";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
+import { hasPart } from "./outline";
 import {
   type Draft,
   FORM_NAME_FIELD,
@@ -40,8 +41,6 @@ interface Props<Schema extends z.ZodObject> {
   defaults?: Record<string, unknown>;
   /** The element's id. It also tells apart forms with the same fields, if their order can change. */
   id?: string;
-  /** A browser posts an impossible date as an empty one, so only its own validation can catch that. */
-  hasDate?: boolean;
   hasFile?: boolean;
   /** Sending it twice does no harm, so it has no form token, and keeps no draft. */
   isRepeatable?: boolean;
@@ -66,43 +65,41 @@ const skipsValidation = ({ submitter }: SubmitEvent) =>
   submitter.name !== INTENT_FIELD;
 
 /** A draft is kept by the names of its inputs. Conform wants it nested, as the schema is. */
-function valuesOf({ values }: Draft, schema: z.ZodObject): Record<string, unknown> | undefined {
+function valuesOf(
+  { values }: Draft,
+  schema: z.ZodObject,
+  timeZone?: string,
+): Record<string, unknown> | undefined {
   const form = new FormData();
   for (const [name, texts] of Object.entries(values))
     for (const text of texts) form.append(name, text);
-  const { payload } = checkForm(form, schema);
+  const { payload } = checkForm(form, schema, undefined, timeZone);
   return Object.keys(payload).length > 0 ? payload : undefined;
 }
 
-function hasRows({ _zod }: z.core.$ZodType): boolean {
-  const {
-    element,
-    innerType,
-    shape = {},
-  } = _zod.def as {
-    element?: z.core.$ZodType;
-    innerType?: z.core.$ZodType;
-    shape?: Record<string, z.core.$ZodType>;
-  };
-  return (
-    element instanceof z.ZodObject || [innerType ?? [], Object.values(shape)].flat().some(hasRows)
-  );
-}
+const isListOfRows = (part: z.core.$ZodType) =>
+  part instanceof z.ZodArray && part.element instanceof z.ZodObject;
+
+const isDate = ({ _zod: { def } }: z.core.$ZodType) =>
+  def.type === "date" || /date|time/.test(Object(def).format);
 
 function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormState): ReactNode {
   const i18n = useI18n();
-  const { schema, defaults, hasDate, hasFile, isRepeatable, id, formName, refusal, draft } = props;
+  const { schema, defaults, hasFile, isRepeatable, id, formName, refusal, draft } = props;
+  const { timeZone } = use(PageStateContext);
   // The summary shows the last attempt to send, and holds still while the person types.
   const [checked, setChecked] = useState<{ after?: Refusal; errors: SubmissionResult["error"] }>();
   // Conform gives keys only to the rows of its default value, so that must be what the form starts with.
-  const [typed] = useState(() => refusal?.form?.initialValue ?? (draft && valuesOf(draft, schema)));
+  const [typed] = useState(
+    () => refusal?.form?.initialValue ?? (draft && valuesOf(draft, schema, timeZone)),
+  );
   const [form, fields] = useForm({
     id,
     lastResult: refusal?.form,
     defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
-      const submission = checkForm(formData, schema, i18n);
+      const submission = checkForm(formData, schema, i18n, timeZone);
       if (submission.status) setChecked({ after: refusal, errors: submission.reply().error });
       return submission;
     },
@@ -132,7 +129,8 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
         if (!event.defaultPrevented) props.onSend();
       }}
       encType={hasFile ? "multipart/form-data" : undefined}
-      noValidate={!hasDate}
+      // A browser posts an impossible date as an empty one, so only its own validation can catch that.
+      noValidate={!hasPart(schema, isDate)}
       onBlur={({ target, relatedTarget }) => isTextInput(relatedTarget) && checkField(target)}
       onKeyDown={({ target, key }) => key === "Tab" && checkField(target)}
       className="stack"
@@ -140,7 +138,9 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       data-fields={Object.keys(schema.shape).join(" ")}
     >
       {/* Enter presses the first button, which must save, and not remove a row. */}
-      {(props.children.length > 1 || hasRows(schema)) && <input type="submit" hidden />}
+      {(props.children.length > 1 || hasPart(schema, isListOfRows)) && (
+        <input type="submit" hidden />
+      )}
       <input type="hidden" name={FORM_NAME_FIELD} value={formName} />
       {emptied.map((name) => (
         <input key={name} type="hidden" name={RETYPE_FIELD} value={name} />
@@ -178,7 +178,7 @@ export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>):
   const [id, names] = [props.id ?? ownId, Object.keys(props.schema.shape)];
   const defaultName = useFormName(id, names.join(" "));
   const formName = props.id ?? defaultName;
-  // A post from a program names no form, so its answer is shown in any form that has its fields.
+  // A module's test may post without naming a form. That answer is shown in any form that has its fields.
   const isMine = (sent: string | undefined, fields: object) =>
     sent
       ? sent === formName

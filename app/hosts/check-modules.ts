@@ -7,7 +7,7 @@ import { OperatorError, settingsSchema } from "~/platform/runtime/config";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import type { Finding } from "~/platform/runtime/runtime";
 import * as registry from "~/registry.server";
-import { isPublic } from "~/routes/layouts/policy.server";
+import { isPublic } from "~/routes/layouts/access.server";
 import { CORE, historiesInOrder } from "~db/histories";
 
 const positive = z.number().positive();

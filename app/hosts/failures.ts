@@ -8,6 +8,7 @@ import {
 } from "react-router";
 import { type AuthError, isAuthError } from "~/auth.server";
 import type { Failure } from "~/components/error-page";
+import { asDatabaseRefusal } from "~/forms/database-refusal.server";
 import { awaitGuards, MissingAwait, watchHandler } from "~/platform/guard-watch";
 import { refuseUnreadableBody } from "~/platform/http/body-limit";
 import { clearFlash } from "~/platform/http/flash";
@@ -18,7 +19,7 @@ import { getI18n, requestI18n } from "~/platform/language";
 import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { describeError, log, logError } from "~/platform/runtime/log";
 import { emptyFrame, getFrameViewer } from "~/routes/layouts/frame.server";
-import { isDatabaseOutage, rootCause } from "~db/errors";
+import { findPostgresFault, isDatabaseOutage, rootCause } from "~db/errors";
 import { type RouteArgs, remedyFor } from "./remedies";
 import { withEachRoute } from "./server-build";
 
@@ -61,7 +62,21 @@ function inBothLanguages(error: AuthError | HttpError): Failure {
   return { message: error.message, ...(translated !== error.message && { translated }) };
 }
 
-async function toResponse(error: unknown, args: RouteArgs): Promise<unknown> {
+/** An id in the address that its column cannot hold names no record. */
+function asMissingRecord(error: unknown, { params, url }: RouteArgs): HttpError | undefined {
+  const { code = "", message = "" } = findPostgresFault(error) ?? {};
+  const isQuoted = (value = "") =>
+    message.includes(`"${value}"`) || message.includes(`"${Number(value)}"`);
+  const isInAddress =
+    Object.values(params).some(isQuoted) || (code === "22021" && url.href.includes("%00"));
+  return code.startsWith("22") && isInAddress
+    ? new HttpError(404, /* i18n */ "There is no such record.")
+    : undefined;
+}
+
+async function toResponse(thrown: unknown, args: RouteArgs): Promise<unknown> {
+  const error =
+    asMissingRecord(thrown, args) ?? asDatabaseRefusal(thrown, new FormData()) ?? thrown;
   if (import.meta.env.MODE === "development") explainToDeveloper(error, args);
   const remedy = wantsJson() ? undefined : remedyFor(error, args);
   if (remedy) return redirect(remedy);

@@ -1,9 +1,8 @@
 import type { LoaderFunctionArgs, ServerBuild } from "react-router";
 import { requireSessionFor } from "~/auth/guards/require";
-import { requireAccess } from "~/routes/layouts/access.server";
+import { isPublic, requireAccess } from "~/routes/layouts/access.server";
 import { showingResult } from "~/routes/layouts/after-post.server";
 import { layoutId } from "~/routes/layouts/areas";
-import { isPublic } from "~/routes/layouts/policy.server";
 import {
   addressableRoutes,
   type BuiltRoute,

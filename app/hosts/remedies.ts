@@ -10,6 +10,7 @@ export interface RouteArgs {
   request: Request;
   url: URL;
   pattern: string;
+  params: Record<string, string | undefined>;
 }
 
 /** A fetcher asks for one route's data alone. A navigation asks for its layout's too. */

@@ -4,8 +4,8 @@ import { merged } from "~/modules.server";
 import { routeOf } from "~/platform/http/local-path";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import { access } from "~/registry.server";
+import { isPublic } from "~/routes/layouts/access.server";
 import { FRAME_ID, HOME_FILE, isTranslated, NOT_FOUND_ID, placeOf } from "~/routes/layouts/areas";
-import { isPublic } from "~/routes/layouts/policy.server";
 
 export type BuiltRoute = NonNullable<ServerBuild["routes"][string]>;
 

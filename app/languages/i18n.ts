@@ -9,7 +9,7 @@ export type Words = string | ((i18n: I18n) => string);
 
 export interface I18n {
   language: Language;
-  /** Translates, and fills in `{name}` from `values`. Text that has no translation is returned as it is. */
+  /** Translates, and fills in `{name}` from `values`. Text that has no translation stays English. */
   t(words: Words, values?: Record<string, string | number>): string;
   /** The `lang` attribute for what `t` makes of this text: "en" if it stays English in another language. */
   langOf(text: string): "en" | undefined;
@@ -28,7 +28,11 @@ export function createI18n(language: Language, translations: Messages = {}): I18
     language,
     t(words, values = {}) {
       if (typeof words !== "string") return words(i18n);
-      if (!Object.hasOwn(messages, words)) return words;
+      // A module's sentence that has not been extracted is in no catalogue.
+      if (!Object.hasOwn(messages, words))
+        return words.replace(/{(\w+)}/g, (slot, name) =>
+          Object.hasOwn(values, name) ? `${values[name]}` : slot,
+        );
       return lingui.t(words, Object.fromEntries(Object.entries(values).map(asText)));
     },
     langOf: (text) => (language === "en" || Object.hasOwn(translations, text) ? undefined : "en"),

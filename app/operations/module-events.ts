@@ -1,4 +1,4 @@
-// Runs the modules' `onAccessEnded`. An event is deleted only once its hook has returned, so one that
+// Runs the modules' `onAccessEnded` and `onRolesChanged`. An event is deleted only once its hook has returned, so one that
 // fails, hangs or dies with its process is run again.
 import { and, count, eq, gt, inArray, lte, sql } from "drizzle-orm";
 import { db, inSeconds, onJobConnections } from "~/platform/database";
@@ -8,7 +8,7 @@ import { withinSeconds } from "~/platform/pause";
 import { runtime } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
 import type { Finding } from "~/platform/runtime/runtime";
-import { countOf } from "~/text";
+import { countPeople } from "~/text";
 import { moduleEvent } from "~db/schema";
 
 const LEASE_SECONDS = 20;
@@ -36,7 +36,7 @@ async function claimNext(module: string): Promise<ModuleEvent | undefined> {
   return event;
 }
 
-async function deliver({ id, module, userId, attempts }: ModuleEvent): Promise<void> {
+async function deliver({ id, module, hook, userId, attempts }: ModuleEvent): Promise<void> {
   const isThis = eq(moduleEvent.id, id);
   const putOff = (seconds: number) =>
     db()
@@ -44,7 +44,7 @@ async function deliver({ id, module, userId, attempts }: ModuleEvent): Promise<v
       .set({ dueAt: inSeconds(seconds) })
       .where(isThis);
   const run = async () =>
-    onJobConnections(() => runtime().modules.get(module)?.onAccessEnded?.({ id: userId }));
+    onJobConnections(() => runtime().modules.get(module)?.[hook]?.({ id: userId }));
   try {
     await whileRenewing(
       () => putOff(LEASE_SECONDS),
@@ -53,7 +53,13 @@ async function deliver({ id, module, userId, attempts }: ModuleEvent): Promise<v
     );
     await db().delete(moduleEvent).where(isThis);
   } catch (error) {
-    log("error", "Hook failed", { module, user_id: userId, attempts, error: describeError(error) });
+    log("error", "Hook failed", {
+      module,
+      hook,
+      user_id: userId,
+      attempts,
+      error: describeError(error),
+    });
     // If this fails too, the lease runs out instead.
     await putOff(Math.min(FIRST_RETRY_SECONDS * 2 ** (attempts - 1), LONGEST_RETRY_SECONDS)).catch(
       () => {},
@@ -61,9 +67,11 @@ async function deliver({ id, module, userId, attempts }: ModuleEvent): Promise<v
   }
 }
 
-/** The modules that want to hear when someone's access ends. */
+/** The modules that want to hear when someone's access or roles change. */
 export function listeningModules(): string[] {
-  return [...runtime().modules].flatMap(([name, { onAccessEnded }]) => (onAccessEnded ? name : []));
+  return [...runtime().modules].flatMap(([name, hooks]) =>
+    hooks.onAccessEnded || hooks.onRolesChanged ? name : [],
+  );
 }
 
 /** Delivers a module's events in turn. One that takes longer than `patience` goes on beside the next. */
@@ -80,15 +88,16 @@ export async function deliverModuleEvents(
 
 export async function checkModuleEvents(): Promise<Finding> {
   const failing = await db()
-    .select({ module: moduleEvent.module, people: count() })
+    .select({ module: moduleEvent.module, hook: moduleEvent.hook, people: count() })
     .from(moduleEvent)
     .where(and(inArray(moduleEvent.module, listeningModules()), gt(moduleEvent.attempts, 1)))
-    .groupBy(moduleEvent.module);
-  if (failing.length === 0)
-    return finding.ok("hooks", "No module has failed to deal with a leaver.");
-  const which = failing.map(({ module, people }) => `${module} (${countOf(people, "leaver")})`);
+    .groupBy(moduleEvent.module, moduleEvent.hook);
+  if (failing.length === 0) return finding.ok("hooks", "No module's hook is failing.");
+  const which = failing.map(
+    ({ module, hook, people }) => `${hook} keeps failing in ${module} (${countPeople(people)}).`,
+  );
   return finding.advice(
     "hooks",
-    `onAccessEnded keeps failing in ${which.join(", ")}. It is tried again. The log has "Hook failed", with the cause.`,
+    `${which.join(" ")} It is tried again. The log has "Hook failed", with the cause.`,
   );
 }

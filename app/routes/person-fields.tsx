@@ -95,6 +95,14 @@ export function PersonFields<Name extends keyof typeof PERSON_FIELDS>({
       ? i18n.t("{label} (optional)", { label: i18n.t(label) })
       : i18n.t(label);
     if (name === "language") return <LanguageField key={name} field={fields[name]} label={shown} />;
-    return <TextField key={name} field={fields[name]} label={shown} {...input} />;
+    return (
+      <TextField
+        key={name}
+        field={fields[name]}
+        label={shown}
+        {...input}
+        hint={input?.hint && i18n.t(input.hint)}
+      />
+    );
   });
 }

@@ -53,8 +53,8 @@ test.each(USER_ROLES)(
 
 test("it shows the roles of a roleMiddleware, and cannot tell what a route's own code does", () => {
   const cellsOf = (pattern) => rows.find(({ patterns }) => patterns.includes(pattern)).cells;
-  expect(cellsOf("/orders")).toEqual([expect.stringContaining("Cannot tell")]);
-  expect(cellsOf("/studio/litters")).toEqual(["no", "no", "view", "view"]);
+  expect(cellsOf("/test-orders")).toEqual([expect.stringContaining("Cannot tell")]);
+  expect(cellsOf("/test-studio/litters")).toEqual(["no", "no", "view", "view"]);
   expect(page.text).not.toContain("/metrics");
   expect(page.text).toMatch(/narrow.*two or more roles/);
 });

@@ -97,25 +97,30 @@ describe("another module's routes", () => {
     "for %s, requireAnyRole in a loader is %s and requireRole in an action is %s",
     async (who, read, write) => {
       const client = await visitor(who);
-      for (const path of ["/orders", "/orders.data"]) {
+      for (const path of ["/test-orders", "/test-orders.data"]) {
         expect(outcomeOf(await client.get(path))).toBe(read);
         expect(outcomeOf(await client.post(path))).toBe(write);
       }
-      expect(outcomeOf(await client.get("/feed"))).toBe(write);
+      expect(outcomeOf(await client.get("/test-feed"))).toBe(write);
     },
   );
 
   test("a route with no guard is private", async () => {
-    expect((await app.client().get("/litters")).location).toBe("/login?redirectTo=%2Flitters");
-    expect((await app.client().get("/litters.data")).body).not.toContain('"litters",3');
-    expect((await (await app.signedIn("photographer")).get("/litters")).text).toContain(
+    expect((await app.client().get("/test-litters")).location).toBe(
+      "/login?redirectTo=%2Ftest-litters",
+    );
+    expect((await app.client().get("/test-litters.data")).body).not.toContain('"litters",3');
+    expect((await (await app.signedIn("photographer")).get("/test-litters")).text).toContain(
       "3 litters",
     );
   });
 
   test("the role middleware guards a subtree, even when its parent's loader is skipped", async () => {
     const [sales, photographer] = [await app.signedIn("sales"), await app.signedIn("photographer")];
-    for (const path of ["/studio/litters", "/studio/litters.data?_routes=studio-litters"]) {
+    for (const path of [
+      "/test-studio/litters",
+      "/test-studio/litters.data?_routes=studio-litters",
+    ]) {
       expect((await sales.get(path)).status).toBe(403);
       expect((await photographer.get(path)).status).toBe(200);
     }
@@ -123,7 +128,7 @@ describe("another module's routes", () => {
 
   test("the home page shows a registered link only to its roles", async () => {
     homeLinks.push({
-      to: "/orders",
+      to: "/test-orders",
       label: "Puppy orders",
       description: "Sell.",
       roles: ["sales"],
@@ -159,7 +164,7 @@ describe("the functions", () => {
   test("requests under way at once each see their own user", async () => {
     const clients = await Promise.all([1, 2, 3, 4].map(() => app.signedIn("sales")));
     const many = [...clients, ...clients, ...clients];
-    const pages = await Promise.all(many.map((client) => client.get("/orders")));
+    const pages = await Promise.all(many.map((client) => client.get("/test-orders")));
     for (const [at, page] of pages.entries()) {
       expect(page.text).toContain(`Orders for ${many[at].user.name} `);
     }
@@ -170,10 +175,10 @@ describe("changes while someone browses", () => {
   test("a role change, deactivation and reactivation each hold on the next request", async () => {
     const person = await app.signedIn("sales", "photographer");
     const { id } = person.user;
-    expect((await person.get("/orders")).status).toBe(200);
+    expect((await person.get("/test-orders")).status).toBe(200);
 
     await app.asSystem(() => auth.removeRoles(id, ["sales"]));
-    expect((await person.get("/orders")).status).toBe(403);
+    expect((await person.get("/test-orders")).status).toBe(403);
 
     await app.asSystem(() => auth.deactivateUser(id));
     expect(await app.sql`select from session where user_id = ${id}`).toHaveLength(0);
@@ -199,7 +204,7 @@ describe("error pages", () => {
       const pages = [
         await person.get("/admin/users"),
         await person.get("/nowhere"),
-        await person.get("/studio/broken"),
+        await person.get("/test-studio/broken"),
       ];
       expect(pages.map((page) => page.status)).toEqual([403, 404, 500]);
       expect(pages[0].text).toContain("You don't have permission to perform this action");
@@ -207,7 +212,7 @@ describe("error pages", () => {
       expect(pages[2].text).toContain("Something went wrong");
       for (const page of pages) expect(page.text).toContain("Sign out");
       expect(pages[2].body).not.toContain("secret cause");
-      expect((await (await app.signedIn("sales")).get("/feed?broken")).body).not.toContain(
+      expect((await (await app.signedIn("sales")).get("/test-feed?broken")).body).not.toContain(
         "secret cause",
       );
       expect(app.logged("Request failed").at(-1).error.message).toBe("the secret cause");
@@ -262,11 +267,11 @@ test("the middleware in the docs guards a separate app, and stays shut if Gateho
   const there = async (who) =>
     Object.assign(await visitor(who), { url: `http://127.0.0.1:${other.address().port}` });
   const sales = await there("sales");
-  expect((await sales.get("/orders")).body).toBe(sales.user.name);
+  expect((await sales.get("/test-orders")).body).toBe(sales.user.name);
   expect((await sales.get("/down")).status).toBe(503);
-  expect((await (await there("admin")).get("/orders")).status).toBe(403);
-  expect((await (await there("anonymous")).get("/orders")).location).toBe(
-    "/login?redirectTo=%2Forders",
+  expect((await (await there("admin")).get("/test-orders")).status).toBe(403);
+  expect((await (await there("anonymous")).get("/test-orders")).location).toBe(
+    "/login?redirectTo=%2Ftest-orders",
   );
 });
 

@@ -316,9 +316,9 @@ describe("with ADMIN_CONFIRM_SECONDS", () => {
       await save({ roles: "admin" }),
     ]).toEqual([302, 302, 403]);
     expect(
-      (await admin.post("/profile/confirm?redirectTo=/orders", { currentPassword: PASSWORD }))
+      (await admin.post("/profile/confirm?redirectTo=/test-orders", { currentPassword: PASSWORD }))
         .location,
-    ).toBe("/orders");
+    ).toBe("/test-orders");
     expect(await save({ roles: "admin" })).toBe(302);
   });
 });

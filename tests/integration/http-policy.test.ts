@@ -13,8 +13,8 @@ const everyPath = ({ id }) => [
   ...routeTable
     .filter(({ id }) => /^routes\/(?!robots)/.test(id))
     .map(({ pattern }) => pattern.replace(":id", id)),
-  "/feed",
-  "/orders",
+  "/test-feed",
+  "/test-orders",
 ];
 
 describe("cross-site posts", () => {
@@ -31,7 +31,7 @@ describe("cross-site posts", () => {
     for (const path of everyPath(admin.user).flatMap((each) => [each, `${each}.data`])) {
       expect((await admin.post(path, {}, headers)).status, path).toBe(403);
     }
-    expect((await admin.send("DELETE", "/feed", { headers })).status).toBe(403);
+    expect((await admin.send("DELETE", "/test-feed", { headers })).status).toBe(403);
     expect(await admin.isSignedIn()).toBe(true);
   });
 
@@ -235,7 +235,9 @@ test("headers stay under the 4 KB that nginx allows, on a browser that 30 accoun
       { email, password: PASSWORD, shared: "on" },
       origin,
     );
-  const [plain, awkward] = ["a".repeat(1980), "&é".repeat(900)].map((text) => `/orders?q=${text}`);
+  const [plain, awkward] = ["a".repeat(1980), "&é".repeat(900)].map(
+    (text) => `/test-orders?q=${text}`,
+  );
   const answers = [
     await own.client().get(encodeURI(awkward)),
     await own.client().get("/auth/check", { "x-forwarded-uri": `/a?${"&".repeat(1980)}` }),
@@ -255,7 +257,7 @@ test("headers stay under the 4 KB that nginx allows, on a browser that 30 accoun
   }
   expect(answers.slice(2).map(({ location }) => location)).toEqual([
     plain,
-    "/orders",
+    "/test-orders",
     "/admin/users",
   ]);
 });
@@ -265,6 +267,6 @@ test("a response with a cookie of the route's own is not cacheable", async () =>
     const { headers } = await app.client().get(path);
     return [headers["cache-control"], headers["cdn-cache-control"]];
   };
-  expect(await caching("/visits")).toEqual(["public, max-age=60", "max-age=60"]);
-  expect(await caching("/visits?counted")).toEqual(["no-store", undefined]);
+  expect(await caching("/test-visits")).toEqual(["public, max-age=60", "max-age=60"]);
+  expect(await caching("/test-visits?counted")).toEqual(["no-store", undefined]);
 });

@@ -120,7 +120,7 @@ describe("what stays English", () => {
     const admin = await app.signIn(
       await app.addUser({ roles: ["admin", "sales"], language: "de" }),
     );
-    for (const path of ["/admin/users/new", "/orders"]) {
+    for (const path of ["/admin/users/new", "/test-orders"]) {
       const page = await admin.get(path);
       expect(page.body).toMatch(/<html lang="de".*Abmelden.*<main id="main" lang="en">/s);
     }

@@ -90,7 +90,7 @@ describe("a late answer", () => {
     "that renews a session with %s left sets no cookie",
     async (left) => {
       const person = await app.signedIn("sales");
-      for (const path of ["/orders", "/orders.data", "/auth/check"]) {
+      for (const path of ["/test-orders", "/test-orders.data", "/auth/check"]) {
         await app.sql`update session set expires_at = now() + ${left}::interval where user_id = ${person.user.id}`;
         expect((await person.get(path)).headers["set-cookie"]).toBeUndefined();
       }

@@ -181,7 +181,8 @@ describe("a record's history", () => {
   test("shows 20 changes of an entry, and 400 characters of each", async () => {
     const changes = Object.fromEntries(times(100, (at) => [`f${at}`, { to: "x".repeat(900) }]));
     await recorded("/dogs/3", changes);
-    const [entry] = await app.asSystem(() => auth.getHistory("/dogs/3"));
+    const fields = Object.fromEntries(Object.keys(changes).map((name) => [name, name]));
+    const [entry] = await app.asSystem(() => auth.getHistory("/dogs/3", { fields }));
     expect(entry.changes.map(({ length }) => length)).toEqual([...times(20, () => 401), 11]);
     expect(entry.changes.at(-1)).toBe("and 80 more");
   });

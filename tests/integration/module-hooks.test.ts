@@ -4,7 +4,7 @@ import { sweep } from "~/operations/housekeeping";
 import { deliverModuleEvents } from "~/operations/module-events";
 import { transaction } from "~/platform/database";
 import { FormError } from "~/ui.server";
-import { sharedApp } from "../support/app";
+import { ownApp, sharedApp } from "../support/app";
 
 const app = sharedApp({ hasBackground: false });
 
@@ -88,13 +88,21 @@ describe("onAccessEnded", () => {
         ({ subject }) => subject === "hooks",
       );
     await retry();
-    expect((await finding()).text).toContain("failing (2 leavers)");
+    expect((await finding()).text).toContain("failing (2 people)");
     failing.mockResolvedValue();
     await retry();
     await retry();
     expect([failing.mock.calls.length, (await finding()).verdict]).toEqual([6, "ok"]);
   });
 });
+
+const EVERY_FIELD = {
+  walker: "walker",
+  buyer: "buyer",
+  seller: "seller",
+  note: "note",
+  phone: "phone",
+};
 
 describe("erasing", () => {
   async function leaver(name) {
@@ -103,8 +111,8 @@ describe("erasing", () => {
     return { ...user, page: `/admin/users/${user.id}/erase` };
   }
   const sentences = async (href) =>
-    (await app.asSystem(() => auth.getHistory(href))).map(({ sentence, changes }) =>
-      [sentence, ...changes].join(" "),
+    (await app.asSystem(() => auth.getHistory(href, { fields: EVERY_FIELD }))).map(
+      ({ sentence, changes }) => [sentence, ...changes].join(" "),
     );
 
   test("runs onErase before the details go, and takes its texts from its own rows alone", async () => {
@@ -166,8 +174,12 @@ describe("erasing", () => {
 test("a history names the values that changed inside a list of rows", async () => {
   const from = [{ name: "Ace", kilos: 4, chip: null }];
   const to = [{ name: "Ace", kilos: 4.5 }, { name: "Bo" }];
-  await app.asSystem(() => record("weighed", "Litter", "/litters/1", { puppies: { from, to } }));
-  const [{ changes }] = await app.asSystem(() => auth.getHistory("/litters/1"));
+  await app.asSystem(() =>
+    record("weighed", "Litter", "/test-litters/1", { puppies: { from, to } }),
+  );
+  const [{ changes }] = await app.asSystem(() =>
+    auth.getHistory("/test-litters/1", { fields: { puppies: "puppies" } }),
+  );
   expect(changes).toEqual(["puppies 1 kilos from 4 to 4.5", "puppies 2 name: Bo"]);
 });
 
@@ -182,7 +194,9 @@ test("getHistory gives any signed-in person a record's last 100 rows, by an inde
       `/dogs/${crypto.getRandomValues(Buffer.alloc(4000)).toString("hex")}`,
     );
   });
-  const history = await app.asUser("photographer", () => auth.getHistory("/dogs/1"));
+  const history = await app.asUser("photographer", () =>
+    auth.getHistory("/dogs/1", { fields: { price: "price" } }),
+  );
   expect([history.length, history[0].changes]).toEqual([100, ["price from 101 to 102"]]);
   expect(JSON.stringify(history)).not.toContain("127.");
   expect(await app.asUser("photographer", () => auth.getHistory(undefined))).toEqual([]);
@@ -191,4 +205,42 @@ test("getHistory gives any signed-in person a record's last 100 rows, by an inde
     return tx`explain select from audit_event where href = '/dogs/1'`;
   });
   expect(JSON.stringify(plan)).toContain("audit_by_href");
+});
+
+test("a history has only the values that were asked for, and knows rows by their ids", async () => {
+  const app = await ownApp();
+  const from = ["Ace", "Rex", "Cy"].map((name) => ({ id: name, name, price: "1771.00" }));
+  const to = [from[0], from[2]].map((row) => ({ ...row, price: 1771 }));
+  const changes = {
+    puppies: { from, to },
+    price: { from: 1999, to: 2345 },
+    note: { from: "Limps", to: undefined },
+  };
+  const shown = await app.asSystem(async () => {
+    await auth.recordAudit({ kind: "changed", target: { label: "Litter", href: "/a" }, changes });
+    return [
+      await auth.getHistory("/a"),
+      await auth.getHistory("/a", { fields: { puppies: "Puppy", note: "Note" } }),
+    ];
+  });
+  expect(shown.map(([entry]) => entry.changes)).toEqual([[], ["Puppy Rex was removed"]]);
+});
+
+test("onRolesChanged hears of a change of roles by any path, and of no other change", async () => {
+  const told = [];
+  const app = await ownApp();
+  app.runtime.modules = new Map([["rota", { onRolesChanged: ({ id }) => told.push(id) }]]);
+  const { id, name, email } = await app.addUser();
+  const changes = [
+    () => auth.assignRoles(id, ["photographer"]),
+    () => auth.changeUsers([id], "remove:photographer"),
+    () => auth.updateUser(id, { roles: ["kennel_staff"] }),
+    () =>
+      auth.importUsers(Buffer.from(`name,email,roles\n${name},${email},sales`), { update: true }),
+    () => auth.updateUser(id, { phone: "555 0100" }),
+  ];
+  for (const change of changes) await app.asSystem(change);
+  await app.asSystem(() => deliverModuleEvents("rota"));
+  await expect.poll(() => told).toEqual([id, id, id, id]);
+  expect(await app.sql`select from gatehouse_module_event`).toHaveLength(0);
 });

@@ -27,7 +27,7 @@ const STORED = {
   address: { street: "1 Mill Lane", town: "Ely" },
   puppies: [
     { name: "Ace", kilos: 4.5, vaccines: ["parvo"] },
-    { name: "Bo", vaccines: [] },
+    { name: "Bo", kilos: null, vaccines: [] },
   ],
 };
 
@@ -53,7 +53,10 @@ test("whatever a schema holds comes back the same from an untouched form", async
   const leaves = [
     [z.string(), text],
     [z.number(), fc.integer().map((each) => each / 100)],
-    [z.boolean().optional(), fc.constantFrom(true, undefined)],
+    [z.boolean().optional(), fc.boolean()],
+    [z.boolean(), fc.boolean()],
+    [z.string().optional(), fc.option(text)],
+    [z.number().nullable(), fc.option(fc.nat())],
     [z.date(), fc.nat(30_000).map((days) => new Date(days * 86_400_000))],
     [VACCINES, fc.constantFrom(...VACCINES.options)],
     ...["group", "select", "apart"].map((kind) => [z.array(VACCINES).describe(kind), ticks]),
@@ -118,7 +121,7 @@ test("a row is added, moved and removed without scripts, and only Save saves", a
   expect(saved).toEqual([
     {
       address: { ...STORED.address, town: "Diss" },
-      puppies: [{ name: "Cy", vaccines: [] }, STORED.puppies[0]],
+      puppies: [{ name: "Cy", kilos: null, vaccines: [] }, STORED.puppies[0]],
     },
   ]);
 });
@@ -191,7 +194,7 @@ test("rows that were typed before a session ended come back", async () => {
   await send(await browser.get(PATH), {}, browser);
   expect(saved[0].puppies).toEqual([
     ...STORED.puppies,
-    { name: "Cy", vaccines: ["rabies", "lepto"] },
+    { name: "Cy", kilos: null, vaccines: ["rabies", "lepto"] },
   ]);
 });
 
@@ -218,6 +221,38 @@ describe("a stale form", () => {
     expect((await send(await staff.get(PATH), { "puppies[0].name": "Alf" })).text).toContain(
       "You both changed puppies, so saving again would replace their list",
     );
+  });
+
+  test("rows with ids keep both people's additions, removals and edits", async () => {
+    const row = z.object({ id: z.string().optional(), name: z.string(), price: z.number() });
+    const [ace, bo, cy, di] = ["Ace", "Bo", "Cy", "Di"].map((name) => ({
+      id: name.toLowerCase(),
+      name,
+      price: "1771.00",
+    }));
+    const stored = { notes: "", puppies: [ace, bo, cy] };
+    litter.schema = z.object({
+      notes: z.string().optional(),
+      puppies: z.array(row),
+      seen: seenField,
+    });
+    litter.defaults = startingValues(stored, ["notes", "puppies"]);
+    litter.save = (values) => {
+      refuseIfStale({ ...stored, puppies: [ace, cy, di] }, values);
+      saved.push(values.puppies.map(({ name }) => name));
+    };
+    const typed = {
+      notes: "Calm",
+      "puppies[2].name": "Cyd",
+      "puppies[3].name": "Ed",
+      "puppies[3].price": "1",
+    };
+    const merged = await send(await staff.get(PATH), typed);
+    expect(merged.text).toMatch(
+      /open: puppies Bo was removed; puppies Di was added\. (?!.*You both)/,
+    );
+    await send(merged);
+    expect(saved).toEqual([["Ace", "Cyd", "Di", "Ed"]]);
   });
 
   const moved = { ...STORED, address: { ...STORED.address, town: "Diss" } };
@@ -253,3 +288,43 @@ test.each([
     expect(field ? errorAt(page, field) : page.text).toMatch(/already in use/);
   },
 );
+
+describe("the database's refusal", () => {
+  const [dog, other] = [crypto.randomUUID(), crypto.randomUUID()];
+  beforeAll(() =>
+    app.sql.unsafe(`create table hound (id uuid primary key); insert into hound values ('${dog}');
+      create table booking (dog uuid unique references hound, price numeric(8, 2), count int not null, code varchar(3));
+      insert into booking values ('${dog}', 1, 1, 'a')`),
+  );
+  const optional = (type) => type.optional();
+  const booking = z.object({
+    dog: z.enum([dog, other]).optional(),
+    price: optional(z.number()),
+    count: optional(z.number()),
+    code: optional(z.string()),
+  });
+
+  test.each([
+    ["dog", dog, "That one is already in use. Choose another"],
+    ["dog", other, "That one no longer exists. Choose another"],
+    ["price", "1000000", "That number is too large"],
+    ["count", "3000000000", "That number is too large"],
+    ["count", "1.5", "That value is not valid"],
+    ["count", "", "Fill this in"],
+    ["code", "abcd", "A text here is too long"],
+  ])("of the %s %j stands beside its field", async (field, value, message) => {
+    Object.assign(litter, { schema: booking, defaults: { count: 1 } });
+    litter.save = ({ dog, price, count, code }) =>
+      db().execute(sql`insert into booking values (${dog}, ${price}, ${count}, ${code})`);
+    const page = await send(await staff.get(PATH), { [field]: value });
+    expect([page.status, errorAt(page, field)]).toEqual([400, message]);
+  });
+
+  test("to delete a row that another refers to is a 409", async () => {
+    litter.save = () => db().execute(sql`delete from hound`);
+    expect(await send(await staff.get(PATH))).toMatchObject({
+      status: 409,
+      text: expect.stringContaining("still in use"),
+    });
+  });
+});

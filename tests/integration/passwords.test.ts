@@ -93,8 +93,8 @@ test("a temporary password reaches only the change-password page and logout", as
     "/profile/email",
     "/admin/users",
     "/admin/users/export.csv",
-    "/litters",
-    "/orders",
+    "/test-litters",
+    "/test-orders",
   ]) {
     expect([(await person.get(path)).location, (await person.post(path)).location]).toEqual([
       `/profile/password${path === HOME ? "" : `?${new URLSearchParams({ next: path })}`}`,

@@ -21,7 +21,7 @@ beforeAll(async () => {
 test.each([
   ["/healthz", 0],
   ["/auth/check", 1],
-  ["/orders", 1],
+  ["/test-orders", 1],
   ["/profile", 1],
   ["/profile/sessions", 2],
   [HOME, 2],
@@ -106,14 +106,17 @@ describe("after a pause", () => {
     return { person, holder };
   }
 
-  test.each(["/auth/check", "/orders"])("%s takes 1, and the renewal follows", async (path) => {
-    const { person, holder } = await paused();
-    const before = app.relay.trips;
-    expect([(await person.get(path)).status, app.relay.trips - before]).toEqual([200, 1]);
-    await holder`commit`;
-    await until(async () => (await secondsLeft(person)) > 11 * 3600);
-    await person.get(path);
-  });
+  test.each(["/auth/check", "/test-orders"])(
+    "%s takes 1, and the renewal follows",
+    async (path) => {
+      const { person, holder } = await paused();
+      const before = app.relay.trips;
+      expect([(await person.get(path)).status, app.relay.trips - before]).toEqual([200, 1]);
+      await holder`commit`;
+      await until(async () => (await secondsLeft(person)) > 11 * 3600);
+      await person.get(path);
+    },
+  );
 
   test.each([
     ["ended", (sql, id) => sql`delete from session where user_id = ${id}`],

@@ -49,13 +49,16 @@ describe("access", () => {
     },
   );
 
-  test.each(["/kennels/archive"])("holds for %s, a child with an absolute path", async (path) => {
-    script({ loader: ({ pattern }) => pattern });
-    expect((await as.sales.get(path)).text).not.toContain("kennels/kennels");
-    expect([(await as.sales.get(path)).status, (await as.admin.get(path)).status]).toEqual([
-      200, 403,
-    ]);
-  });
+  test.each(["/test-kennels/archive"])(
+    "holds for %s, a child with an absolute path",
+    async (path) => {
+      script({ loader: ({ pattern }) => pattern });
+      expect((await as.sales.get(path)).text).not.toContain("test-kennels/test-kennels");
+      expect([(await as.sales.get(path)).status, (await as.admin.get(path)).status]).toEqual([
+        200, 403,
+      ]);
+    },
+  );
 
   test.each([
     ["returns data", () => ({ isSaved: true }), "That has been sent"],
@@ -88,7 +91,7 @@ describe("access", () => {
 });
 
 describe("a script that asks for JSON", () => {
-  test.each(["/orders", "/feed", "/admin/users/export.csv"])(
+  test.each(["/test-orders", "/test-feed", "/admin/users/export.csv"])(
     "is refused %s with a code and a message alone",
     async (path) => {
       const [ended, temporary] = [
@@ -122,7 +125,7 @@ describe("a script that asks for JSON", () => {
 });
 
 test.each([
-  ["a fetcher", "/listed/1.data?q=1&_routes=listed-child", "/orders?page=2"],
+  ["a fetcher", "/listed/1.data?q=1&_routes=listed-child", "/test-orders?page=2"],
   ["a navigation", "/listed/1.data?q=1", "/listed/1?q=1"],
   [
     "a navigation that skips a loader",
@@ -130,7 +133,7 @@ test.each([
     "/listed/1?q=1",
   ],
 ])("after sign-in, %s leads to the page that the person wanted", async (_what, path, page) => {
-  const { body } = await app.client().get(path, { referer: `${app.url}/orders?page=2` });
+  const { body } = await app.client().get(path, { referer: `${app.url}/test-orders?page=2` });
   expect(body).toContain(`/login?redirectTo=${encodeURIComponent(page)}`);
 });
 

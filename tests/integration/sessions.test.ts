@@ -67,7 +67,7 @@ describe("time limits", () => {
     expect((await person.post("/profile.data", { name: "Replayed" }, { referer })).body).toContain(
       '"/login?redirectTo=%2Fprofile"',
     );
-    expect((await person.post("/feed")).location).toBe(
+    expect((await person.post("/test-feed")).location).toBe(
       `/login?redirectTo=${encodeURIComponent(HOME)}`,
     );
     await person.signIn(person.user.email);

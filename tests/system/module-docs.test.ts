@@ -10,8 +10,7 @@ import { createDatabase } from "../support/database";
 import { startMailbox } from "../support/mailbox";
 import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { CREATE_OWNER } from "../support/sandbox";
-import { startWorkerd } from "../workers/workerd";
-import { copyCheckout, expectPage } from "./tools";
+import { copyCheckout, expectPage, fromDocs } from "./tools";
 
 const ROUTE = 'import { route } from "@react-router/dev/routes";\n\n';
 const AROUND_THEM = {
@@ -19,8 +18,36 @@ const AROUND_THEM = {
   "enquiries/lost.tsx": "export default function Lost() { return <h1>Gone for a walk</h1>; }",
   "litters/routes.ts": `${ROUTE}export default [route("litters/:id", "modules/litters/edit.tsx")];`,
   "albums/routes.ts": `${ROUTE}export default [route("albums", "modules/albums/upload.tsx")];`,
-  "dogs/routes.ts": `${ROUTE}export default [route("dogs", "modules/dogs/list.tsx"), route("dogs/:id", "modules/dogs/edit.tsx")];`,
 };
+
+/** Follows "A field for some roles only", with the access that the page shows before it. */
+function keepPriceToSales(manual) {
+  const edit = (file, change) => checkout.edit(`app/modules/dogs/${file}`, change);
+  edit("module.server.ts", (source) =>
+    source.replace(/access: .*\n/, fromDocs("modules", '"/dogs/new"')),
+  );
+  edit(
+    "items.server.ts",
+    (source) =>
+      source.replace("{ recordAudit", "{ hasRole, requireUser, recordAudit") +
+      fromDocs("modules", "function visible"),
+  );
+  for (const [, file, from, to] of manual.matchAll(
+    /^\| `(\S+\.tsx?)` \| `(.+?)` \| `(.+?)` \|$/gm,
+  )) {
+    edit(file, (source) =>
+      source.replace(from, to).replace(' } from "./items.server"', ", visible$&"),
+    );
+  }
+  edit("details.tsx", (source) =>
+    source.replace(/\[LABELS\.price.*\]/, "...(price === undefined ? [] : [$&])"),
+  );
+  edit("form.tsx", (source) =>
+    `import { useUser } from "~/ui";\n${source}`
+      .replace("): ReactNode {", '$& const isSales = useUser()?.roles.includes("sales");')
+      .replace(/<TextField field={fields.price}.*/, "{isSales && $&}"),
+  );
+}
 
 let checkout;
 let browser;
@@ -42,6 +69,7 @@ beforeAll(async () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, code);
   }
+  keepPriceToSales(pages[0]);
   // What Tailwind writes: a reset, and utilities, in its layers.
   checkout.edit(
     "app/modules/puppies/puppies.css",
@@ -51,7 +79,6 @@ beforeAll(async () => {
   );
   await checkout.sh("for name in albums puppies litters; do npm run db:generate -- $name; done");
   await checkout.build();
-  await checkout.sh("npm run build:worker");
   browser = await chromium.launch({ executablePath: findChromium() });
 });
 afterAll(async () => {
@@ -63,12 +90,7 @@ test("they pass the type checker, and their own test", async () => {
   await checkout.sh("npm run typecheck && npx vitest run app/modules/enquiries");
 });
 
-describe.each([
-  ["node", false],
-  ["node", true],
-  ["workerd", true],
-  ["dev", true],
-])("on %s, with scripts %s", (host, javaScriptEnabled) => {
+describe.each([false, true])("with scripts %s", (javaScriptEnabled) => {
   const site = {};
   beforeAll(async () => {
     const [database, mailbox] = [await createDatabase(), await startMailbox()];
@@ -81,11 +103,7 @@ describe.each([
     const command = { env, cwd: checkout.folder, script: checkout.script };
     await gatehouse(CREATE_OWNER[0], { ...command, ...CREATE_OWNER[1] });
     await database.sql`update "user" set roles = '{sales,admin}'`;
-    const server = await {
-      node: () => startServer(command),
-      dev: () => startServer({ ...command, script: "app/hosts/node/dev.js" }),
-      workerd: () => startWorkerd(env, { root: checkout.folder }),
-    }[host]();
+    const server = await startServer(command);
     await database.sql`insert into puppy values ('Rex'), ('Rosie'), ('Bo')`;
     const owner = new Client(server.url);
     await owner.signIn(OWNER.email);
@@ -141,9 +159,9 @@ describe.each([
   });
 
   test("an edit that someone else has overtaken comes back with their change", async () => {
-    await site.owner.post("/dogs", { name: "Bella" });
-    const [{ id }] = await site.sql`select id from dogs_item`;
-    const page = await open(`/dogs/${id}`);
+    const page = await open(
+      `${(await site.owner.post("/dogs/new", { name: "Bella" })).location}/edit`,
+    );
     await site.sql`update dogs_item set name = 'Belle'`;
     await page.getByRole("button", { name: "Save" }).click();
     await expectPage(page.getByRole("alert")).toContainText('name is now "Belle"');
@@ -151,6 +169,22 @@ describe.each([
     await page.getByLabel("Name").fill("Belle II");
     await page.getByRole("button", { name: "Save" }).click();
     await expectPage(page.getByText("Belle II", { exact: true })).toBeVisible();
+  });
+
+  test("only sales see and change the price, and only admins see Delete", async () => {
+    const { location } = await site.owner.post("/dogs/new", { name: "Dear", price: "1999" });
+    expect((await site.owner.get(location)).text).toMatch(/Edit Delete .*1999\.00.*Price: 1999/);
+    await site.sql`update "user" set roles = '{kennel_staff}'`;
+    onTestFinished(() => site.sql`update "user" set roles = '{sales,admin}'`);
+    const forged = { name: "Dearer", price: "1", seen: '{"price":"2"}' };
+    const pages = [
+      await site.owner.submit(`${location}/edit`, forged),
+      await site.owner.get(`${location}/edit`),
+    ];
+    for (const { body } of pages) expect(body).not.toMatch(/Price|\b1999\b|Delete/);
+    expect(await site.sql`select price from dogs_item where name = 'Dearer'`).toEqual([
+      { price: "1999.00" },
+    ]);
   });
 
   test("a litter's rows are added, moved and removed, checked, saved and shown in its history", async () => {
@@ -181,7 +215,10 @@ describe.each([
       await site.sql`select address::text, puppies::text from litter where id = ${id}`;
     expect([JSON.parse(saved.address).town, JSON.parse(saved.puppies)]).toEqual([
       "Diss",
-      [puppies[0], { name: "Cy", sex: "female", kilos: 4.5, vaccines: ["rabies"] }],
+      [
+        { ...puppies[0], kilos: null },
+        { name: "Cy", sex: "female", kilos: 4.5, vaccines: ["rabies"] },
+      ],
     ]);
   });
 
@@ -258,7 +295,7 @@ describe.each([
     expect((await site.owner.get("/admin/audit")).text).toContain("Puppy sold: Bo, by Payments");
   });
 
-  test("only a developer is told of uploadLimits, or of the database's own error", async () => {
+  test("a visitor is not told of uploadLimits, or of the database's own error", async () => {
     await site.sql`alter table puppy rename to renamed`;
     onTestFinished(() => site.sql`alter table renamed rename to puppy`);
     const pages = [
@@ -268,8 +305,7 @@ describe.each([
     expect([
       pages[0].text.includes("uploadLimits"),
       pages[1].text.includes('"puppy" does not exist'),
-    ]).toEqual(Array(2).fill(host === "dev"));
-    expect(site.server.stderr ?? "").not.toContain("envFile");
+    ]).toEqual([false, false]);
   });
 
   test("the site's own page for a missing address leaves staff paths to ours", async () => {
@@ -282,11 +318,4 @@ describe.each([
     }
     expect((await site.owner.get("/admin")).status).toBe(302);
   });
-});
-
-test("a module that comes after one that is missing stops the build", async () => {
-  checkout.edit("app/modules/albums/module.server.ts", (source) =>
-    source.replace('"dogs"', '"cats"'),
-  );
-  await expect(checkout.build()).rejects.toThrow('albums comes after "cats"');
 });

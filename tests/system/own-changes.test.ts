@@ -10,13 +10,13 @@ import { copyCheckout, fromDocs, installWhatDiffers } from "./tools";
 const GIT_USER = "git config user.name Test; git config user.email test@example.com";
 const after = (line, added) => (source) => source.replace(line, `$&\n${added}`);
 
-test("a copy of 1.3.0 with a field of its own merges this release, and loses nothing", async () => {
+test("a copy of 1.4.0 with a field of its own merges this release, and loses nothing", async () => {
   const checkout = await copyCheckout();
   onTestFinished(checkout.remove);
   const { script } = checkout;
   await checkout.sh(`${GIT_USER}; next=$(git rev-parse HEAD^{tree})
     git checkout -q --orphan business; git rm -qrf .
-    git -C ${process.cwd()} archive f6dd4ba | tar -x; git add -A; git commit -qm 1.3.0
+    git -C ${process.cwd()} archive 32a4c29 | tar -x; git add -A; git commit -qm 1.4.0
     git branch release $(git commit-tree $next -p HEAD -m Next)`);
   await installWhatDiffers(checkout.folder);
   checkout.edit("db/schema.ts", after('phone: text("phone"),', '  locker: text("locker"),'));
@@ -31,13 +31,18 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
 
   await expect(checkout.sh("git merge release")).rejects.toThrow(/CONFLICT.*_journal\.json/);
   await installWhatDiffers(checkout.folder);
-  await checkout.sh(fromDocs("module-reference", "db:merge"));
+  const unmigrated = `import { pgTable, text } from "drizzle-orm/pg-core"; export const pen = pgTable("pen", { name: text() });`;
+  writeFileSync(join(checkout.folder, "db/pen-schema.ts"), unmigrated);
+  await expect(checkout.sh("npm run db:merge")).rejects.toThrow(
+    /no migration, at tables public.pen/,
+  );
+  await checkout.sh(`rm db/pen-schema.ts; ${fromDocs("module-reference", "db:merge")}`);
   expect(await checkout.sh("git status --short; npm run db:generate")).toMatch(
     /^\n>.*No schema changes/s,
   );
   await checkout.build();
 
-  expect((await box.run(["migrate"], { script })).stdout).toMatch(/^Applied 0014_staff_number/);
+  expect((await box.run(["migrate"], { script })).stdout).toMatch(/^Applied 0018_/);
   const restored = await externalSandbox();
   await restored.run(["restore", join(box.cwd, "before")], { script });
   for (const each of [box, restored])
@@ -45,10 +50,10 @@ test("a copy of 1.3.0 with a field of its own merges this release, and loses not
 
   // The other way to settle it, by keeping one side's journal, is refused.
   await checkout.sh("git checkout HEAD^ -- db/migrations/meta/_journal.json");
-  await expect(checkout.build()).rejects.toThrow(/0014_staff_number\.sql.*npm run db:merge/);
+  await expect(checkout.build()).rejects.toThrow(/0018_\w+\.sql.*npm run db:merge/);
 });
 
-/** A module as the first release's docs had it: its routes and rules are in our own files. */
+/** Routes outside a module: their rules are in our own files. */
 async function addOrders(checkout) {
   await checkout.sh(`mkdir app/kennel; cp tests/support/module/{orders,litters}.tsx app/kennel
     sed 's/"dog"/"old_dog"/; s/~db/./' tests/system/modules/inventory/schema.ts > db/kennel-schema.ts
@@ -103,7 +108,7 @@ describe("in a copy of this release", () => {
   afterAll(() => checkout.remove());
   beforeEach(undoChanges);
 
-  test("a module written to the first release's docs runs unchanged", async () => {
+  test("routes, links and tables in our own files work", async () => {
     const box = await externalSandbox();
     const server = await box.serve({}, checkout);
     const owner = await server.setUp();
@@ -127,7 +132,7 @@ describe("in a copy of this release", () => {
   });
 
   test("a route with no access, a renamed role and a deleted migration are each named, with a remedy", async () => {
-    expect(warnings).toMatch(/no entry in access.*: \/orders, \/dogs\./);
+    expect(warnings).toMatch(/no entry in access.*: \/orders, \/dogs, /);
     const box = sandbox();
     const run = (...args) => box.run(args, { script });
     await box.run(CREATE_OWNER[0], { script, ...CREATE_OWNER[1] });

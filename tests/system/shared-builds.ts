@@ -29,9 +29,12 @@ async function sharedCheckout(name, prepare) {
   return checkoutAt(folder);
 }
 
-/** The app with the modules in `./modules`. */
+/** The app with the modules in `./modules`, and one that was written to the docs of 1.4.0. */
 export const withFixtureModules = () =>
   sharedCheckout("fixture", async (checkout) => {
-    await checkout.sh("cp -rL tests/system/modules app/ && npm run db:generate -- inventory");
+    await checkout.sh(`cp -rL tests/system/modules app/
+      cp -r tests/support/releases/module-1.4.0 app/modules/old
+      sed -i 's|modules/dogs|modules/old|g; s|"dogs|"old|g; s|/dogs|/old|' app/modules/old/*.ts*
+      for name in inventory ledger old; do npm run db:generate -- $name; done`);
     await checkout.build();
   });

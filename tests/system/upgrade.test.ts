@@ -3,37 +3,31 @@ import { join } from "node:path";
 import { generateIdentity, identityToRecipient } from "age-encryption";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { NEW_PASSWORD } from "../support/client";
-import { dump } from "../support/database";
 import { startMailbox } from "../support/mailbox";
 import { OWNER, tempFolder } from "../support/process";
-import { CREATE_OWNER, oneLine, sandbox } from "../support/sandbox";
-import { until } from "../support/wait";
-import {
-  CONDA_POSTGRES,
-  CONTAINER,
-  copyCheckout,
-  hasContainers,
-  installWhatDiffers,
-  sh,
-} from "./tools";
+import { CREATE_OWNER, externalSandbox, oneLine, sandbox } from "../support/sandbox";
+import { withFixtureModules } from "./shared-builds";
+import { CONDA_POSTGRES, installWhatDiffers, sh } from "./tools";
 
+/** The first and the last. `backup-format.test.ts` and `backup.test.ts` open a backup of each release. */
 const RELEASES = [
   ["1.0.0", "c0f98c0"],
-  ["1.1.0", "a812c38"],
-  ["1.2.0", "b55ba5b"],
-  ["1.3.0", "f6dd4ba"],
+  ["1.4.0", "32a4c29"],
 ].map(([version, commit]) => {
   const checkout = tempFolder();
   return { version, commit, checkout, old: { script: join(checkout, "app/hosts/node/bin.js") } };
 });
 
 beforeAll(async () => {
-  for (const { commit, checkout } of RELEASES) {
-    await sh(`git archive ${commit} | tar -x -C ${checkout}`);
-    await sh(`cp -al node_modules ${checkout} || true`);
-    await installWhatDiffers(checkout);
-    await sh("node app/hosts/node/checkout.js build", checkout);
-  }
+  await Promise.all(
+    RELEASES.map(async ({ commit, checkout }) => {
+      await sh(
+        `git archive ${commit} | tar -x -C ${checkout}; cp -al node_modules ${checkout} || true`,
+      );
+      await installWhatDiffers(checkout);
+      await sh("node app/hosts/node/checkout.js build", checkout);
+    }),
+  );
 }, 900_000);
 afterAll(() => {
   for (const { checkout } of RELEASES) rmSync(checkout, { recursive: true });
@@ -67,7 +61,8 @@ describe.each(RELEASES)("from $version", ({ version, old }) => {
     return upgraded;
   }
 
-  test.each(["stopped", "killed", "killed with its Postgres"])(
+  // The Postgres of 1.0.0 holds no lock, so it must have stopped.
+  test.each(["stopped", ...(version > "1.0.0" ? ["killed"] : []), "killed with its Postgres"])(
     "the data folder of a server that was %s opens whole",
     async (how) => {
       const use = await inUse();
@@ -125,51 +120,13 @@ describe.each(RELEASES)("from $version", ({ version, old }) => {
     expect(await box.run(["migrate"])).toMatchObject(oneLine("Nothing was migrated"));
     expect((await box.run(["migrate"], old)).stdout).toContain("up to date");
   });
-
-  test.runIf(hasContainers && version === "1.0.0")(
-    "a running Postgres that holds no lock is joined or left alone",
-    async () => {
-      const { box, owner } = await inUse();
-      const sql = box.embeddedSql();
-      await until(async () => (await sql`select from outbox where status = 'queued'`).count === 0);
-      const [pid, before] = [box.postgresPid(), await dump(sql)];
-      expect((await box.run(["backup", "x"], { via: CONTAINER })).code).toBe(0);
-      expect(await box.run(["backup", "y"], { via: [...CONTAINER, "--net"] })).toMatchObject(
-        oneLine("may be in use"),
-      );
-
-      const copy = sandbox();
-      await sh(`cp -a ${box.dataDir} ${copy.cwd}`);
-      expect((await copy.run(["migrate"])).stdout).toContain("Applied");
-      expect([box.postgresPid(), await dump(sql), await owner.isSignedIn()]).toEqual([
-        pid,
-        before,
-        true,
-      ]);
-    },
-  );
 });
 
-test("a module that each release made works unchanged, with its data", async () => {
-  const current = await copyCheckout();
-  onTestFinished(current.remove);
-  const uses = [];
-  // The first release had no modules.
-  for (const [at, { checkout, old }] of RELEASES.slice(1).entries()) {
-    const [path, box] = [`/dogs${at}`, sandbox()];
-    await sh(`npm run new-module -- dogs${at} && node app/hosts/node/checkout.js build`, checkout);
-    const before = await box.serve({}, old);
-    const owner = await before.setUp();
-    await owner.post(path, { name: "Bella" });
-    uses.push({ path, box, owner, leftOpen: (await owner.get(path)).hidden() });
-    await before.stop();
-    await current.sh(`cp -r ${checkout}/app/modules app/`);
-  }
-
-  await current.sh("npm run typecheck");
-  await current.build();
-  for (const { path, box, owner, leftOpen } of uses) {
-    owner.url = (await box.serve({}, { script: current.script })).url;
-    expect((await owner.submit(path, { ...leftOpen, name: "Rex" })).text).toMatch(/Rex.*Bella/);
-  }
+test("a module written to the docs of 1.4.0 runs unchanged", async () => {
+  const box = await externalSandbox();
+  const owner = await (await box.serve({}, await withFixtureModules())).setUp();
+  await owner.post("/old", { name: "Bella" });
+  const [{ id }] = await box.sql`select id from old_item`;
+  await owner.edit(`/old/${id}`, { name: "Rex" });
+  expect((await owner.get(`/old?item=${id}`)).text).toMatch(/History of Rex.*item added: Bella/);
 });

@@ -1,35 +1,40 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { compileMessageOrThrow } from "@lingui/message-utils/compileMessage";
-import { describe, expect, test } from "vitest";
+import { existsSync, readFileSync } from "node:fs";
+import { parse } from "dotenv";
+import { expect, test } from "vitest";
+import { compileTranslation } from "~/hosts/node/catalogues";
 import { CATALOGUES } from "~/languages/catalogues.server";
 import { createI18n } from "~/languages/i18n";
-import { findLanguage, KNOWN_LANGUAGES } from "~/languages/names";
+import { findLanguage } from "~/languages/names";
 import { readCatalogue } from "../support/catalogues";
 
 const english = (await readCatalogue("en")).map(([sentence]) => sentence);
 
-/** Each placeholder with its type, such as "count plural". */
-function placeholdersOf(tokens) {
-  const found = tokens
-    .filter(Array.isArray)
-    .flatMap(([name, type = "", forms = {}]) => [
-      `${name} ${type}`,
-      ...Object.values(forms).filter(Array.isArray).flatMap(placeholdersOf),
-    ]);
-  return [...new Set(found)].sort();
-}
+/** A business need translate its own sentences only into the languages that it offers. */
+const { LANGUAGES = "en" } = {
+  ...parse(existsSync(".env") ? readFileSync(".env") : ""),
+  ...process.env,
+};
+const offered = (process.env.TEST_LANGUAGES ?? LANGUAGES).split(/[\s,]+/);
 
-describe.each(KNOWN_LANGUAGES.filter((language) => language !== "en"))("%s", (language) => {
-  test("has every sentence, with the same placeholders", async () => {
-    const catalogue = await readCatalogue(language);
-    expect(catalogue.map(([sentence]) => sentence)).toEqual(english);
-    expect(catalogue.filter(([, translation]) => !translation)).toEqual([]);
-    for (const [sentence, translation] of catalogue) {
-      const [theirs, ours] = [translation, sentence].map((text) => compileMessageOrThrow(text));
-      expect(placeholdersOf(theirs), translation).toEqual(placeholdersOf(ours));
-    }
-  });
+test.each(offered)("%s has every sentence", async (language) => {
+  const catalogue = await readCatalogue(language);
+  expect(catalogue.map(([sentence]) => sentence)).toEqual(english);
+  const missing = catalogue.filter(([, translation]) => !translation && language !== "en");
+  expect(missing, `Translate these in app/languages/${language}.po`).toEqual([]);
+});
+
+test.each(["Bienvenue d'{app}", "Bienvenue", "{app} {name}"])(
+  "the build refuses the translation %s",
+  (text) => {
+    expect(() => compileTranslation("Welcome to {app}", text, "fr.po")).toThrow("fr.po");
+  },
+);
+
+test("a sentence that is in no catalogue is still filled in", () => {
+  expect(createI18n("de").t("{name} has {count}", { name: "$& {count}", count: 2 })).toBe(
+    "$& {count} has 2",
+  );
 });
 
 test.each([
@@ -44,12 +49,17 @@ test.each([
 });
 
 test("every sentence that our code translates is in the catalogues", () => {
-  const files = execFileSync("git", ["ls-files", "app/*.ts", "app/*.tsx", ":!app/modules"], {
-    encoding: "utf8",
-  });
+  const files = execFileSync(
+    "git",
+    ["ls-files", "-co", "--exclude-standard", "app/*.ts", "app/*.tsx", ":!app/modules"],
+    {
+      encoding: "utf8",
+    },
+  );
   const written = files
     .trim()
     .split("\n")
+    .filter(existsSync)
     .flatMap((file) =>
       [...readFileSync(file, "utf8").matchAll(/(?:\.t\(|\/\* i18n \*\/)\s*(["'])(.+?)\1/g)].map(
         ([, , text]) => text,

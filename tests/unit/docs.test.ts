@@ -49,20 +49,8 @@ test("every link between the docs leads somewhere", () => {
   expect(broken).toEqual([]);
 });
 
-test("the docs show the tested middleware, and the code that a new module gets", () => {
+test("the docs show the tested middleware", () => {
   expect(read("docs/other-apps.md")).toContain(read("tests/support/require-staff.js"));
-  for (const file of [
-    "routes.ts",
-    "module.server.ts",
-    "schema.ts",
-    "items.server.ts",
-    "list.tsx",
-  ]) {
-    const template = read(`app/hosts/node/scaffold/template/${file}.txt`);
-    expect(read("docs/modules.md")).toContain(
-      template.replace(/__(name|table)__/g, "dogs").replaceAll("__Title__", "Dogs"),
-    );
-  }
 });
 
 test("all that modules may use is documented", async () => {

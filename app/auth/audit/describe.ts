@@ -4,9 +4,11 @@
 import { ENGLISH } from "~/languages/i18n";
 import { LANGUAGE_NAMES } from "~/languages/names";
 import { runtime } from "~/platform/runtime/context";
+import { formatDay, formatInstant } from "~/platform/time";
 import type { auditEvent } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
-import { plainChanges } from "../nested-changes";
+import type { PlainChange } from "../nested-changes";
+import { describeRowEvent, plainChanges } from "../nested-changes";
 import { byField, FIELD_NAMES } from "../person";
 import { describeRoles } from "../roles";
 
@@ -41,32 +43,56 @@ const FIELD_ORDER = Object.keys(FIELD_LABELS);
 /** Our own fields come first, in the order of the forms. */
 const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.length + 1;
 
-/** With `inParts`, a change to an object or a list of rows is said value by value, and not as JSON. */
+function sayChange(field: string, { path, from, to }: PlainChange, i18n = ENGLISH): string {
+  const [old, now] = [from, to].map((value) => describeValue(field, value, i18n));
+  if (from === undefined) return `${path}: ${now}`;
+  return i18n.t("{field} from {old} to {new}", { field: path, old: `${old}`, new: `${now}` });
+}
+
+function sidesOf(change: unknown): { from?: unknown; to?: unknown } {
+  return change instanceof Object && ("to" in change || "from" in change) ? change : { to: change };
+}
+
 export function describeChanges(
   changes: Record<string, unknown>,
-  { inParts = false, i18n = ENGLISH } = {},
+  { i18n = ENGLISH } = {},
 ): string[] {
   const given: Record<string, unknown> =
     typeof changes === "object" ? (changes ?? {}) : { value: changes };
   return Object.keys(given)
     .sort((a, b) => rankOf(a) - rankOf(b))
-    .flatMap((field) => {
-      const change = given[field];
-      const isChange = change instanceof Object && ("to" in change || "from" in change);
-      const { from, to }: { from?: unknown; to?: unknown } = isChange ? change : { to: change };
-      const label = i18n.t(lookUp(FIELD_LABELS, field) ?? field);
-      const parts = inParts ? plainChanges(label, from, to) : [{ path: label, from, to }];
-      const inWords = (value: unknown) => describeValue(field, value, i18n);
-      return parts.map(({ path, from, to }) =>
-        from === undefined
-          ? `${path}: ${inWords(to)}`
-          : i18n.t("{field} from {old} to {new}", {
-              field: path,
-              old: inWords(from),
-              new: inWords(to),
-            }),
-      );
+    .map((field) => {
+      const path = i18n.t(lookUp(FIELD_LABELS, field) ?? field);
+      return sayChange(field, { ...sidesOf(given[field]), path }, i18n);
     });
+}
+
+const INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+
+/** A `Date` at midnight UTC is what a date input gives, so it is shown as a day. */
+function inLocalTime(value: unknown): unknown {
+  if (typeof value !== "string" || !INSTANT.test(value) || Number.isNaN(Date.parse(value)))
+    return value;
+  return value.endsWith("T00:00:00.000Z") ? formatDay(value) : formatInstant(new Date(value));
+}
+
+/** Says the changes to just these fields, under their labels. A list or an object is said value by value. */
+export function describeFields(
+  changes: Record<string, unknown>,
+  labels: Record<string, string>,
+): string[] {
+  return Object.entries(labels).flatMap(([field, label]) => {
+    const { from, to } = sidesOf(lookUp(Object(changes), field));
+    return plainChanges(label, from, to).map((part) =>
+      part.event
+        ? describeRowEvent(part, ENGLISH)
+        : sayChange("", {
+            path: part.path,
+            from: inLocalTime(part.from),
+            to: inLocalTime(part.to),
+          }),
+    );
+  });
 }
 
 /** A module's name for a kind of row, or else the kind itself. */

@@ -1,7 +1,7 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { formatInstant } from "~/platform/time";
 import { auditEvent } from "~db/schema";
-import { describeChanges } from "../audit/describe";
+import { describeFields } from "../audit/describe";
 import { requireActor } from "../guards/require";
 import { type AuditEntry, abridge, readRows, toEntry } from "./search";
 
@@ -14,14 +14,17 @@ export interface HistoryEntry
   when: string;
 }
 
-/** What modules recorded for this `target.href`, newest first. */
-export async function getHistory(href: string): Promise<HistoryEntry[]> {
+/** What modules recorded for this `target.href`, newest first. It gives the values of only the `fields` named, each under its label. */
+export async function getHistory(
+  href: string,
+  { fields = {} }: { fields?: Record<string, string> } = {},
+): Promise<HistoryEntry[]> {
   await requireActor();
   if (typeof href !== "string" || href.includes("\0")) return [];
   const isModules = and(eq(auditEvent.href, href), isNull(auditEvent.subjectId));
   return (await readRows(isModules, HISTORY_SIZE)).map((row) => {
     const { id, at, kind, sentence, actorId, actorName } = toEntry(row);
-    const changes = describeChanges(row.changes, { inParts: true });
+    const changes = describeFields(row.changes, fields);
     return abridge({
       id,
       at,

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { toStorableJson } from "~/platform/bulk-sql";
 import { afterCommit, db } from "~/platform/database";
@@ -11,6 +10,7 @@ import type { Changes } from "../audit/record";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { parseInput } from "../fields";
 import { requireActor } from "../guards/require";
+import { plainChanges } from "../nested-changes";
 
 export interface AuditRecord {
   kind: string;
@@ -61,7 +61,8 @@ export async function recordAudit(record: AuditRecord): Promise<void> {
     toStorableJson(parseInput(recordSchema, record)),
   );
   const changed = Object.entries(changes).filter(
-    ([, { from, to }]) => !isDeepStrictEqual(from, to),
+    // A field that was not on the form has no `to`, and has not changed.
+    ([field, { from, to }]) => to !== undefined && plainChanges(field, from, to).length > 0,
   );
   await db()
     .insert(auditEvent)

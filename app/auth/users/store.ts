@@ -6,12 +6,12 @@ import type { LockStrength } from "drizzle-orm/pg-core";
 import { isAnyOf, updateRows } from "~/platform/bulk-sql";
 import { db, isInTransaction, transaction } from "~/platform/database";
 import { lock } from "~/platform/locks";
-import { findUniqueViolation } from "~/platform/unique-violation";
 import { fold } from "~/text";
+import { findPostgresFault, UNIQUE_VIOLATION } from "~db/errors";
 import { user } from "~db/schema";
 import { AuthError, invalidInput } from "../errors";
-import { noteEndedAccess, passedLastDay } from "./access-ended";
 import type { Account, UserRow } from "./model";
+import { passedLastDay, queueModuleEvents } from "./module-events";
 import { searchTextOf } from "./search";
 import { hasPassword } from "./status";
 
@@ -37,7 +37,7 @@ export function emailExists(): AuthError {
 
 /** A taken email is found by the unique index, as only that holds when two requests race. */
 function explainConflict(error: unknown): never {
-  throw findUniqueViolation(error) ? emailExists() : error;
+  throw findPostgresFault(error)?.code === UNIQUE_VIOLATION ? emailExists() : error;
 }
 
 export function isId(id: unknown): id is string {
@@ -129,7 +129,7 @@ export async function writeUsers(changes: { before: UserRow; after: UserRow }[])
     const changed = Object.entries(next).filter(([name, value]) => value !== Object(before)[name]);
     return { ...Object.fromEntries(changed), id: before.id, updatedAt: new Date() };
   });
-  await Promise.all([updateRows(user, patches).catch(explainConflict), noteEndedAccess(changes)]);
+  await Promise.all([updateRows(user, patches).catch(explainConflict), queueModuleEvents(changes)]);
 }
 
 export function writeUser(before: UserRow, values: Partial<UserRow>): Promise<void> {

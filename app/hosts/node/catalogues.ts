@@ -20,6 +20,28 @@ export function translatedModules(): string[] {
   return modules.filter((name) => existsSync(`app/modules/${name}/languages`));
 }
 
+/** The names that a compiled message fills in, with those inside its plural forms. */
+function placeholdersOf(tokens: unknown[]): string[] {
+  return tokens
+    .filter(Array.isArray)
+    .flatMap(([name, , forms = {}]) => [
+      name,
+      ...Object.values(forms).filter(Array.isArray).flatMap(placeholdersOf),
+    ]);
+}
+
+export function compileTranslation(english: string, text: string, file: string): unknown {
+  const [original = [], translated = []] = [english, text].map((each) =>
+    compileMessageOrThrow(each),
+  );
+  const namesIn = (tokens: unknown[]) => String([...new Set(placeholdersOf(tokens))].sort());
+  const hasStrayQuote = text !== english && /(?<!')'{/.test(text);
+  if (namesIn(original) === namesIn(translated) && !hasStrayQuote) return translated;
+  throw new Error(
+    `${file}: "${text}" must have the placeholders of "${english}". An apostrophe before { can hide one: write ’ or '' there.`,
+  );
+}
+
 async function compile(file: string, isForServer: boolean): Promise<[string, unknown][]> {
   const locale = basename(file, ".po");
   const context = { locale, sourceLocale: "en", filename: file };
@@ -28,7 +50,7 @@ async function compile(file: string, isForServer: boolean): Promise<[string, unk
     // English needs an entry only where there is something to fill in.
     const text = locale === "en" ? english.includes("{") && english : translation;
     const isUsed = isForServer || origin.some(([path]) => !SERVER_ONLY.test(path));
-    return text && isUsed && !obsolete ? [[english, compileMessageOrThrow(text)]] : [];
+    return text && isUsed && !obsolete ? [[english, compileTranslation(english, text, file)]] : [];
   });
 }
 

@@ -65,6 +65,8 @@ export interface ModuleHooks {
   auditKinds?: Record<string, string>;
   /** Runs as a job does, soon after someone's access has ended in any way, and at least once. */
   onAccessEnded?(person: { id: string }): unknown;
+  /** Runs in the same way, soon after someone's roles have changed. */
+  onRolesChanged?(person: { id: string }): unknown;
   /**
    * Runs inside the transaction that erases someone, before their details go. It may return a list
    * of further texts to remove from its own audit rows.

@@ -5,12 +5,20 @@ import { matchRoutes } from "react-router";
 import type { NavLink } from "~/auth/module";
 import { hasAnyRole, normalizeRoles, type UserRole } from "~/auth/roles";
 import { requireAnyRole, type User } from "~/auth.server";
+import type { Rights } from "~/components/masthead";
+import { listed } from "~/modules.server";
 import { routeOf } from "~/platform/http/local-path";
 import { type MappedRoute, type RouteMap, requestContext } from "~/platform/runtime/context";
+import { publicRoutes } from "~/registry.server";
 
 export type Method = "get" | "post";
 
 const routesByLink = new WeakMap<RouteMap, Map<string, MappedRoute | undefined>>();
+
+const PUBLIC_LISTS = [publicRoutes, listed("publicRoutes"), listed("webhooks")];
+
+export const isPublic = (pattern: string): boolean =>
+  PUBLIC_LISTS.some((list) => list.includes(routeOf(pattern)));
 
 export function routeWith(pattern: string): MappedRoute {
   const wanted = routeOf(pattern);
@@ -60,4 +68,35 @@ export function linksFor<Link extends NavLink>(user: User, links: Link[]): Link[
     const route = routeAt(to);
     return (!roles || hasAnyRole(user, roles)) && (!route || isAllowed(user, route, "get"));
   });
+}
+
+const rightsByRoles = new WeakMap<RouteMap, Map<string, Rights>>();
+
+function findRights(user: Pick<User, "roles"> | null, routes: MappedRoute[]): Rights {
+  const may = (route: MappedRoute, method: Method) =>
+    user ? isAllowed(user, route, method) : route.area === "site" || isPublic(route.pattern);
+  const groups = new Map<string, Rights>();
+  for (const route of routes.filter(({ isFallback }) => !isFallback)) {
+    const top = /^\/[^/]*/.exec(route.pattern)?.[0] ?? "";
+    groups.set(top, [
+      ...(groups.get(top) ?? []),
+      [route.pattern, may(route, "get"), may(route, "post")],
+    ]);
+  }
+  // Every page carries this list, so the routes under one first segment are one entry if they all agree.
+  const isShadowed = [...groups.keys()].some((top) => /[:*?]/.test(top));
+  return [...groups].flatMap(([top, rights]): Rights => {
+    const [, get = true, post = true] = rights[0] ?? [];
+    if (isShadowed || top === "/" || rights.some((each) => each[1] !== get || each[2] !== post))
+      return rights;
+    return get && post ? [] : [[`${top}/*`, get, post]];
+  });
+}
+
+/** What `useCanOpen` goes by. It is worked out once for each set of roles. */
+export function rightsOf(user: Pick<User, "roles"> | null): Rights {
+  const { routes } = requestContext();
+  const [known, roles] = [rightsByRoles.get(routes) ?? new Map(), String(user?.roles)];
+  if (!known.has(roles)) rightsByRoles.set(routes, known.set(roles, findRights(user, routes.all)));
+  return known.get(roles);
 }

@@ -5,7 +5,7 @@ import { listed } from "~/modules.server";
 import { homePath } from "~/platform/http/local-path";
 import { hasChoiceOfLanguage, requestI18n } from "~/platform/language";
 import { config } from "~/platform/runtime/context";
-import { linksFor, routeAt } from "./access.server";
+import { linksFor, rightsOf, routeAt } from "./access.server";
 
 export const ADMIN_LINKS: NavLink[] = [
   { to: "/admin/users", label: "Users" },
@@ -39,6 +39,7 @@ export async function getFrameViewer(): Promise<FrameViewer> {
     ...viewer,
     links: shown(mainLinks()),
     adminLinks: shown(ADMIN_LINKS),
+    rights: rightsOf(user),
     language: i18n.language,
     ...(hasChoiceOfLanguage() && { languages: config().LANGUAGES }),
   };

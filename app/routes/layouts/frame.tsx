@@ -8,7 +8,7 @@ import { takeDraftsFor } from "~/forms/drafts.server";
 import { newFormToken } from "~/forms/form-token.server";
 import { keepUnsentForms } from "~/forms/unsent";
 import { takeFlash, takePoints } from "~/platform/http/flash";
-import { addResponseHeader } from "~/platform/runtime/context";
+import { addResponseHeader, config } from "~/platform/runtime/context";
 import type { Route } from "./+types/frame";
 import { isTranslated } from "./areas";
 import { getFrameViewer } from "./frame.server";
@@ -42,6 +42,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
     qrCode: flash?.link && renderQrCode(flash.link),
     forms: {
       token: newFormToken({ userId: person?.id }),
+      timeZone: config().TIME_ZONE,
       isPrivate: person !== undefined,
       drafts: await takeDraftsFor(url),
     },

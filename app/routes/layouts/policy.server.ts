@@ -11,15 +11,11 @@ import { listed, merged } from "~/modules.server";
 import { limitBodies } from "~/platform/http/body-limit";
 import { loginPath, routeOf } from "~/platform/http/local-path";
 import { isRead, refuseCrossSite, wantsJson } from "~/platform/http/origin";
-import { publicRoutes, uploadLimits } from "~/registry.server";
-import { requireAccess, routeWith } from "./access.server";
+import { uploadLimits } from "~/registry.server";
+import { isPublic, requireAccess, routeWith } from "./access.server";
 
 /** A middleware that can only refuse, and so needs no `next`. */
 type Check = (args: Parameters<MiddlewareFunction>[0]) => Promise<void> | void;
-
-const PUBLIC = [...publicRoutes, ...listed("publicRoutes"), ...listed("webhooks")];
-
-export const isPublic = (pattern: string): boolean => PUBLIC.includes(routeOf(pattern));
 
 export const requireSameOrigin: Check = refuseCrossSite(listed("webhooks"));
 

@@ -4,7 +4,7 @@ import { newSiteFormToken } from "~/forms/form-token.server";
 import { type PageState, PageStateContext } from "~/forms/page-state";
 import { actOncePerForm } from "~/forms/second-press.server";
 import { useI18n } from "~/languages/provider";
-import { requestContext } from "~/platform/runtime/context";
+import { config, requestContext } from "~/platform/runtime/context";
 import { prepareLanguage } from "./language.server";
 import { limitBody, requireSameOrigin } from "./policy.server";
 
@@ -19,7 +19,7 @@ export const middleware: MiddlewareFunction<Response>[] = [
 ];
 
 export function loader(): PageState {
-  return { token: newSiteFormToken() };
+  return { token: newSiteFormToken(), timeZone: config().TIME_ZONE };
 }
 
 export default function Site({ loaderData }: { loaderData: PageState }): ReactNode {

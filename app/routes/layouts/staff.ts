@@ -1,7 +1,8 @@
 import { actOncePerForm } from "~/forms/second-press.server";
 import { routeOf } from "~/platform/http/local-path";
 import type { Route } from "./+types/staff";
-import { isPublic, limitBody, requireRouteAccess, requireSignIn } from "./policy.server";
+import { isPublic } from "./access.server";
+import { limitBody, requireRouteAccess, requireSignIn } from "./policy.server";
 
 const actOnce = actOncePerForm(isPublic);
 

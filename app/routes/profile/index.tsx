@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
-import { detailsSchema, editFrom, OWN_FIELDS } from "~/auth/person";
+import { detailsSchema, OWN_FIELDS } from "~/auth/person";
 import { translateRoles } from "~/auth/roles";
 import { getPendingEmail, requireUser, type User, updateProfile } from "~/auth.server";
 import { HiddenField } from "~/forms/more-fields";
-import { readForm } from "~/forms/read-form.server";
 import { seenField, startingValues } from "~/forms/seen";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
@@ -36,9 +35,8 @@ export async function loader(): Promise<{ user: User; lastDay?: string; pending?
 }
 
 export async function action({ request }: Route.ActionArgs): Promise<Answer> {
-  const form = await readForm(request);
-  return submitForm(form, schema, async ({ seen, ...values }) => {
-    await updateProfile(editFrom(OWN_FIELDS, values, form), { seen });
+  return submitForm(request, schema, async ({ seen, ...values }) => {
+    await updateProfile(values, { seen });
     // Their language may be what they have just changed.
     await requireUser();
     return redirectWithFlash("/profile", getI18n().t(/* i18n */ "Your details have been saved."));

@@ -27,9 +27,12 @@ export function action({ request }) {
 const optionsOf = ({ options }) => options.map((value) => [value, value]);
 
 function Inputs({ schema, field, form }) {
-  const type = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  const type = schema.def.innerType ?? schema;
   const props = { field, label: field.name };
-  if (field.name === "seen") return <HiddenField field={field} />;
+  if (type.description === "not shown") return null;
+  if (/^(time|datetime-local)$/.test(type.description))
+    return <TextField {...props} type={type.description} />;
+  if (field.name === "seen" || field.name.endsWith(".id")) return <HiddenField field={field} />;
   if (type instanceof z.ZodBoolean) return <Checkbox {...props} />;
   if (type instanceof z.ZodNumber) return <TextField {...props} type="number" />;
   if (type instanceof z.ZodDate) return <TextField {...props} type="date" />;

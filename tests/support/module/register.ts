@@ -1,6 +1,12 @@
 import { access, publicRoutes, uploadLimits } from "~/registry.server";
 
-publicRoutes.push("/test-dogs/:id/card", "/mixed/open", "/all-public", "/visits", "/open-scripted");
+publicRoutes.push(
+  "/test-dogs/:id/card",
+  "/mixed/open",
+  "/all-public",
+  "/test-visits",
+  "/open-scripted",
+);
 uploadLimits["/test-notes"] = { bytes: 1_000_000, message: "Too much" };
 Object.assign(access, {
   "/listed": { get: ["sales", "kennel_staff"], post: ["sales", "photographer"] },
@@ -8,5 +14,5 @@ Object.assign(access, {
   "/listed/wide": "staff",
   "/test-stock": ["sales"],
   "/test-stock/open": "staff",
-  "/kennels/archive": ["sales"],
+  "/test-kennels/archive": ["sales"],
 });

@@ -2,10 +2,10 @@ import { layout, route } from "@react-router/dev/routes";
 
 /** Another module of the business, as its developers would add it to app/routes.ts. */
 export default [
-  route("orders", "../tests/support/module/orders.tsx"),
-  route("litters", "../tests/support/module/litters.tsx"),
-  route("feed", "../tests/support/module/feed.ts"),
-  route("studio", "../tests/support/module/studio.tsx", [
+  route("test-orders", "../tests/support/module/orders.tsx"),
+  route("test-litters", "../tests/support/module/litters.tsx"),
+  route("test-feed", "../tests/support/module/feed.ts"),
+  route("test-studio", "../tests/support/module/studio.tsx", [
     route("litters", "../tests/support/module/litters.tsx", { id: "studio-litters" }),
     route("broken", "../tests/support/module/broken.tsx"),
   ]),
@@ -30,11 +30,13 @@ export default [
   ]),
   route("open-scripted", "../tests/support/module/scripted.tsx", { id: "open-scripted" }),
   route("test-litter", "../tests/support/module/litter.tsx"),
-  route("kennels", "../tests/support/module/scripted.tsx", { id: "kennels" }, [
-    route("/kennels/archive", "../tests/support/module/scripted.tsx", { id: "kennels-archive" }),
+  route("test-kennels", "../tests/support/module/scripted.tsx", { id: "kennels" }, [
+    route("/test-kennels/archive", "../tests/support/module/scripted.tsx", {
+      id: "kennels-archive",
+    }),
   ]),
   ...["", "/:id", "/:dog/notes", "/open", "ists"].map((end) =>
     route(`test-stock${end}`, "../tests/support/module/scripted.tsx", { id: `stock${end}` }),
   ),
-  route("visits", "../tests/support/module/visits.ts"),
+  route("test-visits", "../tests/support/module/visits.ts"),
 ];

@@ -1,7 +1,7 @@
 // `npm run db:merge`: settles db/migrations when a release is merged into a copy that has migrations
 // of its own there, since both sides will have used the same numbers.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { ensureInstalled } from "../checkout.js";
 
 const FOLDER = "db/migrations";
@@ -39,6 +39,45 @@ function writeJournal(entries, like) {
 /** @param {number} at */
 const snapshotAt = (at) => `${FOLDER}/meta/${String(at).padStart(4, "0")}_snapshot.json`;
 
+/** @param {string} commit */
+function lastSnapshotOf(commit) {
+  const files = git("ls-tree", "--name-only", commit, `${FOLDER}/meta/`).match(
+    /.*_snapshot\.json/g,
+  );
+  return JSON.parse(git("show", `${commit}:${files?.at(-1)}`));
+}
+
+/** Drizzle describes a schema only along with a migration, so it makes a first one that is thrown away. */
+function snapshotOfSchema() {
+  const out = "node_modules/.cache/db-merge";
+  rmSync(out, { recursive: true, force: true });
+  const options = ["--dialect=postgresql", "--schema=./db/*schema.ts", `--out=${out}`];
+  execFileSync(process.execPath, ["app/hosts/node/scaffold/generate.js", ...options], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  return JSON.parse(readFileSync(`${out}/meta/0000_snapshot.json`, "utf8"));
+}
+
+/**
+ * The first place where the schema is not what either side's migrations have made of their common base.
+ * @type {(snapshots: unknown[], path?: string) => string | undefined}
+ */
+function findUnmigrated(snapshots, path = "") {
+  const [schema, base, own, release] = snapshots;
+  if (snapshots.every((part) => typeof part !== "object"))
+    return schema === (own === base ? release : own) ? undefined : path;
+  const keys = Object.keys(Object.assign({}, ...snapshots));
+  return keys
+    .filter((key) => path || !["id", "prevId", "_meta"].includes(key))
+    .map((key) =>
+      findUnmigrated(
+        snapshots.map((part) => Object(part)[key] ?? undefined),
+        `${path} ${key}`,
+      ),
+    )
+    .find(Boolean);
+}
+
 /**
  * Where both sides have only added lines at the same place, both are kept.
  * @param {string} file
@@ -75,19 +114,21 @@ const known = entries.map(({ tag }) => `${tag}.sql`);
 const stray = readdirSync(FOLDER).find((file) => file.endsWith(".sql") && !known.includes(file));
 if (stray) stop(`${FOLDER}/${stray} is from neither side of the merge. Nothing was changed.`);
 
+const schema = snapshotOfSchema();
+const base = git("merge-base", own, release).trim();
+const unmigrated = findUnmigrated([schema, ...[base, own, release].map(lastSnapshotOf)]);
+if (unmigrated)
+  stop(
+    `Your schema has a change with no migration, at${unmigrated}. Undo the merge, run npm run db:generate, commit, and merge again.`,
+  );
+
 rmSync(`${FOLDER}/meta`, { recursive: true });
 git("checkout", release, "--", `${FOLDER}/meta`);
 writeJournal(entries, released ?? {});
-
-// The last snapshot must describe both sides' tables. Drizzle makes one only along with a migration,
-// which would repeat the copy's own and is thrown away.
-const generate = ["app/hosts/node/scaffold/generate.js", "--name=merge"];
-execFileSync(process.execPath, generate, { stdio: ["inherit", "ignore", "inherit"] });
-const [repeat] = toJournal(readFileSync(JOURNAL, "utf8")).entries.slice(entries.length);
-if (repeat) {
-  rmSync(`${FOLDER}/${repeat.tag}.sql`);
-  renameSync(snapshotAt(entries.length), snapshotAt(entries.length - 1));
-  writeJournal(entries, released ?? {});
+// The last snapshot must describe both sides' tables, or the next migration would repeat the copy's own.
+if (entries.length > (released?.entries.length ?? 0)) {
+  const snapshot = { ...schema, prevId: lastSnapshotOf(release).id };
+  writeFileSync(snapshotAt(entries.length - 1), JSON.stringify(snapshot, null, 2));
 }
 git("add", "--all", FOLDER);
 console.log(`${FOLDER} now has both sides' migrations. Run npm test, and commit.`);

@@ -1,4 +1,4 @@
-// `npm run new-module -- NAME`: writes a small working module from the template beside this file.
+// `npm run new-module -- NAME`: writes a module for one kind of record, from the template beside this file.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ensureInstalled } from "../checkout.js";

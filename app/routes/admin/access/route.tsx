@@ -94,7 +94,7 @@ export default function Access({
         ))}
       </div>
       <div className="card flush">
-        <table className="access">
+        <table className="table access">
           <thead>
             <tr>
               <th scope="col">Page</th>

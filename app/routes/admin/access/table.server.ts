@@ -5,9 +5,8 @@ import { USER_ROLES, type UserRole } from "~/auth/roles";
 import { listed } from "~/modules.server";
 import { type MappedRoute, requestContext } from "~/platform/runtime/context";
 import { homeLinks } from "~/registry.server";
-import { isAllowed, type Method, routeAt } from "~/routes/layouts/access.server";
+import { isAllowed, isPublic, type Method, routeAt } from "~/routes/layouts/access.server";
 import { ADMIN_LINKS, mainLinks } from "~/routes/layouts/frame.server";
-import { isPublic } from "~/routes/layouts/policy.server";
 
 export interface AccessRow {
   label: string;

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import type { z } from "zod";
 import { isAuthError, messageFor } from "~/auth/errors";
 import { newPasswordField, tickField } from "~/auth/fields";
 import { FIELD_NAMES, newPersonSchema } from "~/auth/person";
@@ -37,7 +38,10 @@ function offerTakeOver(error: unknown): never {
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
-  return submitForm(request, schema, async (person) => {
+  return submitForm(request, schema, async (values) => {
+    const person = Object.fromEntries(
+      Object.entries(values).filter(([, value]) => value !== null),
+    ) as z.output<typeof schema>;
     if (person.password === undefined) {
       const { user, link } = await inviteUser(person).catch(offerTakeOver);
       const page = personPath(user.id, url.searchParams);
@@ -54,7 +58,7 @@ export default function NewUser({ actionData }: Route.ComponentProps): ReactNode
   return (
     <Page title="Add a user" back={{ to: "/admin/users", label: "Users" }}>
       <div className="card">
-        <ValidatedForm hasDate schema={schema} defaults={{ mustChangePassword: "on" }}>
+        <ValidatedForm schema={schema} defaults={{ mustChangePassword: "on" }}>
           {(fields) => (
             <>
               <PersonFields names={FIELD_NAMES} fields={fields} />

@@ -2,6 +2,8 @@ import { type ReactNode, useState } from "react";
 import { Form, useSearchParams } from "react-router";
 import { BULK_CHOICES } from "~/auth/bulk-changes";
 import { QuickLink } from "~/components/quick-link";
+import type { Column } from "~/components/table";
+import { Table } from "~/components/table";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { personPath } from "../paths";
 import { StatusBadge } from "../status-badge";
@@ -11,42 +13,44 @@ const boxesIn = (form: HTMLFormElement | null) => [
   ...(form?.querySelectorAll<HTMLInputElement>("[name=user]") ?? []),
 ];
 
-function Row({
-  user,
-  isTicked,
-  to,
-}: {
-  user: UserRowView;
-  isTicked: boolean;
-  to: string;
-}): ReactNode {
-  const { id, name, email, roles, status, isEndingSoon, until, lastSignIn } = user;
-  return (
-    <tr>
-      <td>
+function columnsFor(ticked: string[], list: URLSearchParams): Column<UserRowView>[] {
+  return [
+    {
+      heading: "",
+      cell: ({ id, name }) => (
         <label>
           <input
             type="checkbox"
             name="user"
             value={id}
             aria-label={`Select ${name}`}
-            defaultChecked={isTicked}
+            defaultChecked={ticked.includes(id)}
           />
         </label>
-      </td>
-      <th scope="row">
-        <QuickLink to={to}>{name}</QuickLink>
-        <small>{email}</small>
-      </th>
-      <td>{roles}</td>
-      <td>
-        <StatusBadge status={status} isShutOut={user.isShutOut} />{" "}
-        {isEndingSoon && <StatusBadge status="ending_soon" />}
-        {until && <small>{until}</small>}
-      </td>
-      <td>{lastSignIn}</td>
-    </tr>
-  );
+      ),
+    },
+    {
+      heading: "Name",
+      cell: ({ id, name, email }) => (
+        <>
+          <QuickLink to={personPath(id, list)}>{name}</QuickLink>
+          <small>{email}</small>
+        </>
+      ),
+    },
+    { heading: "Roles", cell: ({ roles }) => roles },
+    {
+      heading: "Status",
+      cell: ({ status, isShutOut, isEndingSoon, until }) => (
+        <>
+          <StatusBadge status={status} isShutOut={isShutOut} />{" "}
+          {isEndingSoon && <StatusBadge status="ending_soon" />}
+          {until && <small>{until}</small>}
+        </>
+      ),
+    },
+    { heading: "Last sign-in", cell: ({ lastSignIn }) => lastSignIn },
+  ];
 }
 
 /** The list, as a form that takes the ticked people, and its own filters, to the bulk confirm page. */
@@ -67,27 +71,7 @@ export function UserTable({ users, query }: { users: UserRowView[]; query: strin
       onChange={({ currentTarget }) => recount(currentTarget)}
     >
       {query && <input type="hidden" name="list" value={query} />}
-      <table className="users">
-        <thead>
-          <tr>
-            <td />
-            <th scope="col">Name</th>
-            <th scope="col">Roles</th>
-            <th scope="col">Status</th>
-            <th scope="col">Last sign-in</th>
-          </tr>
-        </thead>
-        <tbody>
-          {users.map((user) => (
-            <Row
-              key={user.id}
-              to={personPath(user.id, list)}
-              user={user}
-              isTicked={ticked.includes(user.id)}
-            />
-          ))}
-        </tbody>
-      </table>
+      <Table className="users" columns={columnsFor(ticked, list)} rows={users} />
       <div className="bulk-bar">
         <div className="selection">
           {count !== undefined && (

@@ -1,4 +1,4 @@
-import { editFrom, FIELD_NAMES } from "~/auth/person";
+import { FIELD_NAMES } from "~/auth/person";
 import { isSameValue } from "~/auth/stale-edit";
 import { getAttention, requireUser, type User, updateUser } from "~/auth.server";
 import { seenField } from "~/forms/seen";
@@ -42,11 +42,14 @@ async function askBeforeSteppingDown(id: string, { roles, stepDown }: Details): 
   });
 }
 
-export async function saveDetails(user: User, details: Details, form: FormData): Promise<Flash> {
+export async function saveDetails(user: User, details: Details): Promise<Flash> {
   await askBeforeSteppingDown(user.id, details);
-  const { email = user.email, seen } = details;
-  const edit = editFrom(FIELD_NAMES, { ...details, email }, form);
-  const saved = await updateUser(user.id, edit, { seen, confirmOwnEmail: true });
+  const email = details.email ?? user.email;
+  const saved = await updateUser(
+    user.id,
+    { ...details, email },
+    { seen: details.seen, confirmOwnEmail: true },
+  );
   return {
     message:
       saved.email === email

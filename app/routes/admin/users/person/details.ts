@@ -3,6 +3,7 @@ import { emailField, tickField } from "~/auth/fields";
 import { detailsSchema, FIELD_NAMES } from "~/auth/person";
 import { isPassedOn } from "~/auth/shown-email";
 import { seenField } from "~/forms/seen";
+import type { FormValues } from "~/forms/values";
 
 export const DETAILS_FORM = "details-form";
 
@@ -15,7 +16,7 @@ const withEmail = detailsSchema(FIELD_NAMES).extend({
 /** Someone whose address was passed on has none to show, and needs none while they are away. */
 const withoutEmail = withEmail.extend({ email: emailField.optional() });
 
-export type Details = z.output<typeof withoutEmail>;
+export type Details = FormValues<z.output<typeof withoutEmail>>;
 
 export function detailsSchemaFor(email: string): typeof withEmail | typeof withoutEmail {
   return isPassedOn(email) ? withoutEmail : withEmail;

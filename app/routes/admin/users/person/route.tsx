@@ -57,7 +57,7 @@ export async function action({ request, url, params: { id } }: Route.ActionArgs)
   return submitForm(form, detailsSchemaFor(user.email), async (details) => {
     if (unsaved) throw unsaved;
     const page = personPath(id, url.searchParams);
-    return confirmChange(page, [id], () => saveDetails(user, details, form));
+    return confirmChange(page, [id], () => saveDetails(user, details));
   });
 }
 
@@ -90,7 +90,6 @@ export default function UserPage({
         <section className="card stack" aria-labelledby="details">
           <h2 id="details">Details</h2>
           <ValidatedForm
-            hasDate
             id={DETAILS_FORM}
             schema={detailsSchemaFor(user.email)}
             defaults={startingValues(user, filledIn)}

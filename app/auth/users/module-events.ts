@@ -1,8 +1,9 @@
-// Every change to a person passes through here, so no way of ending access can forget to tell the
-// modules. What they are told commits with the change, and `operations/module-events.ts` delivers it.
+// Every change to a person passes through here, so no way of ending access or changing roles can forget
+// to tell the modules. What they are told commits with the change, and `operations/module-events.ts` delivers it.
 import { type Access, hasAccess, isPastLastDay } from "~/platform/access";
 import { insertRows } from "~/platform/bulk-sql";
 import { runtime } from "~/platform/runtime/context";
+import type { PersonHook } from "~db/schema";
 import { moduleEvent } from "~db/schema";
 import { recordEvents } from "../audit/record";
 import type { UserRow } from "./model";
@@ -15,7 +16,7 @@ export function passedLastDay({ accessEndsOn = null }: Partial<Access>): string 
 const hasUnnotedLastDay = (person: UserRow) =>
   person.isActive && isPastLastDay(person) && person.lastDayNoted !== person.accessEndsOn;
 
-export async function noteEndedAccess(
+export async function queueModuleEvents(
   changes: { before: UserRow; after: UserRow }[],
 ): Promise<void> {
   const lastDays = changes
@@ -29,8 +30,16 @@ export async function noteEndedAccess(
   const leavers = changes.filter(
     ({ before, after }) => hasUnnotedLastDay(before) || (hasAccess(before) && !hasAccess(after)),
   );
-  const events = [...runtime().modules]
-    .filter(([, { onAccessEnded }]) => onAccessEnded)
-    .flatMap(([module]) => leavers.map(({ before }) => ({ module, userId: before.id })));
+  const withNewRoles = changes.filter(
+    ({ before, after }) => String(before.roles) !== String(after.roles),
+  );
+  const eventsFor = (hook: PersonHook, people: typeof changes) =>
+    [...runtime().modules]
+      .filter(([, hooks]) => hooks[hook])
+      .flatMap(([module]) => people.map(({ before }) => ({ module, hook, userId: before.id })));
+  const events = [
+    ...eventsFor("onAccessEnded", leavers),
+    ...eventsFor("onRolesChanged", withNewRoles),
+  ];
   await Promise.all([recordEvents(lastDays), insertRows(moduleEvent, events)]);
 }

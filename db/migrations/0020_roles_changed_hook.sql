@@ -1,0 +1,1 @@
+ALTER TABLE "gatehouse_module_event" ADD COLUMN "hook" text DEFAULT 'onAccessEnded' NOT NULL;

@@ -20,12 +20,14 @@ export {
   acceptInvitation,
   cancelInvitation,
   type Invitation,
+  keepLiveInvitations,
   sendInvitation,
   sendInvitations,
 } from "./auth/accounts/invitations";
 export { findNameInModules } from "./auth/accounts/mentions";
 export { getUserOverview, type UserOverview } from "./auth/accounts/overview";
 export {
+  chooseLanguage,
   confirmEmailChange,
   endOwnSessions,
   listOwnDevices,

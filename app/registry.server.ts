@@ -13,6 +13,7 @@ export const publicRoutes: string[] = [
   "/invitation",
   "/confirm-email",
   "/auth/check",
+  "/auth/language",
   "/healthz",
   "/readyz",
   "/metrics",

@@ -7,6 +7,7 @@ export default withModules([
   route("setup", "routes/setup.tsx"),
   route("login", "routes/login/route.tsx"),
   route("logout", "routes/logout.ts"),
+  route("auth/language", "routes/auth/language.ts"),
   route("forgot-password", "routes/forgot-password.tsx"),
   route("reset-password", "routes/reset-password.tsx"),
   route("invitation", "routes/invitation.tsx"),

@@ -23,6 +23,7 @@ export interface FieldRules {
   editedBy: "admin" | "self";
   /** Erasing a person removes it, from the audit trail too. */
   isErased: boolean;
+  /** `{zone}` in a hint stands for `TIME_ZONE`. */
   input?: { type?: "tel" | "date" | "url"; hint?: string };
   /** Its headings in a staff list, besides its name and label: in lower case, with only letters and digits. */
   headings?: RegExp[];
@@ -74,7 +75,7 @@ export const PERSON_FIELDS = {
     isErased: false,
     input: {
       type: "date",
-      hint: "For seasonal staff. Access ends at midnight at the end of that day.",
+      hint: "For seasonal staff. Access ends at midnight at the end of that day, {zone} time.",
     },
   },
 } as const satisfies Record<PersonField, FieldRules>;

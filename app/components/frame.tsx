@@ -72,9 +72,10 @@ interface Props extends FrameState {
   /** The page inside has words in every language. Any other is marked as English. */
   isTranslated: boolean;
   children: ReactNode;
+  footer: ReactNode;
 }
 
-export function Frame({ children, isTranslated, ...state }: Props): ReactNode {
+export function Frame({ children, footer, isTranslated, ...state }: Props): ReactNode {
   const i18n = useI18n();
   const { viewer, flash, forms = {} } = state;
   const person = viewer?.person;
@@ -103,6 +104,7 @@ export function Frame({ children, isTranslated, ...state }: Props): ReactNode {
           <PageStateContext value={forms}>{children}</PageStateContext>
         </PageLanguage>
       </main>
+      {footer}
     </FrameContext>
   );
 }

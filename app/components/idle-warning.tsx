@@ -1,6 +1,7 @@
 // On a shared computer, a page that nobody is using warns, and then leaves the screen.
 
 import { type ReactNode, useEffect, useState } from "react";
+import { useLocation } from "react-router";
 import { useI18n } from "~/languages/provider";
 import { leaveIdlePage, trackTyping } from "./leave-idle-page";
 
@@ -49,10 +50,26 @@ function useIdleCountdown(seconds: number): number | undefined {
   return left;
 }
 
+/** Without scripts nothing can tell whether someone is there, so the page is only hidden. Its button still sends what was typed. */
+function IdleCover({ seconds, lang }: { seconds: number; lang?: string }): ReactNode {
+  const [i18n, { pathname, search }] = [useI18n(), useLocation()];
+  return (
+    <noscript>
+      <style>{`body { animation: hide 0s ${seconds}s forwards } .idle-cover, main button.primary { animation: show 0s ${seconds}s forwards }`}</style>
+      <p className="notice warning idle-warning idle-cover" lang={lang}>
+        {i18n.t(
+          "This is a shared computer, so the page has been hidden. To keep what you typed, press its button.",
+        )}{" "}
+        <a href={pathname + search}>{i18n.t("Open the page again")}</a>
+      </p>
+    </noscript>
+  );
+}
+
 export function IdleWarning({ seconds, lang }: { seconds: number; lang?: string }): ReactNode {
   const i18n = useI18n();
   const left = useIdleCountdown(seconds);
-  if (left === undefined) return null;
+  if (left === undefined) return <IdleCover seconds={seconds} lang={lang} />;
   return (
     <div className="notice warning idle-warning" lang={lang}>
       <p role="alert">

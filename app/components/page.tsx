@@ -18,10 +18,15 @@ interface Props {
   needsFile?: boolean;
   /** Shows the business's logo above the heading. */
   hasLogo?: boolean;
+  /** Shown in place of the flash's message. */
+  confirmation?: string;
   children?: ReactNode;
 }
 
-function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
+function Confirmation({
+  needsFile,
+  confirmation,
+}: Pick<Props, "needsFile" | "confirmation">): ReactNode {
   const i18n = useI18n();
   const { flash: left, points, qrCode, forms: { drafts } = {} } = useFrame();
   const flash = useUntilOutdated(left);
@@ -41,6 +46,7 @@ function Confirmation({ needsFile }: Pick<Props, "needsFile">): ReactNode {
               )}
         </p>
       )}
+      {confirmation && <p className="notice success">{confirmation}</p>}
       {flash?.message && (
         <div className={`notice ${flash.tone ?? "success"}`} lang={lang}>
           <p>{flash.message}</p>
@@ -70,6 +76,7 @@ export function Page({
   actions,
   needsFile,
   hasLogo,
+  confirmation,
   children,
 }: Props): ReactNode {
   const i18n = useI18n();
@@ -103,7 +110,7 @@ export function Page({
         </div>
         {actions && <div className="actions">{actions}</div>}
       </div>
-      <Confirmation needsFile={needsFile} />
+      <Confirmation needsFile={needsFile} confirmation={confirmation} />
       <ErrorSummary problems={problems} />
       {children}
     </div>

@@ -12,6 +12,8 @@ export const RETYPE_FIELD = "_retype";
 export const INTENT_FIELD = "__intent__";
 /** Posted by the language switch, in place of what the form would do. */
 export const LANGUAGE_FIELD = "_language";
+/** Goes with it: the errors that the form is showing, in each language. */
+export const ERRORS_FIELD = "_errors";
 /** The person's own password, when a form has had to ask for it. */
 export const OWN_PASSWORD_FIELD = "currentPassword";
 

@@ -1,14 +1,22 @@
 import type { SubmissionResult } from "@conform-to/react";
 import { data } from "react-router";
-import type { z } from "zod";
+import { z } from "zod";
 import type { AuthErrorCode } from "~/auth/errors";
-import { AuthError, confirmOwnPassword, isAuthError } from "~/auth.server";
-import { getI18n, rememberLanguage } from "~/platform/language";
-import { addResponseHeader, config } from "~/platform/runtime/context";
+import { AuthError, chooseLanguage, confirmOwnPassword, isAuthError } from "~/auth.server";
+import type { I18n, Words } from "~/languages/i18n";
+import { getI18n, getLanguage, hasChoiceOfLanguage, i18nFor } from "~/platform/language";
+import { addResponseHeader, config, requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
+import { fromJson } from "~/text";
 import { asDatabaseRefusal } from "./database-refusal.server";
 import { typedSecrets } from "./drafts.server";
-import { FORM_NAME_FIELD, isSecret, LANGUAGE_FIELD, OWN_PASSWORD_FIELD } from "./page-state";
+import {
+  ERRORS_FIELD,
+  FORM_NAME_FIELD,
+  isSecret,
+  LANGUAGE_FIELD,
+  OWN_PASSWORD_FIELD,
+} from "./page-state";
 import { parseForm, rootOf } from "./parse-form";
 import { readForm } from "./read-form.server";
 import { mergeChanges, withOwnSeen } from "./seen";
@@ -18,6 +26,8 @@ import type { FormValues } from "./values";
 export interface Refusal {
   /** For a form with fields: the errors, and the values as typed. */
   form?: SubmissionResult;
+  /** Those errors in each language on offer, for the language switch. */
+  translations?: Translations;
   /** Which of the page's forms that was. */
   formName?: string;
   /** `form` now also holds someone else's changes, so the inputs must take its values. */
@@ -33,6 +43,13 @@ export interface Refusal {
   /** The password fields that this refusal empties. If one is sent back empty, the form asks for it once. */
   retype?: string[];
 }
+
+const translationsSchema = z.record(
+  z.string(),
+  z.record(z.string(), z.array(z.string()).nullable()),
+);
+
+type Translations = z.output<typeof translationsSchema>;
 
 export interface Question {
   field: string;
@@ -91,10 +108,17 @@ export async function confirmPasswordIfSent(form: FormData): Promise<void> {
 }
 
 /** Whether it was the language switch that sent this form. If so, the choice is kept and nothing else is done. */
-function switchesLanguage(form: FormData): boolean {
+async function switchesLanguage(form: FormData): Promise<boolean> {
   const chosen = form.get(LANGUAGE_FIELD);
-  if (chosen) rememberLanguage(String(chosen));
+  if (chosen) await chooseLanguage(String(chosen));
   return Boolean(chosen);
+}
+
+function inEachLanguage(errorsIn: (i18n: I18n) => Translations[string]): Translations | undefined {
+  if (!hasChoiceOfLanguage() || !requestContext().isTranslated) return undefined;
+  return Object.fromEntries(
+    config().LANGUAGES.map((language) => [language, errorsIn(i18nFor(language))]),
+  );
 }
 
 const messageOf = (error: AuthError) => error.translate(getI18n());
@@ -122,20 +146,44 @@ export async function submitForm<Schema extends z.ZodObject>(
   const posted = source instanceof FormData ? source : await readForm(source);
   const fields = Object.keys(schema.shape);
   const isOwn = (name: string) => fields.includes(rootOf(name));
-  const submission = parseForm(posted, schema, getI18n(), config().TIME_ZONE);
+  const parseIn = (i18n: I18n) => parseForm(posted, schema, i18n, config().TIME_ZONE);
+  const submission = parseIn(getI18n());
   const retype = typedSecrets(posted).filter(isOwn);
   const hasOwnPasswordField = fields.includes(OWN_PASSWORD_FIELD);
 
-  function refuse(status: number, fieldErrors?: Record<string, string[]>, more?: Refusal): Answer {
+  /** Answers with the form as typed, and with these errors in place of the schema's. */
+  function reply(status: number, error: Translations[string], more?: Refusal): Answer {
     const hideFields = [...posted.keys()].filter((name) => isSecret(name) && isOwn(name));
-    const form = submission.reply({ hideFields, fieldErrors });
-    // A list's button, or the language switch, only asks for the form again. Nothing is wrong yet.
-    if (status === 200) Object.assign(form, { status: undefined, error: {} });
+    const hasErrors = status !== 200 || Object.keys(error).length > 0;
+    const form: SubmissionResult = {
+      ...submission.reply({ hideFields }),
+      error,
+      status: hasErrors ? "error" : undefined,
+    };
     const formName = posted.get(FORM_NAME_FIELD)?.toString();
     return data({ form, formName, intent: intentOf(posted), retype, ...more }, status);
   }
 
-  if (switchesLanguage(posted) || submission.status === undefined) return refuse(200);
+  function refuse(status: number, problem?: [field: string, words: Words], more?: Refusal): Answer {
+    const errorsIn = (i18n: I18n) => ({
+      ...(submission.status === "error" &&
+        (i18n === getI18n() ? submission : parseIn(i18n)).reply().error),
+      ...(problem && { [problem[0]]: [i18n.t(problem[1])] }),
+    });
+    return reply(status, errorsIn(getI18n()), { translations: inEachLanguage(errorsIn), ...more });
+  }
+
+  if (await switchesLanguage(posted)) {
+    const shown = translationsSchema.safeParse(fromJson(String(posted.get(ERRORS_FIELD)))).data;
+    const errors = Object.entries(shown?.[getLanguage()] ?? {}).filter(
+      ([name]) => name === "" || fields.includes(name),
+    );
+    return reply(200, Object.fromEntries(errors), {
+      translations: errors.length > 0 ? shown : undefined,
+    });
+  }
+  // A list's button only asks for the form again. Nothing is wrong yet.
+  if (submission.status === undefined) return reply(200, {});
   try {
     if (!hasOwnPasswordField) await confirmPasswordIfSent(posted);
     if (submission.status !== "success") {
@@ -146,7 +194,7 @@ export async function submitForm<Schema extends z.ZodObject>(
     // A refusal empties password fields. If one comes back empty, ask once whether that was meant.
     const lost = retype.find((name) => name !== OWN_PASSWORD_FIELD && !posted.get(name));
     return lost
-      ? refuse(400, { [lost]: [getI18n().t(TYPE_IT_AGAIN)] }, { retype: [] })
+      ? refuse(400, [lost, TYPE_IT_AGAIN], { retype: [] })
       : await act(withOwnSeen(submission.value, fields));
   } catch (thrown) {
     const error = asRefusal(asDatabaseRefusal(thrown, posted) ?? thrown);
@@ -154,16 +202,13 @@ export async function submitForm<Schema extends z.ZodObject>(
     const question = questionOf(error);
     if (question && (passwordProblem || error instanceof FormQuestion))
       return refuse(error.status, undefined, { question, passwordProblem });
+    const words: Words = (i18n) => error.translate(i18n);
     if (passwordProblem)
-      return refuse(
-        error.status,
-        { [OWN_PASSWORD_FIELD]: [messageOf(error)] },
-        { passwordProblem },
-      );
+      return refuse(error.status, [OWN_PASSWORD_FIELD, words], { passwordProblem });
     const { field = "", changes } = error.details ?? {};
     const isMerged = error.code === "AUTH_STALE_CHANGE";
     if (isMerged) mergeChanges(submission.payload, changes);
-    return refuse(error.status, { [isOwn(field) ? field : ""]: [messageOf(error)] }, { isMerged });
+    return refuse(error.status, [isOwn(field) ? field : "", words], { isMerged });
   }
 }
 
@@ -173,7 +218,7 @@ export async function submitButton(
   act: (form: FormData) => Promise<Response>,
 ): Promise<Answer> {
   const form = source instanceof FormData ? source : await readForm(source);
-  if (switchesLanguage(form)) return data({});
+  if (await switchesLanguage(form)) return data({});
   try {
     await confirmPasswordIfSent(form);
     return await act(form);

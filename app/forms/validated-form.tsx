@@ -7,7 +7,7 @@ import {
   type SubmissionResult,
   useForm,
 } from "@conform-to/react";
-import { type ReactNode, use, useId, useMemo, useRef, useState } from "react";
+import { type ReactNode, use, useEffect, useId, useMemo, useRef, useState } from "react";
 import { useActionData, useLocation, useSearchParams } from "react-router";
 import { z } from "zod";
 import { useI18n } from "~/languages/provider";
@@ -93,9 +93,13 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
   const [typed] = useState(
     () => refusal?.form?.initialValue ?? (draft && valuesOf(draft, schema, timeZone)),
   );
+  const lastResult = useMemo(() => {
+    const error = refusal?.translations?.[i18n.language];
+    return error ? { ...refusal?.form, error } : refusal?.form;
+  }, [refusal, i18n]);
   const [form, fields] = useForm({
     id,
-    lastResult: refusal?.form,
+    lastResult,
     defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
@@ -104,7 +108,18 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       return submission;
     },
   });
-  const errors = checked && checked.after === refusal ? checked.errors : refusal?.form?.error;
+  const isCheckedHere = checked !== undefined && checked.after === refusal;
+  const errors = isCheckedHere ? checked.errors : lastResult?.error;
+  // Errors that were found in the browser are found again, in a new language.
+  useEffect(() => {
+    const element = document.getElementById(id);
+    if (!isCheckedHere || !(element instanceof HTMLFormElement)) return;
+    setChecked({
+      after: refusal,
+      errors: checkForm(new FormData(element), schema, i18n, timeZone).reply().error,
+    });
+    form.validate();
+  }, [i18n]);
   const problems = useMemo(
     () =>
       Object.entries(errors ?? {}).flatMap(([name, messages]) =>

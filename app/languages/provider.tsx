@@ -28,9 +28,14 @@ const files: Record<string, () => Promise<Messages>> = import.meta.env.SSR
   : import.meta.glob<Messages>(["./*.po", "!**/en.po"], { import: "default" });
 const loads = new Map<Language, Promise<I18n>>();
 
+/** Without its catalogue, the page stays as the server wrote it, or is loaded afresh in the new language. */
+function doWithout(language: Language): Promise<never> {
+  if (document.documentElement.lang !== language) location.reload();
+  return new Promise(() => {});
+}
+
 function loadCatalogue(language: Language): Promise<I18n> {
-  // If it does not arrive, a page in English is better than none.
-  const fetchIt = async () => files[`./${language}.po`]?.().catch(() => undefined);
+  const fetchIt = async () => files[`./${language}.po`]?.().catch(() => doWithout(language));
   const load = loads.get(language) ?? fetchIt().then((found) => createI18n(language, found));
   loads.set(language, load);
   return load;

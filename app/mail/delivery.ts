@@ -34,6 +34,9 @@ const LEASE_SECONDS = 8;
 const RENEW_MS = 1000;
 /** A send that takes longer than this no longer holds up the next one. */
 const SLOW_MS = 1000;
+/** A send may wait ten minutes for its answer, but after this long admins are told that it is stuck. */
+const STUCK_MS = 60_000;
+const STUCK = { lastError: "The mail server has not answered for over a minute" };
 const MAX_SENDS = 20;
 const MAX_BULK_SENDS = 3;
 
@@ -114,8 +117,11 @@ async function deliver(mail: Queued, stop: AbortSignal): Promise<void> {
   const cancelled = new AbortController();
   const cancel = () => cancelled.abort();
   stop.addEventListener("abort", cancel);
+  const stuckAt = Date.now() + STUCK_MS;
+  const renew = () =>
+    update({ nextAttemptAt: inSeconds(LEASE_SECONDS), ...(Date.now() > stuckAt && STUCK) });
   const failure = await whileRenewing(
-    async () => (await update({ nextAttemptAt: inSeconds(LEASE_SECONDS) })).count > 0 || cancel(),
+    async () => (await renew()).count > 0 || cancel(),
     RENEW_MS,
     () => send(mail, cancelled.signal),
   );

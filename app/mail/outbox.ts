@@ -4,7 +4,7 @@ import { insertRows, isAnyOf } from "~/platform/bulk-sql";
 import { seal } from "~/platform/crypto";
 import { afterCommit, db } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
-import { hasChoiceOfLanguage, i18nFor } from "~/platform/language";
+import { hasChoiceOfLanguage, i18nFor, languageAskedIn } from "~/platform/language";
 import { mapWithPauses } from "~/platform/pause";
 import { config, runtime } from "~/platform/runtime/context";
 import type { Mail } from "~/platform/runtime/runtime";
@@ -40,14 +40,14 @@ export interface MailRecord {
   queuedAt: Date;
 }
 
-async function languagesOf(envelopes: Envelope[]): Promise<Map<string | null, string | null>> {
+async function languagesOf(envelopes: Envelope[]): Promise<Map<string | null, string | undefined>> {
   if (!hasChoiceOfLanguage()) return new Map();
   const ids = envelopes.flatMap(({ userId }) => userId ?? []);
   const people = await db()
     .select({ id: user.id, language: user.language })
     .from(user)
     .where(isAnyOf(user.id, ids));
-  return new Map(people.map(({ id, language }) => [id, language]));
+  return new Map(people.map(({ id, language }) => [id, language ?? languageAskedIn(id)]));
 }
 
 /** Queues mail in the transaction under way; it goes out after the commit. */
@@ -58,6 +58,8 @@ export async function queueMail(envelopes: Envelope[]): Promise<void> {
   const rows = await mapWithPauses(mailable, ({ userId, to, letter: given, role, giveUpAt }) => {
     const i18n = typeof given === "function" ? i18nFor(languages.get(userId)) : ENGLISH;
     const letter = typeof given === "function" ? given(i18n) : given;
+    // The page of a link that has expired no longer knows its owner, so the link names their language.
+    if (letter.link && languages.get(userId)) letter.link.url += `&lang=${i18n.language}`;
     return {
       userId,
       recipient: to,

@@ -35,7 +35,10 @@ const A_LIMIT =
   /quota|throttl|rate.?limit|(sending|daily|hourly|message|relay) (limit|rate)|limit (exceeded|reached)|too many (messages|mails|emails|connections)|exceeded the max\w* emails|insufficient credits/i;
 const A_RATE = /\brate\b|too (fast|quickly)/i;
 const NO_PERMISSION =
-  /access denied|not (verified|authori[sz]ed)|unverified|sending.{0,20}(paused|suspended|disabled|denied)|outboundspam|relay(ing)? (is )?(denied|not)|unable to relay/i;
+  /access denied|not (verified|authori[sz]ed)|unverified|sending.{0,20}(paused|suspended|disabled|denied)|outboundspam|relay(ing)? (is )?(denied|not|disallowed|prohibited)|unable to relay/i;
+
+/** Zoho says this with 5.4.6, which elsewhere means a loop on the way to one recipient. */
+const SUSPECTS_THE_SENDER = /(unusual|suspicious) (sending|activity)/i;
 
 function concernByWords(words: string, isAboutRecipient: boolean, isTemporary: boolean): Concern {
   if (MAILBOX_FULL.test(words)) return "full mailbox";
@@ -55,7 +58,7 @@ export function concernOf(command: string | undefined, reply: string, status: nu
   const words = reply.replace(/\S+@\S+/g, "");
   if (command === "MAIL FROM")
     return code === "3.4" || TOO_LARGE.test(words) ? "message" : "sender";
-  if (LOGIN_REFUSALS.includes(status)) return "sender";
+  if (LOGIN_REFUSALS.includes(status) || SUSPECTS_THE_SENDER.test(words)) return "sender";
   const byCode = (Object.keys(CODES) as Concern[]).find((concern) => CODES[concern].includes(code));
   return byCode ?? concernByWords(words, command === "RCPT TO", status < 500);
 }

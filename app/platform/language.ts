@@ -1,4 +1,5 @@
-// Whose language a request is answered in. Nothing here looks at an account but that of the session
+// A page is in the language of the person that it is for, or else in the one that the browser remembers
+// or asks for. Nothing here looks at an account but that of the session
 // or of a working link, so the language of an answer tells a stranger nothing.
 
 import { AcceptLanguage } from "@remix-run/headers";
@@ -13,13 +14,12 @@ import { isSharedComputer } from "./http/known-browser";
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 const MAX_HEADER_LENGTH = 500;
-/** Marks a choice that belongs to whoever is signed in on a shared computer. */
-const WHILE_SIGNED_IN = "session";
+/** On a shared computer, this ending keeps the cookie's language to the session that it was set in. */
+const WHILE_SIGNED_IN = ".session";
 
-/** What was chosen in this browser. Its scope is `WHILE_SIGNED_IN`, or the mark of the link where it was chosen. */
-function readChoice(): { chosen?: string; scope?: string } {
-  const [chosen, scope] = latestCookie("language")?.split(".") ?? [];
-  return { chosen, scope };
+function rememberedLanguage(): string | undefined {
+  const cookie = latestCookie("language");
+  return requestContext().signedIn ? cookie?.replace(WHILE_SIGNED_IN, "") : cookie;
 }
 
 /** The languages that `Accept-Language` asks for, the most wanted first. */
@@ -30,24 +30,16 @@ function acceptedLanguages(header = ""): (Language | undefined)[] {
   );
 }
 
-/** What the owner of this page's link chose with the switch on it. */
-export function languageChosenAtLink(): Language | undefined {
-  const [{ chosen = "", scope }, { link }] = [readChoice(), requestContext()];
-  return link && scope === link.mark ? languageOfTag(chosen, config().LANGUAGES) : undefined;
-}
-
 /** For the frame and for error pages, which are translated whatever page they stand around. */
 export function requestI18n(): I18n {
   const { request } = context();
   if (!request || !hasChoiceOfLanguage()) return i18nFor();
   // The answer now depends on who asked, so no shared cache may keep it.
   request.session ??= "read";
-  const { signedIn, link, header } = request;
-  const { chosen, scope } = readChoice();
-  const isAnothers = scope === WHILE_SIGNED_IN && (!signedIn || link);
+  const { signedIn, linkOwner, header } = request;
   return i18nFor(
-    languageChosenAtLink() ?? (link ?? signedIn)?.language,
-    isAnothers ? undefined : chosen,
+    (linkOwner ?? signedIn)?.language,
+    rememberedLanguage(),
     ...acceptedLanguages(header("accept-language")),
   );
 }
@@ -62,20 +54,30 @@ export function getI18n(): I18n {
   return context().request?.isTranslated ? requestI18n() : ENGLISH;
 }
 
-/** Keeps what a visitor chose with the switch. On a shared computer it soon lapses, in case they walk away. */
-export function rememberLanguage(chosen: string): void {
-  if (!hasChoiceOfLanguage() || i18nFor(chosen).language !== chosen) return;
-  const seconds = isSharedComputer() ? config().SHARED_IDLE_SECONDS : YEAR_SECONDS;
-  writeCookie("language", [chosen, requestContext().link?.mark ?? []].flat().join("."), seconds);
+/** Has the browser keep a language for a year. On a shared computer it ends with the session, or soon if there is none. */
+export function rememberLanguage(
+  language: string | null | undefined,
+  isSignedIn = !!requestContext().signedIn,
+): void {
+  if (!language || i18nFor(language).language !== language) return;
+  const isShared = isSharedComputer();
+  const value = isShared && isSignedIn ? language + WHILE_SIGNED_IN : language;
+  const seconds = !isShared ? YEAR_SECONDS : isSignedIn ? undefined : config().SHARED_IDLE_SECONDS;
+  if (hasChoiceOfLanguage() && value !== latestCookie("language"))
+    writeCookie("language", value, seconds);
 }
 
-/** For a sign-in. On a shared computer the choice becomes this person's alone, and the last person's is dropped. */
-export function claimChosenLanguage(isShared: boolean): void {
-  const { chosen, scope } = readChoice();
-  if (!chosen) return;
-  if (scope === WHILE_SIGNED_IN) writeCookie("language", "", 0);
-  else if (isShared)
-    writeCookie("language", `${i18nFor(chosen).language}.${WHILE_SIGNED_IN}`, undefined);
+/** At a sign-in, drops a language that was the last session's, and ties a visitor's choice to this one. */
+export function passLanguageToSession(own: string | undefined): void {
+  const remembered = latestCookie("language");
+  if (remembered?.endsWith(WHILE_SIGNED_IN)) writeCookie("language", "", 0);
+  rememberLanguage(own ?? remembered, true);
+}
+
+/** The page's language, if this is someone asking for their own mail on a translated page. */
+export function languageAskedIn(userId: string): Language | undefined {
+  const { isTranslated, signedIn } = context().request ?? {};
+  return isTranslated && (signedIn?.id ?? userId) === userId ? getLanguage() : undefined;
 }
 
 /** For a confirmation of ours that may follow any page, translated or not. */
@@ -83,6 +85,7 @@ export function inReadersLanguage(words: Words): { message: string; language: La
   const { t, language } = requestI18n();
   return { message: t(words), language };
 }
+
 export const hasChoiceOfLanguage = (): boolean => config().LANGUAGES.length > 1;
 
 /** The first of these that `LANGUAGES` offers, or else its default. */

@@ -13,7 +13,7 @@ import { inOwnersLanguage } from "./layouts/language.server";
 import { LinkPage } from "./link-page";
 import { reportOwnChange } from "./own-change.server";
 
-export const handle = { isTranslated: true };
+export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("confirm-email")];
 
@@ -25,10 +25,14 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
     const owner = await getLinkOwner("confirm-email", tokenOf(url));
     const points = await reportOwnChange(() => confirmEmailChange(tokenOf(url)), owner);
-    const flash = { message: getI18n().t(/* i18n */ "Your email has been changed."), points };
     return (await getCurrentUser())
-      ? redirectWith("/profile", flash)
-      : redirectWith("/login", { ...flash, email: owner.email, isSignOut: true });
+      ? redirectWith("/profile", { message: getI18n().t("Your email has been changed."), points })
+      : redirectWith("/login", {
+          news: "email-changed",
+          points,
+          email: owner.email,
+          isSignOut: true,
+        });
   });
 }
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { emailField } from "~/auth/fields";
-import { describeLifetime } from "~/auth/lifetimes";
 import { canMail, isMailSetUp, requestPasswordReset } from "~/auth.server";
 import { useFrame } from "~/components/frame";
 import { LanguageSwitch } from "~/components/language-switch";
@@ -12,10 +11,9 @@ import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
 import { Sentence, SLOT, useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
-import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/forgot-password";
 
-export const handle = { isTranslated: true };
+export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
 const schema = z.object({ email: emailField });
 
@@ -26,17 +24,7 @@ export function loader(): { hasMail: boolean } {
 export function action({ request }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async ({ email }) => {
     await requestPasswordReset(email);
-    const i18n = getI18n();
-    const lifetime = describeLifetime("reset-password", i18n);
-    const message = canMail(email)
-      ? i18n.t(
-          "Check your email. If that address has an account, a reset link is on its way. It works for {lifetime}. If none comes, ask an admin: an account that is closed or has no password is sent none.",
-          { lifetime },
-        )
-      : i18n.t(
-          "Now ask an admin for a reset link, as none can be mailed to you. If that address has an account, they can see your request. If you are the only admin, run gatehouse reset-link with your email on the server.",
-        );
-    return redirectWith("/login", { message, email });
+    return redirectWith("/login", { news: canMail(email) ? "reset-mailed" : "reset-asked", email });
   });
 }
 
@@ -44,7 +32,7 @@ export default function ForgotPassword({
   loaderData: { hasMail },
 }: Route.ComponentProps): ReactNode {
   const i18n = useI18n();
-  const { flash, viewer } = useFrame();
+  const { flash } = useFrame();
   return (
     <Page
       title={i18n.t("Forgot your password?")}
@@ -69,7 +57,7 @@ export default function ForgotPassword({
               <Submit>
                 {hasMail ? i18n.t("Send reset link") : i18n.t("Ask for a reset link")}
               </Submit>
-              {!viewer?.person && <LanguageSwitch />}
+              <LanguageSwitch />
             </>
           )}
         </ValidatedForm>

@@ -5,19 +5,18 @@ import {
   getViewer,
   isSharedComputer,
   type LinkOwner,
-  updateProfile,
 } from "~/auth.server";
 import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath } from "~/platform/http/local-path";
-import { getI18n, languageChosenAtLink } from "~/platform/language";
+import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/invitation";
 import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
 
-export const handle = { isTranslated: true };
+export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("invitation")];
 
@@ -28,14 +27,9 @@ export async function loader({ url }: Route.LoaderArgs): Promise<LinkOwner & { s
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password, shared = false }) => {
     const isSignOut = Boolean((await getViewer()).person);
-    const [language, message] = [
-      languageChosenAtLink(),
-      getI18n().t(/* i18n */ "Your password is set, and you are signed in."),
-    ];
+    const message = getI18n().t(/* i18n */ "Your password is set, and you are signed in.");
     const flash = { message, language: getI18n().language, isSignOut };
     await acceptInvitation(tokenOf(url), password, { shared });
-    // They chose it for themselves, so it replaces whatever the admin took theirs to be.
-    if (language) await updateProfile({ language });
     return redirectWith(homePath(), flash);
   });
 }

@@ -4,10 +4,9 @@ import { keepDraft } from "~/forms/drafts.server";
 import { readForm } from "~/forms/read-form.server";
 import { redirectWith } from "~/platform/http/flash";
 import { homePath, localPath } from "~/platform/http/local-path";
-import { getI18n } from "~/platform/language";
+import { rememberLanguage } from "~/platform/language";
+import { requestContext } from "~/platform/runtime/context";
 import type { Route } from "./+types/logout";
-
-export const handle = { isTranslated: true };
 
 /** Only a post signs out: a link or an image could be planted. */
 export function loader(): Response {
@@ -17,13 +16,10 @@ export function loader(): Response {
 export async function action({ request, url }: Route.ActionArgs): Promise<Response> {
   const idlePage = url.searchParams.get("idle");
   if (idlePage === null) {
-    await signOut();
-    // The next page is in the browser's language, and no longer in theirs.
     await getViewer();
-    return redirectWith("/login", {
-      message: getI18n().t(/* i18n */ "You have signed out."),
-      isSignOut: true,
-    });
+    rememberLanguage(requestContext().signedIn?.language);
+    await signOut();
+    return redirectWith("/login", { news: "signed-out", isSignOut: true });
   }
   // An idle page on a shared computer is leaving, and sends along a form that was typed in.
   await keepDraft(new URL(localPath(idlePage), url), await readForm(request));

@@ -86,7 +86,7 @@ export function PersonFields<Name extends keyof typeof PERSON_FIELDS>({
   names: Name[];
   fields: Record<NoInfer<Name>, FormField>;
 }): ReactNode {
-  const i18n = useI18n();
+  const [i18n, zone = "UTC"] = [useI18n(), useFrame().forms?.timeZone];
   return useFieldsInUse(names).map((name) => {
     const { label, isOptional, input }: FieldRules = PERSON_FIELDS[name];
     if (name === "email") return <EmailField key={name} field={fields[name]} />;
@@ -101,7 +101,7 @@ export function PersonFields<Name extends keyof typeof PERSON_FIELDS>({
         field={fields[name]}
         label={shown}
         {...input}
-        hint={input?.hint && i18n.t(input.hint)}
+        hint={input?.hint && i18n.t(input.hint, { zone })}
       />
     );
   });

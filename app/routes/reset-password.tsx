@@ -4,13 +4,12 @@ import { tokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
-import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/reset-password";
 import { inOwnersLanguage } from "./layouts/language.server";
 import { ChoosePasswordForm, choosePasswordSchema, LinkPage } from "./link-page";
 import { reportOwnChange } from "./own-change.server";
 
-export const handle = { isTranslated: true };
+export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("reset-password")];
 
@@ -22,10 +21,12 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
     const owner = await getLinkOwner("reset-password", tokenOf(url));
     const points = await reportOwnChange(() => resetPassword(tokenOf(url), password), owner);
-    const message = getI18n().t(
-      /* i18n */ "Your password has been changed. Sign in with the new one.",
-    );
-    return redirectWith("/login", { message, email: owner.email, points, isSignOut: true });
+    return redirectWith("/login", {
+      news: "password-changed",
+      email: owner.email,
+      points,
+      isSignOut: true,
+    });
   });
 }
 

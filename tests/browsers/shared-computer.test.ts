@@ -68,6 +68,55 @@ describe.each([
       expect(sessions).toHaveLength(0);
     });
 
+    test("a reload does not send a refused sign-in again", async () => {
+      const { box, browser, see, beRefused } = await arrive();
+      await beRefused();
+      await browser.reload();
+      await see(hasScripts ? /Sign in/ : /sent already/);
+      expect(
+        await box.sql`select from session join "user" on "user".id = user_id where name = 'Sam'`,
+      ).toHaveLength(0);
+    });
+
+    test("Back does not show the last person's email in the sign-in form", async () => {
+      const { browser, see, send, open, signOut, typedIn } = await arrive();
+      await open("/login?first", /Sign in/);
+      const first = await browser.evaluate("history.length");
+      await browser.click("[name=shared]");
+      await send(SAM);
+      await see(/Hello, Sam/);
+      await signOut();
+      await browser.evaluate(`history.go(${first} - history.length)`).catch(() => {});
+      await expect
+        .poll(() => browser.evaluate("location.search + document.readyState").catch(() => ""))
+        .toBe("?firstcomplete");
+      await see(/Sign in/);
+      expect(await typedIn("email")).toBe("");
+    });
+
+    test.runIf(!hasScripts)(
+      "an idle page is hidden, and its button still keeps the typing",
+      async () => {
+        const { browser, see, send, open, idleOut, typedIn } = await arrive();
+        await open("/login", /Sign in/);
+        await browser.click("[name=shared]");
+        await send(SAM);
+        await see(/Hello, Sam/);
+        await open("/profile", /Your profile/);
+        await browser.type("[name=phone]", "555 0142");
+        await idleOut();
+        await browser.evaluate("document.getAnimations().map((each) => each.finish()).length");
+        expect(await browser.evaluate("document.body.innerText")).toMatch(
+          /^(?!.*Sam).*has been hidden/s,
+        );
+        await send({});
+        await see(/session has expired/i);
+        await send(SAM);
+        await see(/This is not saved yet/);
+        expect(await typedIn("phone")).toBe("555 0142");
+      },
+    );
+
     test("a second tab keeps no password, and takes one more try that says why", async () => {
       const { browser, see, send, open, signOut, beRefused, typedIn } = await arrive();
       await beRefused();

@@ -36,6 +36,52 @@ test("the switch keeps what was typed, and the profile changes the language at o
   await expect(heading(page)).toHaveText("Sign in");
 });
 
+test("the switch says an error, or a confirmation, again in the new language", async ({
+  page,
+  javaScriptEnabled,
+}) => {
+  const alert = page.getByRole("alert");
+  await (javaScriptEnabled ? gotoHydrated(page, "/login") : page.goto("/login"));
+  await press(page, "Sign in");
+  await expect(alert).toContainText("Enter your password");
+  await press(page, "Español");
+  await expect(alert).toContainText("Escribe tu contraseña");
+  await fill(page, { Contraseña: "not the password" });
+  await page.locator("[name=email]").fill("nobody@example.com");
+  await page.locator("button.primary").click();
+  await expect(alert).not.toContainText("Escribe");
+  await press(page, "Deutsch");
+  await expect(alert).toContainText("E-Mail-Adresse oder Passwort ist falsch");
+
+  await page.locator("[value=forgot]").click();
+  await expect(page).toHaveURL(/forgot-password/);
+  await page.locator("button.primary").click();
+  await expect(confirmation(page)).toContainText("E-Mail");
+  await press(page, "English");
+  await expect(confirmation(page)).toContainText("Check your email");
+});
+
+test("a dead link and a signed-in page have the switch", async ({ page, signedIn }) => {
+  await page.goto("/invitation?token=old&lang=es");
+  await press(page, "English");
+  await expect(heading(page)).toHaveText("This link does not work");
+  const staff = await signedIn("sales");
+  await staff.goto("/profile/sessions");
+  await press(staff, "Deutsch");
+  await expect(heading(staff)).toHaveText("Ihre Geräte");
+});
+
+test("a catalogue that fails to download leaves no English behind @scripts", async ({ page }) => {
+  await gotoHydrated(page, "/login");
+  await page.route("**/assets/de-*", (route) => route.abort(), { times: 2 });
+  await press(page, "Deutsch");
+  await expect(heading(page)).toHaveText("Anmelden");
+  await press(page, "Français");
+  await expect(page.locator("html")).toHaveAttribute("lang", "fr");
+  await press(page, "Deutsch");
+  await expect(heading(page)).toHaveText("Anmelden");
+});
+
 test("a browser loads its own catalogue only, and checks a form in it @scripts", async ({
   open,
 }) => {

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { USER_ROLES } from "~/auth/roles";
 import { deactivateUser } from "~/auth.server";
 import { script, sharedApp } from "../support/app";
-import { addressesOf, HOME, outcomeOf, paramsOf } from "../support/matrix";
+import { addressesOf, outcomeOf, paramsOf } from "../support/matrix";
 
 const app = sharedApp();
 let admin;
@@ -44,9 +44,7 @@ test.each(USER_ROLES)(
         );
         changes.push(![403, 405].includes(posted.status));
       }
-      // Home's one button only dismisses a notice.
-      if (patterns[0] === HOME) expect(said).toBe("view");
-      else expect(changes.includes(true), `POST ${patterns}`).toBe(said.includes("change"));
+      expect(changes.includes(true), `POST ${patterns}`).toBe(said.includes("change"));
     }
   },
 );
@@ -54,7 +52,9 @@ test.each(USER_ROLES)(
 test("it shows the roles of a roleMiddleware, and cannot tell what a route's own code does", () => {
   const cellsOf = (pattern) => rows.find(({ patterns }) => patterns.includes(pattern)).cells;
   expect(cellsOf("/test-orders")).toEqual([expect.stringContaining("Cannot tell")]);
-  expect(cellsOf("/test-studio/litters")).toEqual(["no", "no", "view", "view"]);
+  expect(cellsOf("/test-studio/litters")).toEqual(
+    USER_ROLES.map((role) => (["photographer", "admin"].includes(role) ? "view" : "no")),
+  );
   expect(page.text).not.toContain("/metrics");
   expect(page.text).toMatch(/narrow.*two or more roles/);
 });

@@ -10,7 +10,7 @@ const TOKEN = "x".repeat(43);
 /** These check nobody: they give nothing away, or are themselves the way in. */
 const ANYONE = names(`
   AuthError isAuthError hasRole hasAnyRole getSettings canMail isMailSetUp sendMail limitRate
-  getCurrentUser getViewer hasExpiredSession isSharedComputer needsSetup isSignInClosed
+  getCurrentUser getViewer hasExpiredSession isSharedComputer needsSetup isSignInClosed chooseLanguage
   signIn signOut expireSession requestPasswordReset reportChange`);
 
 /** Each with a call that has no real link or token. */

@@ -93,7 +93,7 @@ test("an export follows the filters, holds no formula, and imports again to the 
   expect(headers["content-type"]).toBe("text/csv; charset=utf-8");
   const csv = await app.asSystem(() => exportUsers({ search: "six.example" }));
   expect(csv).toBe(`\ufeff${body}`);
-  expect(body).toMatch(/^name,email,roles,phone,access_ends_on,status,staff_number,language\r\n/);
+  expect(body).toMatch(/^name,email,roles,phone,access_ends_on,status,staff_number,.*language\b/);
   for (const cell of parse(body).flat()) expect(cell).not.toMatch(/^[=+\-@]|^\d+$/);
 
   const other = await ownApp();

@@ -31,7 +31,7 @@ describe("whose language", () => {
     expect(await shown(browser, HOME)).toBe("fr");
     const saved = await browser.submitEdit("/profile", { name: person.name, language: "es" });
     expect(saved.text).toContain("Tus datos se han guardado.");
-    expect((await browser.submit("/logout")).text).toContain("Votre session est fermée.");
+    expect((await browser.submit("/logout")).text).toContain("Has cerrado sesión.");
   });
 
   test("one that is not offered is passed over, and kept", async () => {
@@ -98,10 +98,70 @@ describe("links and mail", () => {
     expect(await shown(admin, "/invitation?token=wrong")).toBe("de");
   });
 
-  test("someone with no language of their own is not mailed in a stranger's", async () => {
-    const { email } = await app.addUser();
-    await app.client(asking("de")).post("/forgot-password", { email });
-    expect((await app.mailbox.take(email)).subject).toMatch(/^Reset your/);
+  test("someone with no language gets the mail that they ask for in the page's, and no language of their own", async () => {
+    const person = await app.addUser();
+    await app.client(asking("de")).post("/forgot-password", { email: person.email });
+    expect((await app.mailbox.take(person.email)).html).toContain('<html lang="de">');
+    expect(await ownLanguage(person)).toBeUndefined();
+  });
+
+  test("the language in which someone accepts an invitation becomes their own", async () => {
+    const person = { name: "Pía", email: "pia@k.example", roles: ["sales"] };
+    const { user } = await app.asSystem(() => auth.inviteUser(person));
+    await app
+      .client(asking("es"))
+      .post(await app.mailbox.link(person.email), { password: NEW_PASSWORD });
+    expect(await ownLanguage(user)).toBe("es");
+  });
+
+  test("a Spanish speaker on an English browser meets no English from invitation to reset to sign-out", async () => {
+    const jose = { name: "José", email: "jose@k.example", roles: ["sales"], language: "es" };
+    const { user } = await app.asSystem(() => auth.inviteUser(jose));
+    const nextLink = () => app.mailbox.link(jose.email, /invitación|contraseña de/);
+    const replaced = await nextLink();
+    await app.asSystem(() => auth.sendInvitation(user.id));
+    const [invitation, phone, laptop] = [
+      await nextLink(),
+      app.client(asking("en")),
+      app.client(asking("en")),
+    ];
+    const pages = [
+      await phone.get(replaced),
+      await phone.get("/login"),
+      await phone.submit(invitation, { password: "contraseña123" }),
+      await phone.submit(invitation, { password: PASSWORD }),
+      await phone.get("/no-such-page"),
+      await phone.submit("/logout"),
+      await phone.signIn(jose.email, "not the password"),
+      await phone.submit("/forgot-password", { email: jose.email }),
+    ];
+    const reset = await nextLink();
+    pages.push(
+      await laptop.submit(reset, { password: NEW_PASSWORD }),
+      await laptop.signIn(jose.email, PASSWORD),
+      await app.client().get(reset),
+    );
+    expect(pages.map(languageOf)).toEqual(pages.map(() => "es"));
+    for (const { text } of pages)
+      expect(text).toMatch(/^(?!.*\b(the|your|sign|password)\b).*English Español/i);
+    expect(pages[2].status).toBe(400);
+  });
+
+  test("on a shared computer, a person's own language does not outlast them", async () => {
+    const [computer, { email }] = [app.client(), await app.addUser({ language: "es" })];
+    await computer.post("/login", { email, password: PASSWORD, shared: "on" });
+    expect(await shown(computer, HOME)).toBe("es");
+    await app.sql`update session set expires_at = now()  where is_shared`;
+    expect(await shown(computer)).toBe("en");
+  });
+
+  test("the switch in the frame sets a signed-in person's language, and leads back", async () => {
+    const person = await app.signedIn("sales");
+    const { location } = await person.post("/auth/language", {
+      _language: "fr",
+      redirectTo: "/profile/sessions",
+    });
+    expect([location, await ownLanguage(person.user)]).toEqual(["/profile/sessions", "fr"]);
   });
 
   test("a choice on an invitation's page becomes its owner's own", async () => {
@@ -109,7 +169,6 @@ describe("links and mail", () => {
     const { user } = await app.asSystem(() => auth.inviteUser(person));
     const [link, phone] = [await app.mailbox.link(person.email, /./), app.client()];
     expect(languageOf(await phone.post(link, { _language: "fr" }))).toBe("fr");
-    expect(await ownLanguage(user)).toBe("es");
     expect((await phone.submit(link, { password: NEW_PASSWORD })).text).toContain("Bonjour, Luc");
     expect(await ownLanguage(user)).toBe("fr");
   });
@@ -171,7 +230,7 @@ describe("a staff list", () => {
     expect((await admin.upload("/admin/users/import", list)).text).toContain('Language "Klingon"');
     expect(await imported(app)).toEqual(["es", "es", "de", undefined, undefined]);
     expect(await app.asSystem(() => auth.exportUsers({ search: "p2@list" }))).toMatch(
-      /,staff_number,language\r\n.*,de\r\n$/,
+      /,language\b.*\r\n.*,de\b/,
     );
   });
 

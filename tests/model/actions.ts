@@ -422,6 +422,23 @@ export const ACTIONS = {
     }),
     mails: /Confirm that you want/,
   },
+  takeOverEmailInAnEdit: {
+    ...edit(undefined, (model, call, person, self) => {
+      const { email } = call.change;
+      const owner = m.ownerOf(model, email);
+      if (owner && owner !== person && !m.hasAccess(model, owner)) m.release(model, owner);
+      if (person !== self || !call.via.includes("form") || email === person.email)
+        return m.setEmail(model, call, person, email);
+      m.refuseUnless(!m.ownerOf(model, email));
+      m.issueLink(model, call, person, "email", { email });
+    }),
+    choose(call, model) {
+      const { name, email } = model.people[aLeaver(call, model).name];
+      return canPassOn(email) && { others: [name], change: { email, takeOverEmail: "on" } };
+    },
+    call: ({ id, change: { email } }) => auth.updateUser(id, { email }, { takeOverEmail: true }),
+    mails: /Confirm that you want/,
+  },
   reactivateWithoutLastDay: {
     by: "admin",
     choose: aLeaver,

@@ -59,7 +59,7 @@ export async function startMailbox({ port = 0, ...options } = {}) {
 
 /** The path and query of the first one-time link in a text. */
 export function linkIn(text) {
-  return /\/[a-z-]+\?token=[\w-]+/.exec(text)?.[0];
+  return /\/[a-z-]+\?token=[\w-]+(&lang=\w+)?/.exec(text)?.[0];
 }
 
 /** A key and certificate for a server, and the file by which a client can come to trust it. */

@@ -45,6 +45,7 @@ export const ACCESS = {
   "/admin/audit": admins,
   "/admin/audit/export.csv": admins,
   "/auth/check": everyone,
+  "/auth/language": everyone,
   "/healthz": everyone,
   "/readyz": everyone,
   "/metrics": everyone,

@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, like, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, like, type SQL, sql } from "drizzle-orm";
 import { isMailSetUp } from "~/mail/outbox";
 import { hasAccessSql } from "~/platform/access";
 import { awaitAll, db } from "~/platform/database";
@@ -6,8 +6,9 @@ import { runtime } from "~/platform/runtime/context";
 import { auditEvent, user } from "~db/schema";
 import type { AuditKind } from "../audit-kinds";
 import { requireAdmin } from "../guards/require";
+import type { UserStatus } from "../statuses";
 import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
-import { hasStatus, isShutOutSql } from "../users/status";
+import { hasStatus, isShutOutSql, statusOf } from "../users/status";
 
 const MAX_LISTED = 20;
 
@@ -15,6 +16,8 @@ interface Flagged {
   id: string;
   name: string;
   accessEndsOn: string | null;
+  /** How many people belong on this list, those who are left off it included. */
+  total: number;
 }
 
 /** Each list holds at most twenty people. */
@@ -32,7 +35,7 @@ export interface Attention {
   mailUndelivered: Flagged[];
   hasOnlyOneAdmin: boolean;
   /** Admins who do not count yet, because they have not chosen a password. */
-  invitedAdmins: Pick<Flagged, "id" | "name">[];
+  awaitedAdmins: { id: string; name: string; status: UserStatus }[];
   /** The server's disk is full, or nearly. */
   isDiskLow: boolean;
   /** Why the automatic backups are failing, if they are. */
@@ -49,10 +52,11 @@ const hasUndeliveredMail = sql`"user".id in (
 )`;
 
 const flagged = { id: user.id, name: user.name, accessEndsOn: user.accessEndsOn };
+const total = sql`count(*) over ()`.mapWith(Number);
 
 function activePeople(condition: SQL | undefined): Promise<Flagged[]> {
   return db()
-    .select(flagged)
+    .select({ ...flagged, total })
     .from(user)
     .where(and(eq(user.isActive, true), condition))
     .orderBy(user.accessEndsOn, user.name)
@@ -66,9 +70,10 @@ function activePeople(condition: SQL | undefined): Promise<Flagged[]> {
 function openRequests(kind: AuditKind, isAnswer: SQL, only?: SQL) {
   const { subjectId, at } = auditEvent;
   return db()
-    .selectDistinctOn([user.id], {
+    .select({
       ...flagged,
-      newEmail: sql<string>`${auditEvent.changes} #>> '{email,to}'`,
+      total,
+      newEmail: sql<string>`(array_agg(${auditEvent.changes} #>> '{email,to}' order by ${at} desc))[1]`,
     })
     .from(auditEvent)
     .innerJoin(user, eq(user.id, subjectId))
@@ -81,7 +86,8 @@ function openRequests(kind: AuditKind, isAnswer: SQL, only?: SQL) {
         sql`not exists (select from audit_event later where later.subject_id = ${subjectId} and later.at > ${at} and (${isAnswer}))`,
       ),
     )
-    .orderBy(user.id, desc(at))
+    .groupBy(user.id)
+    .orderBy(user.name)
     .limit(MAX_LISTED);
 }
 
@@ -105,7 +111,9 @@ export async function getAttention(): Promise<Attention> {
   return {
     ...found,
     hasOnlyOneAdmin: admins.filter(isPermanent).length < 2,
-    invitedAdmins: admins.filter(isAwaitingPassword).map(({ id, name }) => ({ id, name })),
+    awaitedAdmins: admins
+      .filter(isAwaitingPassword)
+      .map((admin) => ({ id: admin.id, name: admin.name, status: statusOf(admin) })),
     isDiskLow: (runtime().diskSpace?.()?.state ?? "ok") !== "ok",
     backupProblem: runtime().backupStatus?.().problem,
   };

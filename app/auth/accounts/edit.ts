@@ -16,12 +16,15 @@ import { askToConfirmEmail } from "./email-change";
 import type { Edit } from "./plan";
 import { planFor, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
 import { changeUser, savePlan } from "./save-plans";
+import { claimEmail } from "./take-over";
 
 export interface UpdateOptions {
   /** The values the editor started from. If one has changed since, the update is refused. */
   seen?: Partial<Record<PersonField | "id", FormValue>>;
   /** The caller's own new email waits for a mailed link, where one can be mailed, as in their profile. */
   confirmOwnEmail?: boolean;
+  /** Takes the new email from a closed account that has it. */
+  takeOverEmail?: boolean;
 }
 
 export function refuseStaleEdit(person: UserRow, edit: Edit, { seen = {} }: UpdateOptions): void {
@@ -55,6 +58,7 @@ export function updateUser(
     const { email = person.email, ...others } = edit;
     if (email === person.email) return toUser(await applyEdit(actor, person, others));
     await requireRecentPassword();
+    await claimEmail(actor, email, options.takeOverEmail === true);
     if (!options.confirmOwnEmail || id !== actor?.id || !canMail(email))
       return toUser(await applyEdit(actor, person, edit));
     parseInput(z.object({ email: newEmailField }), edit);

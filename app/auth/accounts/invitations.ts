@@ -1,31 +1,60 @@
 import { ENGLISH } from "~/languages/i18n";
 import { hasAccess } from "~/platform/access";
+import { getLanguage, hasChoiceOfLanguage } from "~/platform/language";
 import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
+import { requireAdmin } from "../guards/require";
 import { findLinkWaits, LINKS_USED_UP, mailLinks, requireLinkAllowance } from "../links/mail";
 import { lockLink, lockLinkRecipient, requireLink } from "../links/tokens";
 import { clearGuesses } from "../lockout/guesses";
 import { hashChosenPassword, replacePassword } from "../passwords/change";
 import { storePasswordHash } from "../passwords/credentials";
+import { isPassedOn } from "../shown-email";
 import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
 import { startSession } from "../sign-in/sign-in";
 import type { Account, Person, User } from "../users/model";
-import { changeAccount, lockUser } from "../users/store";
+import { changeAccount, lockUser, readAccounts } from "../users/store";
 import { lockSelection } from "./bulk";
 import { planFor, withEvent, withInvitation, withValues } from "./plan";
+import { saveLanguage } from "./profile";
 import { savePlan, savePlans } from "./save-plans";
 
 export interface Invitation extends Person {
   language?: string;
   /** The link to hand over, if it cannot be mailed. */
   link?: string;
+  /** In milliseconds since 1970. */
+  expiresAt: number;
 }
 
-async function invite(actor: Actor, people: Account[]): Promise<(string | undefined)[]> {
+async function invite(actor: Actor, people: Account[]): Promise<Invitation[]> {
   await requireMaySeeLinks(people);
-  await savePlans(actor, people.map(planFor).map(withInvitation));
-  return mailLinks("invitation", people, { from: actor, isShown: true, keepsEarlier: true });
+  const plans = people.map(planFor).map(withInvitation);
+  await savePlans(actor, plans);
+  const links = await mailLinks("invitation", people, {
+    from: actor,
+    isShown: true,
+    keepsEarlier: true,
+  });
+  return plans.map(({ after: { id, name, email, language, invitationExpiresAt } }, at) => ({
+    id,
+    name,
+    email,
+    language: language ?? undefined,
+    link: links[at],
+    expiresAt: Number(invitationExpiresAt),
+  }));
+}
+
+/** Leaves out the invitations that have since been used, cancelled or replaced. */
+export async function keepLiveInvitations(invitations: Invitation[]): Promise<Invitation[]> {
+  await requireAdmin();
+  const accounts = await readAccounts(invitations.map(({ id }) => id));
+  const expiries = new Map(
+    accounts.map(({ id, invitationExpiresAt }) => [id, Number(invitationExpiresAt)]),
+  );
+  return invitations.filter(({ id, expiresAt }) => expiries.get(id) === expiresAt);
 }
 
 /** Mails a new invitation in place of any earlier one. Returns it only where it cannot be mailed. */
@@ -35,7 +64,7 @@ export function sendInvitation(userId: string): Promise<string | undefined> {
     if (subject.hasPassword) throw invalidInput(`${subject.name} already has a password`);
     await requireLinkAllowance(subject.email);
 
-    return (await invite(actor, [subject]))[0];
+    return (await invite(actor, [subject]))[0]?.link;
   });
 }
 
@@ -46,6 +75,7 @@ export function reasonNotToInvite(
 ): string | undefined {
   if (!hasAccess(person)) return "They have no access";
   if (person.hasPassword) return "They have a password already";
+  if (isPassedOn(person.email)) return "Give them an email first";
   if (person.securedAt) return "Their account was secured, so let them back in from their own page";
   return linkWaits.has(person.email) ? ENGLISH.t(LINKS_USED_UP) : undefined;
 }
@@ -56,14 +86,7 @@ export function sendInvitations(userIds: string[]): Promise<Invitation[]> {
     const selected = await lockSelection(userIds);
     const linkWaits = await findLinkWaits(selected.map(({ email }) => email));
     const people = selected.filter((person) => !reasonNotToInvite(person, linkWaits));
-    const links = await invite(actor, people);
-    return people.map(({ id, name, email, language }, at) => ({
-      id,
-      name,
-      email,
-      language: language ?? undefined,
-      link: links[at],
-    }));
+    return invite(actor, people);
   });
 }
 
@@ -92,6 +115,8 @@ export async function acceptInvitation(
     await endSessionOf(owner);
     await replacePassword(owner, () => storePasswordHash(owner.id, hash));
     await clearGuesses([owner.email]);
+    // The language that they accepted it in becomes their own, unless they have one.
+    if (!owner.language && hasChoiceOfLanguage()) await saveLanguage(owner.id, getLanguage());
     await recordEvent({ kind: "invitation_accepted", actor: owner, subject: owner });
   });
   await endSessionUnlessOf(owner);

@@ -20,14 +20,15 @@ export function wayInOf(person: Account): Fact {
     ? "a temporary password or a link from an admin"
     : "an invitation";
   const needs = isPassedOn(person.email) ? `a new email, and ${wayBack}` : wayBack;
+  const alsoNeeds = person.hasPassword ? "" : `. They have no password, so they also need ${needs}`;
   const sentences: Record<UserStatus, string> = {
     active: person.mustChangePassword ? "can sign in with a temporary password" : "can sign in",
     locked: "can sign in once the lock for wrong passwords is lifted",
     invited: "can sign in after accepting the invitation",
     invitation_expired: "cannot sign in without a new invitation",
     not_invited: `cannot sign in without ${needs}`,
-    access_ended: `cannot sign in, as the last day of access was ${lastDay}`,
-    deactivated: "cannot sign in until reactivated",
+    access_ended: `cannot sign in, as the last day of access was ${lastDay}${alsoNeeds}`,
+    deactivated: `cannot sign in until reactivated${alsoNeeds}`,
   };
   return [`${WHO} ${sentences[statusOf(person)]}.`, person.id];
 }

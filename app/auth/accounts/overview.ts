@@ -7,7 +7,8 @@ import type { UserStatus } from "../statuses";
 import { type AuditEntry, historyOf } from "../trail/search";
 import { toUser, type User } from "../users/model";
 import { isShutOut, statusOf } from "../users/status";
-import { namesakesOf, readUser } from "../users/store";
+import type { Lookalike } from "../users/store";
+import { namesakesOf, othersWithStaffNumberOf, readUser } from "../users/store";
 import { type Device, devicesOf } from "./devices";
 
 /** What an admin needs to see why someone cannot sign in. */
@@ -22,8 +23,10 @@ export interface UserOverview {
   /** They had a password, and wait for an admin to let them back in. */
   isShutOut: boolean;
   isErased: boolean;
-  /** Other people with the same name. */
-  namesakes: Pick<User, "id" | "email">[];
+  hasPassword: boolean;
+  /** Other people with the same name, and others with the same staff number. */
+  namesakes: Lookalike[];
+  withSameNumber: Lookalike[];
   throttledUntil?: Date;
   lastMail?: MailRecord;
   devices: Device[];
@@ -40,12 +43,14 @@ export async function getUserOverview(id: string): Promise<UserOverview> {
     devices: devicesOf(id),
     history: historyOf(id),
     namesakes: namesakesOf(person),
+    withSameNumber: othersWithStaffNumberOf(person),
   });
   const standing = { ...person, lockedUntil: found.throttledUntil ?? null, hasPassword: !!hash };
   return {
     user: toUser(person),
     status: statusOf(standing),
     isShutOut: isShutOut(standing),
+    hasPassword: standing.hasPassword,
     invitationExpiresAt: person.invitationExpiresAt ?? undefined,
     securedAt: person.securedAt ?? undefined,
     temporaryUntil: (person.mustChangePassword && person.passwordEndsAt) || undefined,

@@ -11,6 +11,7 @@ import { newEmailField, parseInput } from "../fields";
 import { expiryOf } from "../lifetimes";
 import { FIELD_NAMES } from "../person";
 import { normalizeRoles } from "../roles";
+import { isPassedOn } from "../shown-email";
 import type { Account, UserRow } from "../users/model";
 
 /** What stops working. "other sessions" spares the session of the browser that makes the change. */
@@ -118,6 +119,8 @@ export function withSecured(plan: AccountPlan): AccountPlan {
 export function withTemporaryPassword(plan: AccountPlan, actor: Actor): AccountPlan {
   if (!hasAccess(plan.after))
     throw invalidInput(`${plan.after.name} has no access, so a password would not work`);
+  if (isPassedOn(plan.after.email))
+    throw invalidInput(`Give ${plan.after.name} an email first, to sign in with`);
   const temporary = withValues(withoutSessionsOrLinks(plan), {
     hasPassword: true,
     mustChangePassword: true,

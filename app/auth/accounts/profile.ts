@@ -1,16 +1,19 @@
 // What people may do to their own account. Changing its password is in `passwords/change.ts`.
 
+import type { Language } from "~/languages/names";
 import { isMadeUp } from "~/mail/outbox";
+import { hasChoiceOfLanguage, i18nFor, rememberLanguage } from "~/platform/language";
+import { requestContext } from "~/platform/runtime/context";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
 import { isInPasswordGracePeriod, requireUser } from "../guards/require";
 import { invalidLink, lockLink, spendLink } from "../links/tokens";
 import { confirmPassword, lockConfirmedUser, lockOwnAccount } from "../passwords/confirm";
 import { newPersonSchema, OWN_FIELDS, parseEdit, type UpdateUserDTO } from "../person";
-import { clearSessionCache } from "../sessions/current";
+import { clearSessionCache, getSession } from "../sessions/current";
 import { endSessionUnlessOf } from "../sign-in/link-owner";
 import { toUser, type User } from "../users/model";
-import { changeAccount } from "../users/store";
+import { changeAccount, lockUser } from "../users/store";
 import { type Device, devicesOf, endDevices } from "./devices";
 import { applyEdit, refuseStaleEdit, type UpdateOptions } from "./edit";
 import { askToConfirmEmail } from "./email-change";
@@ -75,4 +78,25 @@ export async function endOwnSessions(which: {
   const user = await requireUser();
   if (!(await isInPasswordGracePeriod())) await confirmPassword(user, which.currentPassword);
   await changeAccount(async () => endDevices(user, await lockOwnAccount(user.id), which.sessionId));
+}
+
+export async function saveLanguage(id: string, language: Language): Promise<void> {
+  await changeAccount(async () => {
+    const person = await lockUser(id);
+    await applyEdit(person, person, { language });
+  });
+}
+
+/** The language switch. It sets the language of whoever the page is for: a link's owner, the signed-in person, or this browser. */
+export async function chooseLanguage(chosen: string): Promise<void> {
+  const { language } = i18nFor(chosen);
+  if (!hasChoiceOfLanguage() || language !== chosen) return;
+  const { linkOwner } = requestContext();
+  const id = linkOwner?.id ?? (await getSession())?.user.id;
+  if (!linkOwner) rememberLanguage(language);
+  if (!id) return;
+  await saveLanguage(id, language);
+  if (linkOwner) linkOwner.language = language;
+  clearSessionCache();
+  await getSession();
 }

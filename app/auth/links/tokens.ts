@@ -13,6 +13,7 @@ import { createResetToken } from "../better-auth/api";
 import { type Ending, noteEndings } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
+import { isPassedOn } from "../shown-email";
 import { requireSignInOpen } from "../users/closed";
 import type { Account, Person, UserRow } from "../users/model";
 import { lockUser } from "../users/store";
@@ -66,8 +67,11 @@ export async function createLinks(
 /** Locks someone whom an admin wants to give a link, refusing if they could not use it. */
 export async function lockLinkRecipient(userId: string): Promise<Account> {
   const person = await lockUser(userId);
-  if (hasAccess(person)) return person;
-  throw invalidInput(`${person.name} has no access, so a link would not work`);
+  if (!hasAccess(person))
+    throw invalidInput(`${person.name} has no access, so a link would not work`);
+  if (isPassedOn(person.email))
+    throw invalidInput(`Give ${person.name} an email first, to sign in with`);
+  return person;
 }
 
 const linksOf = (userIds: string[], purpose?: Purpose) =>

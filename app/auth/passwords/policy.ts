@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Words } from "~/languages/i18n";
 import { config } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
-import { squash } from "~/text";
+import { fold, squash } from "~/text";
 import { hashPassword } from "../better-auth/hashing";
 import { AuthError } from "../errors";
 import { lengthProblem } from "../password-length";
@@ -34,6 +34,16 @@ const SHORTEST_WORD = 3;
 const SHORTEST_REMAINDER = 7;
 const ONE_SHORT_RUN_REPEATED = /^(.{1,4})\1+$/su;
 
+/** The list of common passwords is of English speakers' choices. */
+const PASSWORD_IN_OTHER_LANGUAGES = [
+  "contraseña",
+  "contrasenya",
+  "motdepasse",
+  "passwort",
+  "kennwort",
+  "wachtwoord",
+];
+
 interface Owner {
   name: string;
   email: string;
@@ -46,7 +56,7 @@ async function isCommon(password: string): Promise<boolean> {
   commonPasswords ??= import("@zxcvbn-ts/language-common").then(
     ({ dictionary }) => new Set(dictionary["passwords-common"]),
   );
-  const plain = password.normalize("NFKC").toLowerCase();
+  const plain = fold(password);
   return ONE_SHORT_RUN_REPEATED.test(plain) || (await commonPasswords).has(plain.trim());
 }
 
@@ -70,7 +80,7 @@ async function guessability(password: string, { name, email }: Owner): Promise<W
   if (isLittleMoreThan(password, app))
     return (i18n) =>
       i18n.t('That password is too close to "{app}". Try a few unrelated words', { app });
-  if (await isCommon(password))
+  if (isLittleMoreThan(password, ...PASSWORD_IN_OTHER_LANGUAGES) || (await isCommon(password)))
     return /* i18n */ "That password is too common. Try a few unrelated words";
   if (isLittleMoreThan(password, ...Object.values(ROLE_LABELS)))
     return /* i18n */ "That password is too close to the name of a role. Try a few unrelated words";

@@ -1,5 +1,6 @@
 // The page of a link names its owner, and using the link signs anyone else out of that browser.
 
+import { requestContext } from "~/platform/runtime/context";
 import { type Purpose, requireLink } from "../links/tokens";
 import { getSession, lockBeforeSessionWrite } from "../sessions/current";
 import type { UserRow } from "../users/model";
@@ -20,6 +21,7 @@ export async function getLinkOwner(
 ): Promise<LinkOwner> {
   const { owner, newEmail } = await requireLink(purpose, token);
   const signedIn = (await getSession())?.user;
+  requestContext().linkOwner = { id: owner.id, language: owner.language ?? undefined };
   return {
     name: owner.name,
     email: newEmail ?? owner.email,

@@ -5,7 +5,7 @@ import { hasAccess } from "~/platform/access";
 import { allInTransaction, db, transaction } from "~/platform/database";
 import { guard } from "~/platform/guard-watch";
 import { isSharedComputer, rememberBrowser } from "~/platform/http/known-browser";
-import { claimChosenLanguage } from "~/platform/language";
+import { passLanguageToSession } from "~/platform/language";
 import { requestContext, runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { formatDay } from "~/platform/time";
@@ -72,8 +72,8 @@ export async function startSession(
       ]);
       const person = await admit(locked, opened, credentials);
       writeSessionCookie(opened.token, isShared);
-      claimChosenLanguage(isShared);
       rememberBrowser(person.email, { userId: person.id, isShared });
+      passLanguageToSession(person.language);
       return person;
     });
     clearSessionCache();

@@ -1,14 +1,18 @@
 import { and, like, or, type SQL, sql } from "drizzle-orm";
 import { asciiDomain, escapeRegExp, fold, numberKey, tidyEmail, tidyStrictly } from "~/text";
 import { user } from "~db/schema";
+import { isPassedOn } from "../shown-email";
 
 const MAX_WORDS = 8;
-const FEWEST_PHONE_DIGITS = 6;
+/** Fewer digits than this are taken for a number's end, and more may stand anywhere in it. */
+const FEWEST_PHONE_DIGITS = { atTheEnd: 4, anywhere: 6 };
 /** Only a number's end is compared, so that it is found with or without a country's code. */
 const MOST_PHONE_DIGITS = 8;
 
-/** A staff number without its leading zeros, between tabs. Nobody can type a tab, so only a whole number matches. */
-const wholeNumber = (number: string) => `\t${numberKey(number)}\t`;
+/** A staff number without its leading zeros or punctuation, between tabs. Nobody can type a tab, so only a whole number matches. */
+const wholeNumber = (number: string) => `\t${numberKey(number).replace(/[-./#_]/g, "")}\t`;
+
+export const hasStaffNumber = (number: string): SQL => contains(wholeNumber(number));
 
 /**
  * The line breaks keep a search from matching across the parts, and sort "Ann" before "Ann Lee". A
@@ -18,7 +22,13 @@ export function searchTextOf(person: Omit<typeof user.$inferInsert, "id">): stri
   const { name, email, staffNumber } = person;
   const bare = fold(name).replace(/['.-]/g, "");
   const number = staffNumber && fold(staffNumber) + wholeNumber(staffNumber);
-  return [fold(name), email, bare !== fold(name) && bare, number].filter(Boolean).join("\n");
+  const parts = [
+    fold(name),
+    isPassedOn(email) ? "" : email,
+    bare !== fold(name) && bare,
+    number || false,
+  ];
+  return parts.filter((part) => part !== false).join("\n");
 }
 
 function contains(text: string): SQL {
@@ -31,9 +41,12 @@ function startsAWord(word: string): SQL {
 
 function matchesPhone(search: string): SQL | undefined {
   const digits = search.replace(/\D/g, "");
-  if (/[\p{L}@]/u.test(search) || digits.length < FEWEST_PHONE_DIGITS) return undefined;
-  const end = digits.replace(/^0/, "").slice(-MOST_PHONE_DIGITS);
-  return sql`regexp_replace(${user.phone}, '[^0-9]', '', 'g') like ${`%${end}%`}`;
+  if (/[\p{L}@]/u.test(search) || digits.length < FEWEST_PHONE_DIGITS.atTheEnd) return undefined;
+  const isShort = digits.length < FEWEST_PHONE_DIGITS.anywhere;
+  const pattern = isShort
+    ? `%${digits}`
+    : `%${digits.replace(/^0/, "").slice(-MOST_PHONE_DIGITS)}%`;
+  return sql`regexp_replace(${user.phone}, '[^0-9]', '', 'g') like ${pattern}`;
 }
 
 /** The words of a search, without the apostrophes that people spell in so many ways. */

@@ -6,13 +6,13 @@ import type { LockStrength } from "drizzle-orm/pg-core";
 import { isAnyOf, updateRows } from "~/platform/bulk-sql";
 import { db, isInTransaction, transaction } from "~/platform/database";
 import { lock } from "~/platform/locks";
-import { fold } from "~/text";
+import { fold, numberKey } from "~/text";
 import { findPostgresFault, UNIQUE_VIOLATION } from "~db/errors";
 import { user } from "~db/schema";
 import { AuthError, invalidInput } from "../errors";
 import type { Account, UserRow } from "./model";
 import { passedLastDay, queueModuleEvents } from "./module-events";
-import { searchTextOf } from "./search";
+import { hasStaffNumber, searchTextOf } from "./search";
 import { hasPassword } from "./status";
 
 /** A transaction must have this lock before it locks more than one person. */
@@ -96,13 +96,25 @@ export async function lockUserByEmail(email: string): Promise<Account | undefine
 }
 
 /** Up to three other people with this name, whatever its case and accents. */
-export function namesakesOf({ id, name }: UserRow): Promise<Pick<UserRow, "id" | "email">[]> {
+export function namesakesOf({ id, name }: UserRow): Promise<Lookalike[]> {
   const start = `${fold(name)}\n`;
-  const hasName = sql`${user.searchText} collate "C" between ${start} and ${`${start}\u{10ffff}`}`;
+  return findOthers(
+    id,
+    sql`${user.searchText} collate "C" between ${start} and ${`${start}\u{10ffff}`}`,
+  );
+}
+
+export async function othersWithStaffNumberOf({ id, staffNumber }: UserRow): Promise<Lookalike[]> {
+  return staffNumber && numberKey(staffNumber) ? findOthers(id, hasStaffNumber(staffNumber)) : [];
+}
+
+export type Lookalike = Pick<UserRow, "id" | "name" | "email">;
+
+function findOthers(id: string, isAlike: SQL): Promise<Lookalike[]> {
   return db()
-    .select({ id: user.id, email: user.email })
+    .select({ id: user.id, name: user.name, email: user.email })
     .from(user)
-    .where(and(hasName, ne(user.id, id), isNull(user.erasedAt)))
+    .where(and(isAlike, ne(user.id, id), isNull(user.erasedAt)))
     .limit(3);
 }
 

@@ -10,6 +10,8 @@ export interface Flash {
   message?: string;
   /** That of the message and its points. By default, it is that of the page that left them. */
   language?: string;
+  /** In place of a message, one of the sign-in page's own, by its name. */
+  news?: string;
   /** For a message that confirms nothing. */
   tone?: "info";
   /** For the next page's form to start with. Here, it stays out of the history and of logs. */

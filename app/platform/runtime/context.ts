@@ -49,8 +49,8 @@ export interface RequestContext {
   isTranslated?: boolean;
   /** The signed-in person, as the last reading of the session found them. */
   signedIn?: { id: string; language?: string };
-  /** On the page of a link that works: its owner's language, and a mark that tells it from other links. */
-  link?: { language?: string; mark: string };
+  /** On the page of a link that works, its owner. */
+  linkOwner?: { id: string; language?: string };
   /**
    * `read` means that no shared cache may keep the response. `barred` means that the request counts
    * as a visitor's.

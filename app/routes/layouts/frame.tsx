@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Outlet, type ShouldRevalidateFunctionArgs, useMatches } from "react-router";
 import { ErrorPage, failureOf } from "~/components/error-page";
 import { Frame, type FrameState } from "~/components/frame";
+import { FrameFooter } from "~/components/frame-footer";
 import { renderQrCode } from "~/components/qr-code.server";
 import stylesheet from "~/components/styles.css?url";
 import { takeDraftsFor } from "~/forms/drafts.server";
@@ -59,7 +60,7 @@ export function shouldRevalidate({ actionStatus = 200 }: ShouldRevalidateFunctio
 
 export default function StaffFrame({ loaderData }: Route.ComponentProps): ReactNode {
   return (
-    <Frame {...loaderData} isTranslated={isTranslated(useMatches())}>
+    <Frame {...loaderData} isTranslated={isTranslated(useMatches())} footer={<FrameFooter />}>
       <Outlet />
     </Frame>
   );
@@ -69,7 +70,12 @@ export function ErrorBoundary({ error, loaderData }: Route.ErrorBoundaryProps): 
   // No loader runs when middleware refuses a request, so the refusal brings the viewer along.
   const { viewer = loaderData?.viewer } = failureOf(error);
   return (
-    <Frame viewer={viewer} flash={loaderData?.flash} isTranslated>
+    <Frame
+      viewer={viewer}
+      flash={loaderData?.flash}
+      isTranslated
+      footer={<FrameFooter isErrorPage />}
+    >
       <ErrorPage error={error} />
     </Frame>
   );

@@ -2,9 +2,8 @@
 import type { MiddlewareFunction } from "react-router";
 import { getLinkOwner, getViewer } from "~/auth.server";
 import { tokenOf } from "~/forms/query";
-import { digest } from "~/platform/crypto";
 import { routeOf } from "~/platform/http/local-path";
-import { hasChoiceOfLanguage } from "~/platform/language";
+import { hasChoiceOfLanguage, rememberLanguage } from "~/platform/language";
 import { requestContext } from "~/platform/runtime/context";
 
 /** Notes whether this route is translated. A staff page also needs its reader, for their own language. */
@@ -12,16 +11,24 @@ export async function prepareLanguage({ pattern }: { pattern: string }): Promise
   const [request, wanted] = [requestContext(), routeOf(pattern)];
   const route = request.routes.all.find((each) => each.pattern === wanted);
   request.isTranslated = route?.isTranslated;
-  if (hasChoiceOfLanguage() && route?.isPage && route.area === "staff") await getViewer();
+  if (!hasChoiceOfLanguage() || !route?.isPage || route.area !== "staff") return;
+  await getViewer();
+  rememberLanguage(request.signedIn?.language);
 }
 
-/** Puts a link's page in its owner's language. A link that does not work is refused here, in the browser's. */
+/** Puts a link's page, and the pages after it, in its owner's language. A link that does not work is refused here. */
 export function inOwnersLanguage(
   purpose: Parameters<typeof getLinkOwner>[0],
 ): MiddlewareFunction<Response> {
-  return async ({ url }) => {
-    if (!hasChoiceOfLanguage()) return;
-    const { language } = await getLinkOwner(purpose, tokenOf(url));
-    requestContext().link = { language, mark: digest(tokenOf(url), 8) };
+  return async ({ url }, next) => {
+    if (!hasChoiceOfLanguage()) return next();
+    const request = requestContext();
+    if (!request.signedIn) rememberLanguage(url.searchParams.get("lang"));
+    await getLinkOwner(purpose, tokenOf(url));
+    const response = await next();
+    // Someone else who is still signed in here has only opened the link, and keeps their own language.
+    await getViewer();
+    if (!request.signedIn) rememberLanguage(request.linkOwner?.language);
+    return response;
   };
 }

@@ -1,4 +1,5 @@
 import type { MouseEvent, ReactNode } from "react";
+import { useState } from "react";
 import { data, redirectDocument, useLocation, useSubmit } from "react-router";
 import { z } from "zod";
 import { messageFor } from "~/auth/errors";
@@ -16,7 +17,7 @@ import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
 import { Checkbox } from "~/forms/choice-fields";
 import { PasswordField, TextField } from "~/forms/fields";
-import { TOKEN_FIELD } from "~/forms/page-state";
+import { LANGUAGE_FIELD, TOKEN_FIELD } from "~/forms/page-state";
 import { readForm } from "~/forms/read-form.server";
 import { Submit } from "~/forms/submit";
 import { type Answer, FormError, type Refusal, submitForm } from "~/forms/submit.server";
@@ -29,9 +30,10 @@ import { readBrowser } from "~/platform/http/known-browser";
 import { changePasswordPath, homePath, localPath } from "~/platform/http/local-path";
 import { getI18n } from "~/platform/language";
 import type { Route } from "./+types/route";
+import { NEWS } from "./news";
 import { hasOldAddress, renewSignInForm, spendSignInForm } from "./single-use.server";
 
-export const handle = { isTranslated: true };
+export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
 const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
 
@@ -71,7 +73,7 @@ export async function loader({
 export async function action({
   request,
   url,
-}: Route.ActionArgs): Promise<Answer<Refusal & { token: string }>> {
+}: Route.ActionArgs): Promise<Answer<Refusal & { token: string; news?: string }>> {
   const form = await readForm(request);
   if (form.get("intent") === "forgot") {
     return redirectWith("/forgot-password", { email: form.get("email")?.toString().slice(0, 254) });
@@ -89,7 +91,10 @@ export async function action({
     return redirectDocument(mustChangePassword ? changePasswordPath(next) : next);
   });
   if (answer instanceof Response) return answer;
-  return data({ ...answer.data, token: await renewSignInForm(form) }, answer.init ?? {});
+  const news = form.has(LANGUAGE_FIELD)
+    ? Object.keys(NEWS).find((name) => name === form.get("news"))
+    : undefined;
+  return data({ ...answer.data, news, token: await renewSignInForm(form) }, answer.init ?? {});
 }
 
 /** A button, since without scripts only a button can take the typed email along. */
@@ -125,15 +130,27 @@ export default function Login({
   const i18n = useI18n();
   const { flash, forms } = useFrame();
   const [{ hash }, isHydrated] = [useLocation(), useHydrated()];
-  const hasOtherNews = flash?.message || actionData?.form?.status;
+  // The flash goes when the language switch reloads the page's data.
+  const [firstNews] = useState(flash?.news);
+  const news = actionData ? actionData.news : firstNews;
+  const hasOtherNews = news || flash?.message || actionData?.form?.status;
+  const token = actionData?.token ?? forms?.token;
   return (
-    <Page title={i18n.t("Sign in")} width="narrow" hasLogo>
+    <Page
+      title={i18n.t("Sign in")}
+      width="narrow"
+      hasLogo
+      confirmation={news && i18n.t(NEWS[news] ?? "")}
+    >
       {reason && !hasOtherNews && <p className="notice info">{reason}</p>}
       <div className="card">
         <ValidatedForm schema={schema} defaults={{ email: flash?.email, shared }} isRepeatable>
           {(fields) => (
             <>
-              <input type="hidden" name={TOKEN_FIELD} value={actionData?.token ?? forms?.token} />
+              {/* Back refills a form that has the same first fields, so one has a name that never recurs. */}
+              <input type="hidden" name={`_${token?.slice(-12)}`} />
+              <input type="hidden" name={TOKEN_FIELD} value={token} />
+              {news && <input type="hidden" name="news" value={news} />}
               <TextField
                 field={fields.email}
                 label={i18n.t("Email")}

@@ -1,6 +1,6 @@
 import {
   type ChangePreview,
-  getUser,
+  getUserOverview,
   type PreviewedChange,
   previewChange,
   requireUser,
@@ -8,6 +8,7 @@ import {
 } from "~/auth.server";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { hasAccess } from "~/platform/access";
+import { HttpError } from "~/platform/http/http-error";
 import { type Confirmation, confirmChange } from "./after-change.server";
 import { personPath } from "./paths";
 
@@ -21,7 +22,8 @@ export interface Subject {
 
 /** The loader of each page that confirms something about one person. */
 export async function loadSubject(id: string, change?: PreviewedChange): Promise<Subject> {
-  const user = await getUser(id);
+  const { user, isErased } = await getUserOverview(id);
+  if (isErased) throw new HttpError(404, "This person has been erased.");
   return {
     user,
     hasAccess: hasAccess(user),

@@ -1,41 +1,25 @@
 import type { ReactNode } from "react";
 import type { z } from "zod";
-import { isAuthError, messageFor } from "~/auth/errors";
 import { newPasswordField, tickField } from "~/auth/fields";
 import { FIELD_NAMES, newPersonSchema } from "~/auth/person";
-import { createUser, type FormerOwner, inviteUser } from "~/auth.server";
+import { createUser, inviteUser } from "~/auth.server";
 import { Page } from "~/components/page";
 import { Checkbox, QuestionField } from "~/forms/choice-fields";
 import { PasswordField } from "~/forms/fields";
 import { Submit } from "~/forms/submit";
-import { type Answer, FormQuestion, submitForm } from "~/forms/submit.server";
+import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
 import { PersonFields } from "~/routes/person-fields";
 import type { Route } from "./+types/new";
 import { confirmChange, confirmLink } from "./after-change.server";
 import { personPath } from "./paths";
+import { offerTakeOver } from "./take-over.server";
 
 const schema = newPersonSchema.extend({
   password: newPasswordField.optional(),
   mustChangePassword: tickField,
   takeOverEmail: tickField,
 });
-
-/** Turns "already exists" into a choice, if the address belongs to someone who has left. */
-function offerTakeOver(error: unknown): never {
-  const owner = isAuthError(error) && (error.details?.formerOwner as FormerOwner | undefined);
-  if (!owner) throw error;
-  throw new FormQuestion("AUTH_EMAIL_EXISTS", {
-    field: "takeOverEmail",
-    message: `${messageFor("AUTH_EMAIL_EXISTS")}. It is ${owner.name}'s, ${owner.isActive ? "whose access has ended" : "who is deactivated"}. If you take the address over, they keep their name and history, and lose their password.`,
-    link: owner.isActive
-      ? {
-          to: `/admin/users/${owner.id}`,
-          label: `Reactivate ${owner.name} instead, with a new last day`,
-        }
-      : { to: `/admin/users/${owner.id}/reactivate`, label: `Reactivate ${owner.name} instead` },
-  });
-}
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async (values) => {

@@ -3,6 +3,7 @@
 
 import {
   type Invitation,
+  keepLiveInvitations,
   listUsers,
   reportChange,
   requireRecentPassword,
@@ -58,6 +59,8 @@ export async function inviteAll(ids: string[], list: string): Promise<Response> 
 
 export async function readLinksToPrint(): Promise<LinksToPrint | undefined> {
   const [links] = await readTemporary<LinksToPrint>(await linksPath());
-  if (links) await requireRecentPassword();
-  return links;
+  if (!links) return undefined;
+  await requireRecentPassword();
+  const invitations = await keepLiveInvitations(links.invitations);
+  return invitations.length > 0 ? { ...links, invitations } : undefined;
 }

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { describeLifetime } from "~/auth/lifetimes";
 import type { Invitation } from "~/auth.server";
 import { HandOver } from "~/components/hand-over";
 import { Page } from "~/components/page";
@@ -7,19 +6,20 @@ import { renderQrCode } from "~/components/qr-code.server";
 import { useHydrated } from "~/forms/use-hydrated";
 import { i18nFor } from "~/platform/language";
 import { config } from "~/platform/runtime/context";
+import { formatInstant } from "~/platform/time";
 import type { Route } from "./+types/route";
 import { type LinksToPrint, readLinksToPrint } from "./links.server";
 
 /** What is printed for one person, in their language. */
-function slipFor({ id, name, email, link = "", language }: Invitation) {
+function slipFor({ id, name, email, link = "", language, expiresAt }: Invitation) {
   const [{ APP_NAME: app, APP_URL }, i18n] = [config(), i18nFor(language)];
-  const lifetime = describeLifetime("invitation", i18n);
+  const time = formatInstant(new Date(expiresAt), i18n.language);
   return {
     ...{ id, name, link, qrCode: renderQrCode(link) },
     lang: i18n.language === "en" ? undefined : i18n.language,
     first: i18n.t(
-      "Open this link to choose your password for {app}. It works once, for {lifetime}.",
-      { app, lifetime },
+      "Open this link to choose your password for {app}. It works once, until {time}.",
+      { app, time },
     ),
     next: i18n.t("After that, sign in as {email} at {address}", {
       email,
@@ -50,8 +50,8 @@ export default function Links({ loaderData: { links, slips } }: Route.ComponentP
     return (
       <Page title="No links to show" back={back}>
         <p className="card">
-          Links are shown for ten minutes. To make new ones, tick the people in the list and choose
-          Invite.
+          Links are shown for ten minutes, and only while they work. To make new ones, tick the
+          people in the list and choose Invite.
         </p>
       </Page>
     );

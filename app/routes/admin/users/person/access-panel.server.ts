@@ -1,4 +1,6 @@
 import type { UserOverview, UserStatus } from "~/auth.server";
+import { hasAccess } from "~/platform/access";
+import { config } from "~/platform/runtime/context";
 import { formatDay, formatInstant } from "~/platform/time";
 import { describeMail } from "~/routes/admin/mail-record.server";
 
@@ -6,6 +8,7 @@ export interface AccessView {
   status: UserStatus;
   isSecured: boolean;
   isShutOut: boolean;
+  losesPasswordWithEmail: boolean;
   explanation: string;
   lastSignIn: string;
   isThrottled: boolean;
@@ -24,10 +27,11 @@ function explain(overview: UserOverview): string {
     : securedAt
       ? `The account was secured on ${formatInstant(securedAt)}, and has no password. Only an admin can let them back in.`
       : "They have no password and no invitation.";
+  const alsoNoPassword = overview.hasPassword ? "" : ` ${whyNoPassword}`;
   const explanations: Record<UserStatus, string> = {
     active: [
       lastDay
-        ? `They have access until the end of ${lastDay}.`
+        ? `They have access until the end of ${lastDay}, ${config().TIME_ZONE} time.`
         : "They have access, with no end date.",
       user.mustChangePassword
         ? `They have a temporary password, and must replace it ${temporaryUntil ? `by ${formatInstant(temporaryUntil)}` : "first"}.`
@@ -37,8 +41,8 @@ function explain(overview: UserOverview): string {
     invited: `They have not chosen a password yet. Their invitation works until ${expiry}.`,
     invitation_expired: `They never chose a password, and their invitation expired on ${expiry}.`,
     not_invited: whyNoPassword,
-    access_ended: `Their last day was ${lastDay}. Change or clear that date to let them back in.`,
-    deactivated: `They cannot sign in until they are reactivated.${securedAt ? ` ${whyNoPassword}` : ""}`,
+    access_ended: `Their last day was ${lastDay}. Change or clear that date to let them back in.${alsoNoPassword}`,
+    deactivated: `They cannot sign in until they are reactivated.${alsoNoPassword}`,
   };
   return explanations[status];
 }
@@ -49,6 +53,7 @@ export function accessView(overview: UserOverview, canMail: boolean): AccessView
     status,
     isSecured: overview.securedAt !== undefined,
     isShutOut: overview.isShutOut,
+    losesPasswordWithEmail: overview.hasPassword && !hasAccess(user),
     explanation: explain(overview),
     lastSignIn: user.lastSignInAt ? formatInstant(user.lastSignInAt) : "Never",
     isThrottled: throttledUntil !== undefined,

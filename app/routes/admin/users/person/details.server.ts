@@ -5,6 +5,7 @@ import { seenField } from "~/forms/seen";
 import { FormError, FormQuestion } from "~/forms/submit.server";
 import type { Flash } from "~/platform/http/flash";
 import { tidyEmail } from "~/text";
+import { offerTakeOver } from "../take-over.server";
 import type { Details } from "./details";
 
 /** These buttons must not mail one address while the page shows another. */
@@ -45,11 +46,12 @@ async function askBeforeSteppingDown(id: string, { roles, stepDown }: Details): 
 export async function saveDetails(user: User, details: Details): Promise<Flash> {
   await askBeforeSteppingDown(user.id, details);
   const email = details.email ?? user.email;
-  const saved = await updateUser(
-    user.id,
-    { ...details, email },
-    { seen: details.seen, confirmOwnEmail: true },
-  );
+  const options = {
+    seen: details.seen,
+    confirmOwnEmail: true,
+    takeOverEmail: details.takeOverEmail,
+  };
+  const saved = await updateUser(user.id, { ...details, email }, options).catch(offerTakeOver);
   return {
     message:
       saved.email === email

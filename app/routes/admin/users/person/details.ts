@@ -11,6 +11,7 @@ export const DETAILS_FORM = "details-form";
 const withEmail = detailsSchema(FIELD_NAMES).extend({
   seen: seenField,
   stepDown: tickField,
+  takeOverEmail: tickField,
 });
 
 /** Someone whose address was passed on has none to show, and needs none while they are away. */

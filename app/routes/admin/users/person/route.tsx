@@ -33,7 +33,7 @@ interface Overview {
   access: AccessView;
   devices: DeviceView[];
   history: EntryView[];
-  namesakes: UserOverview["namesakes"];
+  lookalikes: (UserOverview["namesakes"][number] & { shares: string })[];
 }
 
 export async function loader({ params }: Route.LoaderArgs): Promise<Overview> {
@@ -42,7 +42,10 @@ export async function loader({ params }: Route.LoaderArgs): Promise<Overview> {
   return {
     user: overview.user,
     access: accessView(overview, canMail(overview.user.email)),
-    namesakes: overview.namesakes,
+    lookalikes: [
+      ...overview.namesakes.map((other) => ({ ...other, shares: "name" })),
+      ...overview.withSameNumber.map((other) => ({ ...other, shares: "staff number" })),
+    ],
     devices: overview.devices.map(deviceView),
     history: overview.history.map(entryView),
   };
@@ -63,7 +66,7 @@ export async function action({ request, url, params: { id } }: Route.ActionArgs)
 
 export default function UserPage({
   actionData,
-  loaderData: { user, access, devices, history, namesakes },
+  loaderData: { user, access, devices, history, lookalikes },
 }: Route.ComponentProps): ReactNode {
   const [params] = useSearchParams();
   const filledIn = useFieldsInUse(FIELD_NAMES).filter(
@@ -76,12 +79,12 @@ export default function UserPage({
       width="wide"
       back={{ to: listPath(params.get("list")), label: "Users" }}
     >
-      {namesakes.map(({ id, email }) => (
-        <p key={id} className="notice warning">
+      {lookalikes.map(({ id, name, email, shares }) => (
+        <p key={id + shares} className="notice warning">
           <span>
-            Someone else has the same name:{" "}
-            <Link to={personPath(id, params)}>{shownEmail(email)}</Link>. Check that they are two
-            people.
+            {`Someone else has the same ${shares}: `}
+            <Link to={personPath(id, params)}>{shares === "name" ? shownEmail(email) : name}</Link>.
+            Check that they are two people.
           </span>
         </p>
       ))}
@@ -97,7 +100,14 @@ export default function UserPage({
             {(fields) => (
               <>
                 <HiddenField field={fields.seen} />
+                {access.losesPasswordWithEmail && (
+                  <p className="notice info">
+                    While this account is closed, a new email ends its password. They would need an
+                    invitation to get back in.
+                  </p>
+                )}
                 <PersonFields names={FIELD_NAMES} fields={fields} />
+                <QuestionField field={fields.takeOverEmail} label="Take over the address" />
                 <QuestionField
                   field={fields.stepDown}
                   label="Yes, I no longer want to be an admin"

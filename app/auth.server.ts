@@ -100,9 +100,9 @@ export {
   importUsers,
   inspectImport,
 } from "./staff-list/import";
-export type { Decision } from "./staff-list/planning/decision";
+export type { Decision, ImportPlan } from "./staff-list/planning/decision";
 export type { Offer } from "./staff-list/planning/offers";
-export type { ImportInspection, ImportPlan } from "./staff-list/planning/plan";
+export type { ImportInspection } from "./staff-list/planning/plan";
 
 /** The main functions as one type, for a module that wants them passed in. */
 export type AuthService = Pick<

@@ -12,7 +12,8 @@ import { countOf } from "~/text";
 import { user } from "~db/schema";
 import type { ImportChoices, ImportField } from "./choices";
 import { openDoubts } from "./outcome";
-import type { ImportInspection, ImportPlan, PlanRequest } from "./planning/plan";
+import type { ImportPlan } from "./planning/decision";
+import type { ImportInspection, PlanRequest } from "./planning/plan";
 import { recallChoices, rememberChoices } from "./remembered";
 import type { SaveOptions, Uninvited } from "./save";
 import { saveDecisions } from "./save";
@@ -80,8 +81,9 @@ async function runPlanner(request: PlanRequest): Promise<ImportInspection> {
 export async function inspectImport(
   file: Uint8Array,
   choices: ImportChoices = {},
+  { isSummary = false } = {},
 ): Promise<ImportInspection> {
-  return runPlanner(await requestFor(file, choices));
+  return runPlanner({ ...(await requestFor(file, choices)), isSummary });
 }
 
 /** Returns the plan, unless something must be answered or fixed before anything is saved. */

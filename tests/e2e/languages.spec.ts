@@ -56,7 +56,7 @@ test("the switch says an error, or a confirmation, again in the new language", a
   await page.locator("[value=forgot]").click();
   await expect(page).toHaveURL(/forgot-password/);
   await page.locator("button.primary").click();
-  await expect(confirmation(page)).toContainText("E-Mail");
+  await expect(confirmation(page)).toContainText("Postfach");
   await press(page, "English");
   await expect(confirmation(page)).toContainText("Check your email");
 });

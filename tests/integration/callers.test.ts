@@ -62,7 +62,7 @@ const GUARDED = [
     "admins and jobs",
     `countUsersByRole getUser listUsers getUserPage getUserOverview getAttention createUser inviteUser updateUser
     assignRoles removeRoles deactivateUser reactivateUser changeUsers previewChange secureUser eraseUser findNameInModules
-    sendInvitation sendInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
+    sendInvitation sendInvitations keepLiveInvitations cancelInvitation sendResetLink setTemporaryPassword unlockUser
     endUserSessions signOutEveryone getSystemReport getMainFindings getAuditPage exportAudit
     importUsers inspectImport exportUsers streamUsers`,
     "visitor temporary others",

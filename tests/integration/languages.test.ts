@@ -31,7 +31,7 @@ describe("whose language", () => {
     expect(await shown(browser, HOME)).toBe("fr");
     const saved = await browser.submitEdit("/profile", { name: person.name, language: "es" });
     expect(saved.text).toContain("Tus datos se han guardado.");
-    expect((await browser.submit("/logout")).text).toContain("Has cerrado sesión.");
+    expect((await browser.submit("/logout")).text).toContain("Has cerrado la sesión.");
   });
 
   test("one that is not offered is passed over, and kept", async () => {

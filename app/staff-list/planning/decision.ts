@@ -44,6 +44,21 @@ export interface Decision {
   remaining: string[];
 }
 
+export interface ImportPlan {
+  /** One for each row, and then one for each open account that has no row. */
+  decisions: Decision[];
+  /** How many rows make an account, make none, and must be fixed. */
+  counts: { create: number; skip: number; error: number };
+  /** How many accounts it closes, and how many it changes in any other way. */
+  closed: number;
+  changed: number;
+  /** How many accounts it closes, if that is so many that it needs `allowMany`. */
+  closesMany?: number;
+  notes: string[];
+  /** Shows whether the plan is still the one that was previewed. Ticks, answers and roles other than Admin do not change it. */
+  digest: string;
+}
+
 const WHAT_DIFFERS: Record<OfferGroup, string> = {
   new: "is not added",
   left: "has left, and still has access",

@@ -7,9 +7,11 @@ import type { ImportChoices } from "../choices";
 import { closedBy } from "../outcome";
 import type { FileReport, ReadContext, StaffList } from "../reading/read-file";
 import { readStaffFile } from "../reading/read-file";
+import type { Summary } from "../summary";
+import { summarize } from "../summary";
 import type { StaffAccount } from "./compare";
 import { decide } from "./decide";
-import type { Decision } from "./decision";
+import type { Decision, ImportPlan } from "./decision";
 
 export interface PlanRequest extends ReadContext {
   file: Uint8Array;
@@ -17,26 +19,14 @@ export interface PlanRequest extends ReadContext {
   /** Every account, as a JSON array of `StaffAccount`. As one text, it passes quickly between threads. */
   accountsJson: string;
   actorId?: string;
+  /** Gives the plan's summary in its place. Thousands of decisions would hold up the thread that receives them. */
+  isSummary?: boolean;
 }
 
-export interface ImportPlan {
-  /** One for each row, and then one for each open account that has no row. */
-  decisions: Decision[];
-  /** How many rows make an account, make none, and must be fixed. */
-  counts: { create: number; skip: number; error: number };
-  /** How many accounts it closes, and how many it changes in any other way. */
-  closed: number;
-  changed: number;
-  /** How many accounts it closes, if that is so many that it needs `allowMany`. */
-  closesMany?: number;
-  notes: string[];
-  /** Shows whether the plan is still the one that was previewed. Ticks, answers and roles other than Admin do not change it. */
-  digest: string;
-}
-
-/** A file as far as it could be read, with what there is to choose. It has a `plan` or a `problem`. */
+/** A file as far as it could be read, with what there is to choose. It has a `problem`, or else a `plan` or its `summary`. */
 export interface ImportInspection extends FileReport {
   plan?: ImportPlan;
+  summary?: Summary;
 }
 
 /** Whether an import closes so many accounts that its file may be cut off, filtered or the wrong one. */
@@ -86,6 +76,7 @@ export function planImport({
   choices,
   accountsJson,
   actorId,
+  isSummary,
   ...context
 }: PlanRequest): ImportInspection {
   const { report, list } = readStaffFile(file, choices, context);
@@ -109,5 +100,5 @@ export function planImport({
     notes: notesOn(list, decisions, today),
     digest: digestOf(list, accountsJson),
   };
-  return { ...report, plan };
+  return isSummary ? { ...report, summary: summarize(plan) } : { ...report, plan };
 }

@@ -1,8 +1,8 @@
 // What the import will do. Only scripts can follow the ticks, so without them nothing is promised.
 
 import type { ReactNode } from "react";
+import type { Summary } from "~/staff-list/summary";
 import { countOf, countPeople } from "~/text";
-import type { Summary } from "./summary.server";
 
 function describeTicked({ added, closed, changed }: Summary, isLive: boolean): (string | false)[] {
   if (!isLive) {

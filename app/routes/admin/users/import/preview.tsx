@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { Field } from "~/forms/fields";
 import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
+import type { Shown, ShownGroup, ShownOffer, Summary } from "~/staff-list/summary";
 import { countOf, countPeople } from "~/text";
-import type { Shown, ShownGroup, ShownOffer, Summary } from "./summary.server";
 
 interface Wording {
   title: string;

@@ -8,9 +8,9 @@ import type { Decision } from "~/auth.server";
 import { Checkbox } from "~/forms/choice-fields";
 import type { ImportChoices } from "~/staff-list/choices";
 import { IDENTIFIERS } from "~/staff-list/choices";
+import type { Summary } from "~/staff-list/summary";
 import { countOf } from "~/text";
 import { More } from "./preview";
-import type { Summary } from "./summary.server";
 
 type IdentityQuestion = NonNullable<Decision["question"]>;
 

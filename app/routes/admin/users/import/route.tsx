@@ -9,13 +9,14 @@ import { PostForm, PROMPT_ID } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
+import { summarize } from "~/staff-list/summary";
 import { confirmChange } from "../after-change.server";
 import type { Route } from "./+types/route";
 import { choicesOf, fileOf, keepFile } from "./choices.server";
+import { describeOutcome, listRemaining } from "./result.server";
 import { Review } from "./review";
 import { errorAt, type ImportState } from "./state";
 import { ChooseFile } from "./steps";
-import { describeOutcome, listRemaining, summarize } from "./summary.server";
 
 const NO_ROLE = { message: "Choose a role for the new people", field: "titles" };
 
@@ -45,12 +46,12 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
       : "Choose a file";
     return data({ choices, error: { message, field: "file" } }, 400);
   }
-  const { problem, plan, ...found } = await inspectImport(file, choices);
+  const { problem, ...found } = await inspectImport(file, choices, { isSummary: true });
+  const { summary } = found;
   const state: ImportState = {
     ...found,
-    summary: plan && summarize(plan),
     invites: form.has("invite") || !form.get("invitesAsked"),
-    allowsMany: form.get("allowMany") === String(plan?.closesMany),
+    allowsMany: form.get("allowMany") === String(summary?.closesMany),
   };
   const show = async (status: number, more?: Partial<ImportState>) =>
     data({ ...state, ...more, content: found.layout && (await keepFile(file, form)) }, status);
@@ -61,8 +62,8 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
     });
 
   if (problem) return show(400, { error: problem });
-  if (form.get("intent") !== "import") return show(state.summary?.errors.total ? 400 : 200);
-  if (state.summary?.lacking.role && state.summary.lacking.role === plan?.counts.error)
+  if (form.get("intent") !== "import") return show(summary?.errors.total ? 400 : 200);
+  if (summary?.lacking.role && summary.lacking.role === summary.counts.error)
     return show(400, { error: NO_ROLE });
   return runImport(file, state, form).catch((error) => refuse(asRefusal(error)));
 }

@@ -1,9 +1,8 @@
 import type { ImportInspection } from "~/auth.server";
-import type { Summary } from "./summary.server";
+import type { Summary } from "~/staff-list/summary";
 
 /** Where an import has got to. */
 export interface ImportState extends Omit<ImportInspection, "problem" | "plan"> {
-  summary?: Summary;
   /** Refers to the file, which the server has kept. */
   content?: string;
   /** Whether to mail invitations: yes, until the tick has been cleared. */

@@ -5,9 +5,9 @@ import { describedBy, Field } from "~/forms/fields";
 import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PasswordPrompt } from "~/forms/post-form";
 import { Submit } from "~/forms/submit";
+import type { Summary } from "~/staff-list/summary";
 import { countPeople } from "~/text";
 import { errorAt, type ImportState, mayAdd } from "./state";
-import type { Summary } from "./summary.server";
 
 export function ChooseFile({ error, maxMb }: { error?: string; maxMb: number }): ReactNode {
   const hint = `A list with names and emails, as it came from your mail, payroll or rota system. Up to 10,000 rows or ${maxMb} MB.`;

@@ -1,13 +1,13 @@
 // A plan may have thousands of rows. The page gets the counts, and the first rows of each kind.
 
-import type { Decision, ImportPlan, ImportResult, Offer } from "~/auth.server";
-import { isMailSetUp } from "~/auth.server";
-import type { Identifier, OfferGroup } from "~/staff-list/choices";
-import { IDENTIFIERS, OFFER_GROUPS } from "~/staff-list/choices";
-import { closedBy, makesAdmin } from "~/staff-list/outcome";
-import { countOf, countPeople, listOf } from "~/text";
+import { listOf } from "~/text";
+import type { Identifier, OfferGroup } from "./choices";
+import { IDENTIFIERS, OFFER_GROUPS } from "./choices";
+import { closedBy, makesAdmin } from "./outcome";
+import type { Decision, ImportPlan } from "./planning/decision";
+import type { Offer } from "./planning/offers";
 
-const MAX_SHOWN = 100;
+export const MAX_SHOWN = 100;
 const MAX_NAMED = 5;
 
 export interface Shown<Item> {
@@ -49,7 +49,7 @@ export interface Summary extends Pick<ImportPlan, "counts" | "notes" | "closesMa
   unchanged: number;
 }
 
-const first = <Item>(items: Item[]): Shown<Item> => ({
+export const first = <Item>(items: Item[]): Shown<Item> => ({
   items: items.slice(0, MAX_SHOWN),
   total: items.length,
 });
@@ -141,39 +141,4 @@ export function summarize({ decisions, counts, notes, closesMany, digest }: Impo
     ),
     unchanged: quiet.filter(({ reason }) => !reason).length,
   };
-}
-
-export function describeOutcome({ counts, closed, changed, unchanged, leavers }: Summary): string {
-  const sentences = [
-    `Imported ${countPeople(counts.create)}.`,
-    closed.count > 0 && `Closed ${countOf(closed.count, "account")}.`,
-    changed.count > 0 && `Changed ${countOf(changed.count, "account")}.`,
-    unchanged > 0 && `Skipped ${unchanged} who already had an account.`,
-    leavers.total > 0 && `Skipped ${leavers.total} who had left.`,
-    counts.create > 0 &&
-      !isMailSetUp() &&
-      "To get links to hand over, tick them below and choose Invite.",
-  ];
-  return sentences.filter(Boolean).join(" ");
-}
-
-/** What an import has left undone. Those who may have left come first, so that they are shown. */
-export function listRemaining({ decisions, uninvited }: ImportResult): string[] {
-  const undone = decisions.filter(({ remaining }) => remaining.length > 0);
-  const isOnlyAbsent = ({ line, reason }: Decision) => !line && !reason;
-  const mayHaveLeft = ({ offers }: Decision) =>
-    Number(offers.some(({ group }) => group === "left"));
-  const { items, total } = first([
-    ...undone
-      .filter((each) => !isOnlyAbsent(each))
-      .sort((a, b) => mayHaveLeft(b) - mayHaveLeft(a))
-      .flatMap(({ remaining }) => remaining),
-    ...uninvited.map(({ sentence }) => sentence),
-  ]);
-  const absent = undone.filter(isOnlyAbsent).map(({ name }) => name);
-  return [
-    ...items,
-    total > items.length && `And ${countOf(total - items.length, "more", "more")}.`,
-    absent.length > 0 && `Not in the file: ${listOf(absent, MAX_SHOWN)}. They can still sign in.`,
-  ].filter((point) => point !== false);
 }

@@ -13,7 +13,7 @@ export default {
     ...routeFiles,
     "app/{auth.server,ui,ui.server,routes}.ts",
     "app/{root,entry.client,entry.server}.tsx",
-    "app/hosts/node/{cli/main.ts,dev.js,scaffold/*.js}",
+    "app/hosts/node/{cli/main.ts,runtime/planner-thread.ts,dev.js,scaffold/*.js}",
     "app/hosts/worker/index.ts",
     "app/modules/**/*.{ts,tsx}",
     "*.config.ts",

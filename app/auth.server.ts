@@ -81,7 +81,7 @@ export { getHistory, type HistoryEntry } from "./auth/trail/history";
 export { type AuditRecord, recordAudit } from "./auth/trail/module-rows";
 export { type AuditEntry, type AuditFilters, getAuditPage } from "./auth/trail/search";
 export type { User } from "./auth/users/model";
-export { type Message, sendMail } from "./auth/users/send-mail";
+export { type ModuleMail, sendMail } from "./auth/users/send-mail";
 export { canMail, isMailSetUp } from "./mail/outbox";
 export { checkAccess } from "./operations/check-access";
 export { scrapeMetrics } from "./operations/metrics";

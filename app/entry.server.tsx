@@ -6,7 +6,7 @@ import {
   ServerRouter,
 } from "react-router";
 import { RequestI18nContext } from "~/languages/provider";
-import { pagePolicy, STREAMED, scriptNonce } from "~/platform/http/headers";
+import { contentSecurityPolicy, STREAMED_HEADER, scriptNonce } from "~/platform/http/headers";
 import { getI18n, requestI18n } from "~/platform/language";
 import { logError } from "~/platform/runtime/log";
 import { placeOf } from "~/routes/layouts/areas";
@@ -63,11 +63,12 @@ export default async function handleRequest(
       onError: (error) => logError("Rendering failed", error),
     },
   );
-  if (isStreamed) headers.set(...STREAMED);
+  if (isStreamed) headers.set(...STREAMED_HEADER);
   else await html.allReady;
 
   headers.set("Content-Type", "text/html; charset=utf-8");
-  if (!hasOwnPolicy) headers.set("Content-Security-Policy", pagePolicy(sourcesFor(module)));
+  if (!hasOwnPolicy)
+    headers.set("Content-Security-Policy", contentSecurityPolicy(sourcesFor(module)));
   return new Response(html, { status, headers });
 }
 

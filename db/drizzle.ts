@@ -2,7 +2,7 @@ import { relations } from "drizzle-orm";
 import type { PgDatabase } from "drizzle-orm/pg-core";
 import { drizzle, type PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
 import type { Sql, TransactionSql } from "postgres";
-import { inNewLevel, inTurn, sendInTurn } from "./savepoints";
+import { inTransactionLevel, queueInTransaction, sendQueued } from "./savepoints";
 import { account, user } from "./schema";
 
 /** With these, Better Auth reads a person and their password in one query. */
@@ -64,10 +64,10 @@ function wrapBegin(begin: Begin, pool: Sql, beforeQuery: BeforeQuery, isNested =
       const openSavepoint = wrapBegin(tx.savepoint as Begin, pool, beforeQuery, true);
       function unsafe(text: string, parameters?: unknown[]): PromiseLike<unknown> {
         const query = prepare(text, parameters);
-        return standIn(query, beforeQuery()?.then(() => sendInTurn(query)) ?? sendInTurn(query));
+        return standIn(query, beforeQuery()?.then(() => sendQueued(query)) ?? sendQueued(query));
       }
-      const savepoint: Begin = (nested) => inTurn(() => openSavepoint(nested));
-      return inNewLevel(() => work(Object.assign(tx, { unsafe, savepoint })), isNested);
+      const savepoint: Begin = (nested) => queueInTransaction(() => openSavepoint(nested));
+      return inTransactionLevel(() => work(Object.assign(tx, { unsafe, savepoint })), isNested);
     });
 }
 

@@ -38,7 +38,7 @@ function waitForQueue({ queue, activity }: Level): Promise<unknown> | undefined 
 }
 
 /** Runs the body of a transaction or savepoint, and waits for any savepoint that it left open. */
-export async function inNewLevel<T>(work: () => T, isNested: boolean): Promise<Awaited<T>> {
+export async function inTransactionLevel<T>(work: () => T, isNested: boolean): Promise<Awaited<T>> {
   const outer = isNested ? currentLevel() : undefined;
   const level: Level = { activity: outer?.activity ?? { running: 0, lastAt: 0 } };
   level.activity.lastAt = Date.now();
@@ -51,7 +51,7 @@ export async function inNewLevel<T>(work: () => T, isNested: boolean): Promise<A
 }
 
 /** Runs `work` once the savepoints and statements that were asked for before it have ended. */
-export function inTurn<T>(work: () => PromiseLike<T>): Promise<T> {
+export function queueInTransaction<T>(work: () => PromiseLike<T>): Promise<T> {
   const level = currentLevel();
   if (!level) return Promise.resolve(work());
   const result = Promise.resolve(waitForQueue(level)).then(work);
@@ -63,7 +63,7 @@ export function inTurn<T>(work: () => PromiseLike<T>): Promise<T> {
 }
 
 /** Sends a transaction's statement: at once, unless a savepoint is open beside it. */
-export function sendInTurn<T>(statement: PromiseLike<T>): Promise<T> {
+export function sendQueued<T>(statement: PromiseLike<T>): Promise<T> {
   const level = currentLevel();
   async function send(): Promise<T> {
     if (!level) return statement;
@@ -75,5 +75,5 @@ export function sendInTurn<T>(statement: PromiseLike<T>): Promise<T> {
       level.activity.lastAt = Date.now();
     }
   }
-  return level?.queue === undefined ? send() : inTurn(send);
+  return level?.queue === undefined ? send() : queueInTransaction(send);
 }

@@ -38,7 +38,7 @@ export const AUDIT_KINDS = {
   audit_exported: ["Audit trail exported", "{actor} exported the audit trail"],
   backup_restored: ["Backup restored", "{actor} restored a backup"],
   sign_in_reopened: ["Sign-in reopened", "{actor} reopened sign-in after a restore"],
-  // Nothing writes this kind now, but stored rows have it.
+  // No code writes this kind of audit row any more, but stored rows have it.
   restore_notice_dismissed: [
     "Restore notice dismissed",
     "{actor} dismissed the notice of a restore",
@@ -47,7 +47,7 @@ export const AUDIT_KINDS = {
 
 export type AuditKind = keyof typeof AUDIT_KINDS;
 
-/** Their names on pages, which say "sign in". The log's "logged in" is fixed by the specification. */
+/** The name of each audit kind on pages, which say "sign in". The log says "logged in", as the specification requires. */
 export const AUDIT_LABELS: Record<string, string> = Object.fromEntries(
   Object.entries(AUDIT_KINDS).map(([kind, [name]]) => [kind, name.replace("logged", "signed")]),
 );

@@ -13,7 +13,7 @@ export function isBulkChange(value: unknown): value is BulkChange {
   return typeof value === "string" && Object.hasOwn(BULK_CHANGES, value);
 }
 
-/** All that can be done with the people ticked in the list. */
+/** Every bulk action that the user list offers for the ticked people. */
 export const BULK_CHOICES = { invite: "Invite", ...BULK_CHANGES };
 
 export type BulkChoice = keyof typeof BULK_CHOICES;

@@ -59,7 +59,7 @@ export class AuthError extends Error implements AuthErrorResponse {
     return ERRORS[this.code][0];
   }
 
-  /** For a person. `message` stays English, as programs read it. */
+  /** The message in the reader's language. `message` itself stays English, because programs read it. */
   translate(i18n: I18n): string {
     return i18n.t(this.#words);
   }

@@ -3,7 +3,7 @@ import { ENGLISH, type Words } from "~/languages/i18n";
 import { findLanguage, LANGUAGE_NAMES } from "~/languages/names";
 import { tidy, tidyEmail, tidyStrictly } from "~/text";
 import { invalidInput } from "./errors";
-import { lengthProblem, MAX_TYPED_LENGTH } from "./password-length";
+import { MAX_PASSWORD_INPUT_LENGTH, passwordLengthProblem } from "./password-length";
 import { normalizeRoles, USER_ROLES } from "./roles";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
@@ -29,8 +29,8 @@ export const nameField = lineOfText(200, [
   /* i18n */ "Name cannot contain control characters",
 ]).refine((name) => VISIBLE.test(name), "Enter a name");
 
-/** What an issue says. One that has something to fill in brings its words along as a parameter. */
-export function wordsOf(issue: z.core.$ZodIssue): Words {
+/** The untranslated message of a Zod issue. A message with placeholders travels in the issue's `params`. */
+export function messageOfIssue(issue: z.core.$ZodIssue): Words {
   return (issue.code === "custom" && issue.params?.words) || issue.message;
 }
 
@@ -50,7 +50,7 @@ export const emailField = z
   .superRefine(refuseOddCharacter)
   .pipe(z.email(/* i18n */ "Enter an email address like name@example.com"));
 
-/** For an address about to be stored: mail must be able to reach it. Older ones may not pass this. */
+/** A stricter check for an address that is about to be stored: mail must be able to reach it. */
 export const newEmailField = emailField.refine(
   (email) => !/@.*(-\.|[^.]{64})/.test(email),
   /* i18n */ "The part after the @ is not a possible domain name. Check its spelling",
@@ -81,7 +81,7 @@ export const staffNumberField = lineOfText(
 
 const NOT_A_LANGUAGE = /* i18n */ "Choose from the languages listed";
 
-/** Takes a tag or a name. It may be a language that `LANGUAGES` does not offer yet. */
+/** Accepts a language's tag or name, including a language that `LANGUAGES` does not offer yet. */
 export const languageField = z
   .string(NOT_A_LANGUAGE)
   .overwrite((text) => findLanguage(text.slice(0, 60)) ?? text.trim())
@@ -107,12 +107,12 @@ export const dayField = z.preprocess(
 
 export const currentPasswordField = z
   .string(/* i18n */ "Enter your password")
-  .max(MAX_TYPED_LENGTH, /* i18n */ "That is too long to be your password");
+  .max(MAX_PASSWORD_INPUT_LENGTH, /* i18n */ "That is too long to be your password");
 
 export const newPasswordField = z
   .string(/* i18n */ "Enter a new password")
   .superRefine((password, context) => {
-    const problem = lengthProblem(password);
+    const problem = passwordLengthProblem(password);
     if (problem) context.addIssue(problem);
   });
 
@@ -125,10 +125,10 @@ export function parseInput<Schema extends z.ZodType>(
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw invalidInput(
-    issue ? wordsOf(issue) : "That value is not valid",
+    issue ? messageOfIssue(issue) : "That value is not valid",
     issue?.path[0]?.toString(),
   );
 }
 
 /** A tick box. A browser sends nothing for one that is clear. */
-export const tickField = z.stringbool(/* i18n */ "Tick the box, or leave it clear").optional();
+export const checkboxField = z.stringbool(/* i18n */ "Tick the box, or leave it clear").optional();

@@ -1,7 +1,7 @@
 import { ENGLISH, type I18n } from "~/languages/i18n";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
 
-/** How long each thing that lets someone in lasts. A link's purpose is also the path of its page. */
+/** How long each kind of link, and a temporary password, lasts. A link's purpose is also the path of its page. */
 export const LIFETIMES = {
   "reset-password": HOUR_MS,
   invitation: 7 * DAY_MS,
@@ -14,7 +14,7 @@ export function expiryOf(kind: keyof typeof LIFETIMES): Date {
   return new Date(Date.now() + LIFETIMES[kind]);
 }
 
-/** In words, for a page or a mail: "one hour", "7 days". */
+/** Gives a lifetime in words, for a page or a mail: "one hour", "7 days". */
 export function describeLifetime(kind: keyof typeof LIFETIMES, i18n: I18n = ENGLISH): string {
   const ms = LIFETIMES[kind];
   const [days, hours, minutes] = [ms / DAY_MS, ms / HOUR_MS, ms / MINUTE_MS];

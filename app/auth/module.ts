@@ -16,7 +16,7 @@ export interface HomeLink extends NavLink {
 
 export interface UploadLimit {
   bytes: number;
-  /** Shown to someone who sends more. */
+  /** The error shown to someone who sends a larger body. */
   message: string;
   /** How long the upload may take. The default is time enough at 0.5 Mbit/s. */
   seconds?: number;
@@ -30,21 +30,21 @@ export type RouteAccess = Who | { get: Who; post?: Who };
 
 /** What `app/modules/NAME/module.server.ts` exports by default. */
 export interface Module extends ModuleHooks {
-  /** Modules whose migrations run before its own. */
+  /** The modules whose migrations must run before this module's. */
   after?: string[];
   /** Who may open each of its staff routes, by pattern. An entry covers the routes nested in it, and any below its path that has none. */
   access?: Record<string, RouteAccess>;
   navLinks?: NavLink[];
   homeLinks?: HomeLink[];
-  /** Patterns of its staff routes that need no sign-in. */
+  /** The patterns of the module's staff routes that need no sign-in. */
   publicRoutes?: string[];
-  /** By route pattern, for bodies over 64 KB. */
+  /** Larger body limits, by route pattern, for routes that take over 64 KB. */
   uploadLimits?: Record<string, UploadLimit>;
   /** Additions to the content security policy, by directive. */
   contentSources?: Record<string, string[]>;
   /** Route patterns that other services post to: public, from any origin, and never with a session. */
   webhooks?: string[];
   jobs?: Job[];
-  /** Its own environment variables. Read them with `getSettings`. */
+  /** The module's own environment variables. Read them with `getSettings`. */
   settings?: z.ZodRawShape;
 }

@@ -3,8 +3,8 @@
 
 import type { I18n } from "~/languages/i18n";
 
-export interface PlainChange {
-  /** The way to the value, in words. A row goes by its name if it has an `id`, and else by its place from 1. */
+export interface ValueChange {
+  /** The path to the value, in words. A row is named by its `name` if rows have ids, and otherwise by its position from 1. */
   path: string;
   from?: unknown;
   to?: unknown;
@@ -14,10 +14,10 @@ export interface PlainChange {
 
 type Row = Record<string, unknown>;
 
-export const isNested = (value: unknown): value is Row =>
+export const isPlainObject = (value: unknown): value is Row =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
-const hasParts = (value: unknown) => [value].flat().some(isNested);
+const hasParts = (value: unknown) => [value].flat().some(isPlainObject);
 const partsOf = (value: unknown) => (hasParts(value) ? (value as Row) : {});
 const isBlank = (value: unknown) => [value ?? []].flat().length === 0;
 
@@ -30,36 +30,42 @@ function isSame(from: unknown, to: unknown): boolean {
 }
 
 /** A new row has no id yet. */
-export const idOf = (row: unknown): string | undefined =>
-  isNested(row) && row.id ? String(row.id) : undefined;
+export const rowIdOf = (row: unknown): string | undefined =>
+  isPlainObject(row) && row.id ? String(row.id) : undefined;
 
 /** Whether these are two versions of a list whose stored rows each have an `id`. */
 export function areRowsWithIds(from: unknown, to: unknown): boolean {
   const [before, after] = [from ?? [], to ?? []];
-  if (!Array.isArray(before) || !Array.isArray(after) || !after.every(isNested)) return false;
-  return before.every(idOf) && [...before, ...after].some((row) => isNested(row) && "id" in row);
+  if (!Array.isArray(before) || !Array.isArray(after) || !after.every(isPlainObject)) return false;
+  return (
+    before.every(rowIdOf) && [...before, ...after].some((row) => isPlainObject(row) && "id" in row)
+  );
 }
 
-function rowChanges(path: string, before: Row[], after: Row[]): PlainChange[] {
+function rowChanges(path: string, before: Row[], after: Row[]): ValueChange[] {
   const pathOf = (row: Row, at: number) =>
     `${path} ${row.name ?? row.title ?? row.label ?? at + 1}`;
-  const [old, kept] = [new Map(before.map((row) => [idOf(row), row])), new Set(after.map(idOf))];
-  const order = (rows: Row[]) => String(rows.map(idOf).filter((id) => old.has(id) && kept.has(id)));
+  const [old, kept] = [
+    new Map(before.map((row) => [rowIdOf(row), row])),
+    new Set(after.map(rowIdOf)),
+  ];
+  const order = (rows: Row[]) =>
+    String(rows.map(rowIdOf).filter((id) => old.has(id) && kept.has(id)));
   return [
-    ...before.flatMap((row, at): PlainChange[] =>
-      kept.has(idOf(row)) ? [] : [{ path: pathOf(row, at), event: "removed" }],
+    ...before.flatMap((row, at): ValueChange[] =>
+      kept.has(rowIdOf(row)) ? [] : [{ path: pathOf(row, at), event: "removed" }],
     ),
-    ...after.flatMap((row, at): PlainChange[] => {
-      const was = old.get(idOf(row));
+    ...after.flatMap((row, at): ValueChange[] => {
+      const was = old.get(rowIdOf(row));
       return was
-        ? plainChanges(pathOf(was, at), was, row)
+        ? diffValues(pathOf(was, at), was, row)
         : [{ path: pathOf(row, at), event: "added" }];
     }),
     ...(order(before) === order(after) ? [] : [{ path, event: "reordered" as const }]),
   ];
 }
 
-export function plainChanges(path: string, from: unknown, to: unknown): PlainChange[] {
+export function diffValues(path: string, from: unknown, to: unknown): ValueChange[] {
   if (areRowsWithIds(from, to)) return rowChanges(path, (from ?? []) as Row[], (to ?? []) as Row[]);
   const isWhole = [from, to].some((side) => !hasParts(side) && !isBlank(side));
   if (isWhole || ![from, to].some(hasParts)) return isSame(from, to) ? [] : [{ path, from, to }];
@@ -68,11 +74,11 @@ export function plainChanges(path: string, from: unknown, to: unknown): PlainCha
   return Object.keys({ ...before, ...after })
     .filter((key) => key !== "id")
     .flatMap((key) =>
-      plainChanges(`${path} ${isList ? Number(key) + 1 : key}`, before[key], after[key]),
+      diffValues(`${path} ${isList ? Number(key) + 1 : key}`, before[key], after[key]),
     );
 }
 
-export function describeRowEvent({ path, event }: PlainChange, i18n: I18n): string {
+export function describeRowEvent({ path, event }: ValueChange, i18n: I18n): string {
   if (event === "reordered") return i18n.t("{list}: the order was changed", { list: path });
   return event === "added"
     ? i18n.t("{row} was added", { row: path })

@@ -21,11 +21,11 @@ export interface FieldRules {
   isOptional?: boolean;
   /** With "self", people may also change it on their own profile. */
   editedBy: "admin" | "self";
-  /** Erasing a person removes it, from the audit trail too. */
+  /** Erasing a person removes this field's value, from the audit trail too. */
   isErased: boolean;
   /** `{zone}` in a hint stands for `TIME_ZONE`. */
   input?: { type?: "tel" | "date" | "url"; hint?: string };
-  /** Its headings in a staff list, besides its name and label: in lower case, with only letters and digits. */
+  /** The field's other headings in a staff list, in lower case and with only letters and digits. */
   headings?: RegExp[];
 }
 
@@ -66,7 +66,7 @@ export const PERSON_FIELDS = {
     ],
   },
   roles: { label: "Roles", schema: rolesField, editedBy: "admin", isErased: false },
-  /** As YYYY-MM-DD in `TIME_ZONE`. */
+  /** The last day of access, as YYYY-MM-DD in `TIME_ZONE`. */
   accessEndsOn: {
     label: "Last day of access",
     schema: dayField,
@@ -93,7 +93,7 @@ export type UpdateUserDTO = {
 };
 
 export const FIELD_NAMES = Object.keys(PERSON_FIELDS) as PersonField[];
-export const OWN_FIELDS = FIELD_NAMES.filter(
+export const SELF_EDITABLE_FIELDS = FIELD_NAMES.filter(
   (name): name is FieldWith<{ editedBy: "self" }> => PERSON_FIELDS[name].editedBy === "self",
 );
 export const ERASED_FIELDS = FIELD_NAMES.filter(
@@ -110,8 +110,8 @@ export const EXTRA_FIELDS = FIELD_NAMES.filter(
   (name): name is ExtraField => !CORE_FIELDS.some((core) => core === name),
 );
 
-/** An object with these fields as its keys. */
-export function byField<Name extends PersonField, Value>(
+/** Makes an object that has one entry for each of these person fields. */
+export function mapPersonFields<Name extends PersonField, Value>(
   names: readonly Name[],
   make: (name: Name, rules: FieldRules) => Value,
 ): Record<Name, Value> {
@@ -122,10 +122,10 @@ export function byField<Name extends PersonField, Value>(
 type Shape<Output, Name extends keyof Output> = { [F in Name]-?: z.ZodType<Output[F]> };
 
 /** Checks these fields as they are filled in for a person. */
-export function detailsSchema<Name extends PersonField>(
+export function personSchemaFor<Name extends PersonField>(
   names: Name[],
 ): z.ZodObject<Shape<PersonDetails, Name>> {
-  const shape = byField(names, (_name, { schema, isOptional }) =>
+  const shape = mapPersonFields(names, (_name, { schema, isOptional }) =>
     isOptional
       ? schema.transform((value) => (value === "" ? undefined : value)).optional()
       : schema,
@@ -133,13 +133,13 @@ export function detailsSchema<Name extends PersonField>(
   return z.object(shape as Shape<PersonDetails, Name>);
 }
 
-export const newPersonSchema = detailsSchema(FIELD_NAMES).extend({ email: newEmailField });
+export const newPersonSchema = personSchemaFor(FIELD_NAMES).extend({ email: newEmailField });
 
 /** Checks a change to these fields, and drops any other. */
-export function parseEdit(names: PersonField[], edit: unknown): UpdateUserDTO {
+export function parsePersonEdit(names: PersonField[], edit: unknown): UpdateUserDTO {
   const emptyAsNull = (value: unknown) =>
     typeof value === "string" ? value.trim() || null : value;
-  const shape = byField(names, (_name, { schema, isOptional }) =>
+  const shape = mapPersonFields(names, (_name, { schema, isOptional }) =>
     isOptional ? z.preprocess(emptyAsNull, schema.nullish()) : schema.optional(),
   );
   return parseInput(z.object(shape), edit) as UpdateUserDTO;

@@ -1,4 +1,4 @@
-/** An account whose address was given to someone new holds a stand-in, which means nothing to read. */
+/** Whether this is the placeholder that an account holds after its address was given to someone else. */
 export const isPassedOn = (email: string): boolean => email.endsWith("@passed-on.invalid");
 
 export function shownEmail(email: string): string {

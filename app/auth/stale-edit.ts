@@ -5,15 +5,15 @@ import type { I18n } from "~/languages/i18n";
 import { localeOf } from "~/languages/names";
 import { shorten } from "~/text";
 import { AuthError, invalidInput } from "./errors";
-import { areRowsWithIds, describeRowEvent, isNested, plainChanges } from "./nested-changes";
+import { areRowsWithIds, describeRowEvent, diffValues, isPlainObject } from "./nested-changes";
 
 /** A value as a form holds it. Null is an empty input, or a box that is not ticked. */
 export type FormValue = string | null | FormValue[] | { [field: string]: FormValue };
-export type Seen = Record<string, FormValue>;
+export type SeenValues = Record<string, FormValue>;
 export type SeenChanges = Record<string, { from: FormValue; to: FormValue }>;
 
 interface Wording {
-  /** The refusal of a form that was opened for another record. */
+  /** The error for a form that was opened for another record. */
   mismatch: string;
   describe(changes: SeenChanges, i18n: I18n): string[];
 }
@@ -22,7 +22,7 @@ interface Wording {
 export function asFormValue(value: unknown): FormValue {
   if (Array.isArray(value))
     return value.map((item) => (typeof item === "object" ? asFormValue(item) : String(item ?? "")));
-  if (isNested(value)) {
+  if (isPlainObject(value)) {
     const entries = Object.keys(value)
       .sort()
       .map((name) => [name, asFormValue(value[name])] as const);
@@ -41,12 +41,12 @@ function canonical(text: FormValue): FormValue {
   return text.replace(/^((?:[\d-]{10}T)?\d\d:\d\d):\d\d(\.\d+)?Z?$/, "$1").replace(/T00:00$/, "");
 }
 
-/** A form of the value in which the order of rows matters, and the order of ticked boxes does not. */
+/** Returns a copy for comparing, in which the order of rows matters and the order of ticked boxes does not. */
 function comparable(value: FormValue): unknown[] {
-  if (isNested(value))
+  if (isPlainObject(value))
     return Object.entries(value).map(([name, each]) => [name, comparable(each as FormValue)]);
   const items = value === null ? [] : Array.isArray(value) ? value : [value];
-  return items.some(isNested) ? items.map(comparable) : items.map(canonical).sort();
+  return items.some(isPlainObject) ? items.map(comparable) : items.map(canonical).sort();
 }
 
 export function isSameValue(a: FormValue, b: FormValue): boolean {
@@ -79,7 +79,7 @@ const FOR_ANY_RECORD: Wording = {
     /* i18n */ "This form was opened for something else, so nothing was saved. Reload the page",
   describe(changes, i18n) {
     const all = Object.entries(changes).flatMap(([field, { from, to }]) =>
-      plainChanges(inWords(field), from, to),
+      diffValues(inWords(field), from, to),
     );
     const said = all.slice(0, MAX_DESCRIBED).map((change) => {
       if (change.event) return describeRowEvent(change, i18n);
@@ -101,7 +101,11 @@ const FOR_ANY_RECORD: Wording = {
 function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>, i18n: I18n): string {
   const lost = Object.entries(changes).filter(([field, { from, to }]) => {
     const [mine, before, theirs] = [asFormValue(typed[field]), from ?? [], to ?? []];
-    if (!Array.isArray(before) || !Array.isArray(theirs) || ![...before, ...theirs].some(isNested))
+    if (
+      !Array.isArray(before) ||
+      !Array.isArray(theirs) ||
+      ![...before, ...theirs].some(isPlainObject)
+    )
       return false;
     return (
       !areRowsWithIds(from, to) && !isSameValue(mine, from) && !canMergeRows(mine, before, theirs)
@@ -124,7 +128,7 @@ function warnOfLostRows(changes: SeenChanges, typed: Record<string, unknown>, i1
  */
 export function refuseIfStale(
   current: object,
-  { seen: { id, ...shown }, ...typed }: { seen: Seen } & Record<string, unknown>,
+  { seen: { id, ...shown }, ...typed }: { seen: SeenValues } & Record<string, unknown>,
   { mismatch, describe }: Wording = FOR_ANY_RECORD,
 ): void {
   const now = (field: string) => asFormValue((current as Record<string, unknown>)[field]);

@@ -3,7 +3,7 @@ import { useNavigation } from "react-router";
 import type { User } from "~/auth.server";
 import { ErrorSummary } from "~/forms/error-summary";
 import { type PageState, PageStateContext } from "~/forms/page-state";
-import { useUnsent } from "~/forms/unsent";
+import { useFailedPost } from "~/forms/unsent";
 import { PageLanguage, useEnglishLang, useI18n } from "~/languages/provider";
 import type { Accent } from "~/platform/accent";
 import type { Flash } from "~/platform/http/flash";
@@ -54,7 +54,7 @@ function accentRules({ light, dark }: Accent): string {
  * too.
  */
 function Unsent({ lang }: { lang?: string }): ReactNode {
-  const [unsent, i18n] = [useUnsent(), useI18n()];
+  const [unsent, i18n] = [useFailedPost(), useI18n()];
   const problems = useMemo(
     () => (unsent ? [{ message: i18n.t(unsent.message) }] : []),
     [unsent, i18n],

@@ -54,15 +54,17 @@ function useIdleCountdown(seconds: number): number | undefined {
 function IdleCover({ seconds, lang }: { seconds: number; lang?: string }): ReactNode {
   const [i18n, { pathname, search }] = [useI18n(), useLocation()];
   return (
-    <noscript>
-      <style>{`body { animation: hide 0s ${seconds}s forwards } .idle-cover, main button.primary { animation: show 0s ${seconds}s forwards }`}</style>
+    <>
+      <noscript>
+        <style>{`body { animation: hide 0s ${seconds}s forwards } .idle-cover, main button.primary { animation: show 0s ${seconds}s forwards }`}</style>
+      </noscript>
       <p className="notice warning idle-warning idle-cover" lang={lang}>
         {i18n.t(
           "This is a shared computer, so the page has been hidden. To keep what you typed, press its button.",
         )}{" "}
         <a href={pathname + search}>{i18n.t("Open the page again")}</a>
       </p>
-    </noscript>
+    </>
   );
 }
 

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from "react";
 import { Link, useActionData } from "react-router";
 import { ErrorSummary } from "~/forms/error-summary";
-import { PROMPT_ID } from "~/forms/post-form";
+import { PASSWORD_PROMPT_ID } from "~/forms/post-form";
 import type { Refusal } from "~/forms/submit.server";
-import { useUntilOutdated } from "~/forms/unsent";
+import { useCurrentFlash } from "~/forms/unsent";
 import { useI18n, useLanguage } from "~/languages/provider";
 import { useFrame } from "./frame";
 import { HandOver } from "./hand-over";
@@ -29,7 +29,7 @@ function Confirmation({
 }: Pick<Props, "needsFile" | "confirmation">): ReactNode {
   const i18n = useI18n();
   const { flash: left, points, qrCode, forms: { drafts } = {} } = useFrame();
-  const flash = useUntilOutdated(left);
+  const flash = useCurrentFlash(left);
   const isFileLost = needsFile || drafts?.some(({ hadFile }) => hadFile);
   const lang = flash?.language === i18n.language ? undefined : flash?.language;
   // The region is always there, so that a screen reader announces what arrives in it.
@@ -85,7 +85,7 @@ export function Page({
   const problems = useMemo(
     () =>
       refusal?.problem && !refusal.question
-        ? [{ message: refusal.problem, fieldId: refusal.passwordProblem && PROMPT_ID }]
+        ? [{ message: refusal.problem, fieldId: refusal.passwordProblem && PASSWORD_PROMPT_ID }]
         : [],
     [refusal],
   );

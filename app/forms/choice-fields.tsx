@@ -2,7 +2,15 @@ import type { ComponentProps, ReactNode } from "react";
 import { Link, useActionData } from "react-router";
 import type { I18n } from "~/languages/i18n";
 import { useI18n } from "~/languages/provider";
-import { controlOf, describedBy, errorOf, Field, type FormField, Notes, ShownMark } from "./fields";
+import {
+  describedBy,
+  Field,
+  type FormField,
+  firstErrorOf,
+  HintAndError,
+  inputPropsOf,
+  PresenceInput,
+} from "./fields";
 import { useAutoComplete } from "./page-state";
 import type { Refusal } from "./submit.server";
 
@@ -25,7 +33,7 @@ export function Checkbox({
   const notes = { id: field?.id ?? "", error: isAlone ? field?.errors?.[0] : undefined };
   return (
     <>
-      <Notes {...notes} />
+      <HintAndError {...notes} />
       <label className="choice">
         <input
           type="checkbox"
@@ -40,20 +48,20 @@ export function Checkbox({
           {...input}
         />
         {label}
-        {!isInGroup && <ShownMark field={field} disabled={input.disabled} />}
+        {!isInGroup && <PresenceInput field={field} disabled={input.disabled} />}
       </label>
     </>
   );
 }
 
-/** Labels by value. As pairs they keep their order, even if the values are numbers. */
-export type Options = Record<string, string> | [value: string, label: string][];
+/** Option labels by value. Give pairs to keep their order when the values are numbers. */
+export type ChoiceOptions = Record<string, string> | [value: string, label: string][];
 
-export const toPairs = (options: Options): [string, string][] =>
+export const toOptionPairs = (options: ChoiceOptions): [string, string][] =>
   Array.isArray(options) ? options : Object.entries(options);
 
 /** Adds any of the field's values that the options lack, which a save would otherwise drop. */
-export function withOwnValues(
+export function withCurrentValues(
   offered: [string, string][],
   field: FormField,
   i18n: I18n,
@@ -67,7 +75,7 @@ export function withOwnValues(
 type SelectProps = ComponentProps<"select"> & {
   label: string;
   hint?: string;
-  options: Options;
+  options: ChoiceOptions;
 } & ({ name: string; error?: string; field?: never } | { field: FormField; error?: never });
 
 /** Takes a `field` of a `ValidatedForm`, or else a `name`. */
@@ -83,9 +91,11 @@ export function SelectField({
   const notes = {
     id: field?.id ?? select.id ?? select.name ?? "",
     hint,
-    error: (field && errorOf(field)) ?? error,
+    error: (field && firstErrorOf(field)) ?? error,
   };
-  const offered = field ? withOwnValues(toPairs(options), field, i18n) : toPairs(options);
+  const offered = field
+    ? withCurrentValues(toOptionPairs(options), field, i18n)
+    : toOptionPairs(options);
   // A browser would otherwise select the first option, and a save would keep that.
   const isUnchosen =
     field && !select.multiple && valuesOf(field).length === 0 && offered.every(([value]) => value);
@@ -93,7 +103,7 @@ export function SelectField({
     <Field label={label} {...notes}>
       <select
         id={notes.id}
-        {...(field && controlOf(field))}
+        {...(field && inputPropsOf(field))}
         {...(field && select.multiple && { defaultValue: valuesOf(field) })}
         {...describedBy(notes)}
         {...select}
@@ -106,7 +116,7 @@ export function SelectField({
           </option>
         ))}
       </select>
-      <ShownMark field={field} disabled={select.disabled} />
+      <PresenceInput field={field} disabled={select.disabled} />
     </Field>
   );
 }

@@ -9,9 +9,9 @@ interface Props {
   button: string;
   isDestructive?: boolean;
   cancelTo: string;
-  /** What will happen, and any hidden fields. */
+  /** The children say what will happen, and may include hidden fields. */
   children: ReactNode;
-  /** Goes after the buttons. */
+  /** The footer goes after the buttons. */
   footer?: ReactNode;
 }
 

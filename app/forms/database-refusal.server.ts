@@ -3,8 +3,7 @@
 import { AuthError, invalidInput } from "~/auth/errors";
 import { log } from "~/platform/runtime/log";
 import { snakeCase } from "~/text";
-import type { PostgresFault } from "~db/errors";
-import { findPostgresFault, UNIQUE_VIOLATION } from "~db/errors";
+import { findPostgresFault, type PostgresFault, UNIQUE_VIOLATION } from "~db/errors";
 import { SHOWN_FIELD } from "./page-state";
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;

@@ -2,18 +2,18 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useI18n } from "~/languages/provider";
 import { useHydrated } from "./use-hydrated";
 
-export interface Problem {
+export interface SummaryError {
   message: string;
   fieldId?: string;
 }
 
-function ProblemLink({ message, fieldId }: Problem): ReactNode {
+function ProblemLink({ message, fieldId }: SummaryError): ReactNode {
   if (!fieldId) return message;
   return (
     <a
       href={`#${fieldId}`}
       onClick={(event) => {
-        // A change of address would clear the errors.
+        // Following the link would change the URL, and that would clear the errors.
         event.preventDefault();
         // An error about one tick-box of a list leads to the list.
         const target = [fieldId, fieldId.replace(/\[\d+\]$/, "")].map((id) =>
@@ -28,7 +28,7 @@ function ProblemLink({ message, fieldId }: Problem): ReactNode {
 }
 
 /** Lists what is wrong and takes focus, with or without scripts. */
-export function ErrorSummary({ problems }: { problems: Problem[] }): ReactNode {
+export function ErrorSummary({ problems }: { problems: SummaryError[] }): ReactNode {
   const i18n = useI18n();
   const box = useRef<HTMLDivElement>(null);
   // Problems in the served HTML were focused by `autoFocus`. Doing so again at hydration would

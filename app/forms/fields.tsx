@@ -2,7 +2,12 @@ import { type ComponentProps, type ReactNode, use, useRef, useState } from "reac
 import { PASSWORD_HINT } from "~/auth/password-length";
 import { useI18n } from "~/languages/provider";
 import { toClockTime } from "./local-time";
-import { PageStateContext, RETYPE_FIELD, SHOWN_FIELD, useAutoComplete } from "./page-state";
+import {
+  CLEARED_PASSWORDS_FIELD,
+  PageStateContext,
+  SHOWN_FIELD,
+  useAutoComplete,
+} from "./page-state";
 import { useAfterNavigation } from "./use-after-navigation";
 import { useHydrated } from "./use-hydrated";
 
@@ -15,14 +20,14 @@ export interface FormField {
   initialValue?: unknown;
 }
 
-/** For a control that holds a list: an error about the list, or else about any of its items. */
-export function errorOf({ errors, allErrors = {} }: FormField): string | undefined {
+/** Returns the error about a list field itself or, failing that, the first error about one of its items. */
+export function firstErrorOf({ errors, allErrors = {} }: FormField): string | undefined {
   return errors?.[0] ?? Object.values(allErrors)[0]?.[0];
 }
 
 type Control = { id: string; name: string; defaultValue: string };
 
-export function controlOf({ id, name, initialValue }: FormField): Control {
+export function inputPropsOf({ id, name, initialValue }: FormField): Control {
   return { id, name, defaultValue: String(initialValue ?? "") };
 }
 
@@ -49,7 +54,7 @@ export function describedBy({
 }
 
 /** Tells the server that a field was on the form, in case it posts nothing itself. */
-export function ShownMark({
+export function PresenceInput({
   field,
   disabled,
 }: {
@@ -59,7 +64,7 @@ export function ShownMark({
   return field && <input type="hidden" name={SHOWN_FIELD} value={field.name} disabled={disabled} />;
 }
 
-export function Notes({ id, hint, error }: Described): ReactNode {
+export function HintAndError({ id, hint, error }: Described): ReactNode {
   return (
     <>
       {hint && (
@@ -84,7 +89,7 @@ export function Field({
   return (
     <div className="field">
       <label htmlFor={notes.id}>{label}</label>
-      <Notes {...notes} />
+      <HintAndError {...notes} />
       {children}
     </div>
   );
@@ -125,7 +130,7 @@ export function TextField({
 }: TextFieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
   const Input = type.startsWith("date") ? DateInput : "input";
-  const [control, { timeZone }] = [controlOf(field), use(PageStateContext)];
+  const [control, { timeZone }] = [inputPropsOf(field), use(PageStateContext)];
   if (type === "datetime-local") control.defaultValue = toClockTime(control.defaultValue, timeZone);
   // Conform writes a `Date` with its time, which a date input would show as empty.
   if (type === "date") control.defaultValue = control.defaultValue.replace(/T.*/, "");
@@ -173,7 +178,7 @@ export function PasswordField({
   };
   return (
     <Field label={label} {...notes}>
-      {wasEmptied && <input type="hidden" name={RETYPE_FIELD} value={field.name} />}
+      {wasEmptied && <input type="hidden" name={CLEARED_PASSWORDS_FIELD} value={field.name} />}
       <div className="password">
         <input
           ref={input}

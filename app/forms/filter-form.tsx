@@ -20,7 +20,7 @@ interface Props {
   /** Filters that a small screen folds away. */
   more?: ReactNode;
   isMoreInUse?: boolean;
-  /** By the id of the filter that each is about. */
+  /** The error of each filter, by the filter's id. */
   errors?: QueryErrors;
 }
 
@@ -76,8 +76,8 @@ export function FilterForm({ label, children, more, isMoreInUse, errors }: Props
     return () => window.clearTimeout(timer.current);
   }, [isLeaving]);
 
-  // Back or a link brings other values, so the form is mounted afresh. Its own submits replace the
-  // history entry, and leave it alone.
+  // Back or a link brings other filter values, so the form is remounted. The form's own submits
+  // replace the history entry, and do not remount it.
   const [mountKey, setMountKey] = useState(key);
   if (useNavigationType() !== "REPLACE" && mountKey !== key) setMountKey(key);
 

@@ -3,20 +3,20 @@ import { latestCookie, sessionDigest } from "~/platform/http/cookies";
 import { TOKEN_FIELD } from "./page-state";
 
 /**
- * Every form carries one, encrypted. No two are the same, so it is also the form's idempotency key:
- * that is how a second press is recognised.
+ * The encrypted token in every form. No two are alike, so it also serves as the idempotency key that
+ * identifies a double submit.
  */
 export interface FormToken {
-  /** Who had the page open. A site's page may be cached for everyone, so its token says nothing. */
+  /** The id of the user who opened the page. It is absent on a public site's page, which may be cached for everyone. */
   userId?: string;
   /** The browser's `signInState` when the page was opened. */
   state?: string;
   issuedAt?: number;
-  /** The page's address is from before the last sign-in or sign-out here, so it may be someone else's. */
+  /** The page's URL dates from before the last sign-in or sign-out in this browser, so it may be another person's. */
   hasOldAddress?: boolean;
 }
 
-/** Changes with each sign-in and each sign-out in this browser. */
+/** Returns a value that changes with each sign-in and each sign-out in this browser. */
 function signInState(): string {
   return digest(`${sessionDigest()} ${latestCookie("signed-out")} ${latestCookie("browser")}`, 16);
 }
@@ -32,4 +32,5 @@ export function formTokenOf(form: FormData): FormToken | undefined {
 }
 
 /** Whether nobody has signed in or out in this browser since the form was opened. */
-export const isCurrent = (token: FormToken | undefined): boolean => token?.state === signInState();
+export const isFormTokenCurrent = (token: FormToken | undefined): boolean =>
+  token?.state === signInState();

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { useActionData } from "react-router";
 import { useI18n } from "~/languages/provider";
-import { Checkbox, type Options, toPairs, withOwnValues } from "./choice-fields";
-import { describedBy, errorOf, type FieldProps, Notes, ShownMark } from "./fields";
+import { Checkbox, type ChoiceOptions, toOptionPairs, withCurrentValues } from "./choice-fields";
+import { describedBy, type FieldProps, firstErrorOf, HintAndError, PresenceInput } from "./fields";
 import type { Refusal } from "./submit.server";
 
 /** The row that a list's button has just added or moved, or the list that it took one from. */
@@ -36,22 +36,22 @@ export function Fieldset({
       aria-describedby={describedBy(notes)["aria-describedby"]}
     >
       <legend>{label}</legend>
-      <Notes {...notes} />
+      <HintAndError {...notes} />
       {children}
-      <ShownMark field={field} />
+      <PresenceInput field={field} />
     </fieldset>
   );
 }
 
-type ChoicesProps = FieldProps & { options: Options };
+type ChoicesProps = FieldProps & { options: ChoiceOptions };
 
 function Choices({ type, options, field, ...group }: ChoicesProps & { type: string }): ReactNode {
   const i18n = useI18n();
-  const error = errorOf(field);
+  const error = firstErrorOf(field);
   return (
     <Fieldset {...group} field={{ id: field.id, name: field.name, errors: error ? [error] : [] }}>
       <div>
-        {withOwnValues(toPairs(options), field, i18n).map(([value, label]) => (
+        {withCurrentValues(toOptionPairs(options), field, i18n).map(([value, label]) => (
           <Checkbox key={value} type={type} field={field} value={value} label={label} isInGroup />
         ))}
       </div>
@@ -59,12 +59,12 @@ function Choices({ type, options, field, ...group }: ChoicesProps & { type: stri
   );
 }
 
-/** For a list of any of these options. */
+/** A group of checkboxes, for a field that holds any number of these options. */
 export function CheckboxGroup(props: ChoicesProps): ReactNode {
   return <Choices type="checkbox" {...props} />;
 }
 
-/** For one of these options. */
+/** A group of radio buttons, for a field that holds one of these options. */
 export function RadioGroup(props: ChoicesProps): ReactNode {
   return <Choices type="radio" {...props} />;
 }

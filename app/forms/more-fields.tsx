@@ -1,14 +1,14 @@
 import { type ReactNode, useState } from "react";
 import { useActionData, useNavigation } from "react-router";
 import { useI18n } from "~/languages/provider";
-import { controlOf, describedBy, Field, type FieldProps } from "./fields";
+import { describedBy, Field, type FieldProps, inputPropsOf } from "./fields";
 import type { Refusal } from "./submit.server";
 
 export function TextAreaField({ field, label, hint }: FieldProps): ReactNode {
   const notes = { id: field.id, hint, error: field.errors?.[0] };
   return (
     <Field label={label} {...notes}>
-      <textarea {...controlOf(field)} {...describedBy(notes)} rows={4} />
+      <textarea {...inputPropsOf(field)} {...describedBy(notes)} rows={4} />
     </Field>
   );
 }
@@ -37,7 +37,7 @@ function Uploading({ name }: { name: string }): ReactNode {
   );
 }
 
-/** Its form needs `hasFile`. */
+/** A file input. Its `ValidatedForm` needs `hasFile`. */
 export function FileField({
   field,
   label,
@@ -46,7 +46,7 @@ export function FileField({
   multiple,
 }: FieldProps & { accept?: string; multiple?: boolean }): ReactNode {
   const i18n = useI18n();
-  // A refusal that comes as a new page, as it does without scripts, has lost the file.
+  // Without scripts, a refused form comes back as a new page, and the browser has dropped the chosen file.
   const [isLost] = useState(Boolean(useActionData<Refusal>()?.form));
   const notes = {
     id: field.id,
@@ -69,7 +69,7 @@ export function FileField({
 }
 
 export function HiddenField({ field }: Pick<FieldProps, "field">): ReactNode {
-  return <input type="hidden" {...controlOf(field)} />;
+  return <input type="hidden" {...inputPropsOf(field)} />;
 }
 
 /** Says whose password this is, to the person and to their password manager. */

@@ -12,7 +12,7 @@ import {
   TOO_MANY_FIELDS,
   TOO_MANY_ITEMS,
   TOO_MANY_ROWS,
-  UNREADABLE,
+  UNREADABLE_FORM,
 } from "./limits";
 
 type Schema = z.core.$ZodType;
@@ -23,19 +23,19 @@ type Kind = "value" | "list" | "object";
 export class OutlineError extends HttpError {
   readonly words: Words;
 
-  constructor(words: Words = UNREADABLE) {
+  constructor(words: Words = UNREADABLE_FORM) {
     super(400, words);
     this.words = words;
   }
 }
 
 export interface OutlineNode {
-  /** Several, where the schema has a union. */
+  /** The schemas that a value at this path may satisfy. There are several where the schema has a union. */
   schemas: Schema[];
   depth: number;
   kind?: Kind;
   children: Map<Key, OutlineNode>;
-  /** For a list. Items that a post skips count too, as they would be rendered. */
+  /** The length of a list. Indexes that a post skips count too, because the page would render them. */
   length: number;
   /** The whole outline's counts, which every node shares. */
   totals: { rows: number; items: number; fields: number };
@@ -69,19 +69,23 @@ function schemaAt(schema: Schema, key: Key): Schema | null | undefined {
 }
 
 /** Whether this schema, or any that is nested in it, passes the test. */
-export function hasPart(schema: Schema, test: (part: Schema) => boolean, depth = 0): boolean {
+export function someSchemaPart(
+  schema: Schema,
+  test: (part: Schema) => boolean,
+  depth = 0,
+): boolean {
   return unwrap(schema).some((part) => {
     const { element = [], shape = {} } = Object(part._zod.def);
     const inner: Schema[] = depth < MAX_DEPTH ? [element, Object.values(shape)].flat() : [];
-    return test(part) || inner.some((each) => hasPart(each, test, depth + 1));
+    return test(part) || inner.some((each) => someSchemaPart(each, test, depth + 1));
   });
 }
 
 /** The name of every field in the outline, and of each list and object around one. */
-export function namesIn({ children }: OutlineNode, path = ""): string[] {
+export function fieldNamesIn({ children }: OutlineNode, path = ""): string[] {
   return [...children].flatMap(([key, child]) => {
     const name = typeof key === "number" ? `${path}[${key}]` : path ? `${path}.${key}` : key;
-    return [name, ...namesIn(child, name)];
+    return [name, ...fieldNamesIn(child, name)];
   });
 }
 
@@ -90,12 +94,12 @@ export function newOutline(schema: Schema): OutlineNode {
   return { schemas: unwrap(schema), depth: 0, children: new Map(), length: 0, totals };
 }
 
-export const canBe = (node: OutlineNode, kind: Kind): boolean =>
+export const acceptsKind = (node: OutlineNode, kind: Kind): boolean =>
   node.schemas.some((schema) => kindOf(schema) === kind);
 
-/** A path is one kind of thing in the whole post, or a list could be given an object's keys. */
-export function setKind(node: OutlineNode, kind: Kind): void {
-  if ((node.kind ?? kind) !== kind || !canBe(node, kind)) throw new OutlineError();
+/** A path must be a value, a list or an object throughout one post. Otherwise a post could give a list an object's keys. */
+export function setNodeKind(node: OutlineNode, kind: Kind): void {
+  if ((node.kind ?? kind) !== kind || !acceptsKind(node, kind)) throw new OutlineError();
   node.kind = kind;
 }
 
@@ -104,7 +108,7 @@ function count(parent: OutlineNode, child: OutlineNode, key: Key): void {
   const added = typeof key === "number" ? Math.max(key + 1 - parent.length, 0) : 0;
   parent.length += added;
   totals.items += added;
-  if (!canBe(child, "value")) totals.rows += added;
+  if (!acceptsKind(child, "value")) totals.rows += added;
   if (Math.max(parent.length, totals.rows) > MAX_ROWS) throw new OutlineError(TOO_MANY_ROWS);
   if (totals.items > MAX_LIST_ITEMS) throw new OutlineError(TOO_MANY_ITEMS);
   if (++totals.fields > MAX_FIELDS) throw new OutlineError(TOO_MANY_FIELDS);
@@ -113,7 +117,7 @@ function count(parent: OutlineNode, child: OutlineNode, key: Key): void {
 export function addChild(parent: OutlineNode, key: Key): OutlineNode {
   const known = parent.children.get(key);
   if (known) return known;
-  setKind(parent, typeof key === "number" ? "list" : "object");
+  setNodeKind(parent, typeof key === "number" ? "list" : "object");
   const schemas = parent.schemas.flatMap((schema) => schemaAt(schema, key) ?? []).flatMap(unwrap);
   // Conform throws at these two keys, which a record would otherwise take.
   const isReserved = key === "__proto__" || key === "constructor";
@@ -125,11 +129,11 @@ export function addChild(parent: OutlineNode, key: Key): OutlineNode {
   return child;
 }
 
-/** The one spelling of a name, as in `puppies[0].name`. Conform would read several others. */
+/** The only accepted spelling of a field's name, as in `puppies[0].name`. Conform would accept several others. */
 const NAME = /^[^.[\]]+(\.[^.[\]]+|\[(0|[1-9]\d*)\])*$/;
 const MAX_NAME_LENGTH = 500;
 
-export function addName(root: OutlineNode, name: string): OutlineNode {
+export function addFieldName(root: OutlineNode, name: string): OutlineNode {
   if (name.length > MAX_NAME_LENGTH || !NAME.test(name)) throw new OutlineError();
   let node = root;
   for (const [key, index] of name.matchAll(/\[(\d+)\]|[^.[\]]+/g))
@@ -141,7 +145,7 @@ export function addName(root: OutlineNode, name: string): OutlineNode {
 export function addValue(node: OutlineNode, value: unknown): void {
   if (value === undefined || value === null) return;
   const kind = Array.isArray(value) ? "list" : typeof value === "object" ? "object" : "value";
-  setKind(node, kind);
+  setNodeKind(node, kind);
   if (kind === "value") return;
   for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value))
     addValue(addChild(node, key), item);

@@ -1,18 +1,21 @@
 import { type Context, createContext, use } from "react";
 
-/** The hidden field that holds the form token. A post without it, such as a fetcher's, simply acts. */
+/**
+ * The hidden field that holds the form token. A post without one, such as a fetcher's, has no
+ * protection against a double submit.
+ */
 export const TOKEN_FIELD = "_ticket";
 /** Says which of a page's forms was sent, so that its errors and its draft come back to it. */
 export const FORM_NAME_FIELD = "_form";
 /** Names a choice or a list that was on the form, as one with nothing ticked or added posts nothing itself. */
 export const SHOWN_FIELD = "_shown";
 /** Lists the password fields that had been filled in, and came back empty. */
-export const RETYPE_FIELD = "_retype";
+export const CLEARED_PASSWORDS_FIELD = "_retype";
 /** Conform's own field, which a list's buttons post: add, remove or move a row. */
 export const INTENT_FIELD = "__intent__";
 /** Posted by the language switch, in place of what the form would do. */
 export const LANGUAGE_FIELD = "_language";
-/** Goes with it: the errors that the form is showing, in each language. */
+/** Posted with the language switch: the errors that the form is showing, in each language. */
 export const ERRORS_FIELD = "_errors";
 /** The person's own password, when a form has had to ask for it. */
 export const OWN_PASSWORD_FIELD = "currentPassword";
@@ -32,8 +35,8 @@ export interface PageState {
   timeZone?: string;
   drafts?: Draft[];
   /**
-   * The page is a signed-in person's. The browser must not keep what is typed in it, or Back would
-   * put that into the next person's form.
+   * The page belongs to a signed-in person. The browser must not remember what is typed in it, or
+   * Back would show that to the next person.
    */
   isPrivate?: boolean;
 }
@@ -48,6 +51,6 @@ export function useAutoComplete(wanted: string | undefined): string | undefined 
 }
 
 /** Whether a field holds a password, which is never stored or sent back. A tick box such as `mustChangePassword` does not. */
-export function isSecret(name: string): boolean {
+export function isPasswordField(name: string): boolean {
   return /password/i.test(name) && !/^(must|has|is)[A-Z]/.test(name);
 }

@@ -1,30 +1,29 @@
 import type { Submission } from "@conform-to/react";
 import { parseWithZod } from "@conform-to/zod/v4";
 import { z } from "zod";
-import { wordsOf } from "~/auth/fields";
+import { messageOfIssue } from "~/auth/fields";
 import { ENGLISH, type I18n } from "~/languages/i18n";
 import { fromJson } from "~/text";
-import { MAX_ERRORS, UNREADABLE } from "./limits";
+import { MAX_ERRORS, UNREADABLE_FORM } from "./limits";
 import { toInstant } from "./local-time";
-import type { OutlineNode } from "./outline";
 import {
+  acceptsKind,
   addChild,
-  addName,
+  addFieldName,
   addValue,
-  canBe,
-  namesIn,
+  fieldNamesIn,
   newOutline,
   OutlineError,
-  setKind,
+  type OutlineNode,
+  setNodeKind,
 } from "./outline";
 import { INTENT_FIELD, SHOWN_FIELD } from "./page-state";
-import type { FormValues } from "./values";
-import { withEmptyInputs, withEmptyValues } from "./values";
+import { type FormValues, withEmptyInputs, withEmptyValues } from "./values";
 
 const position = z.int().nonnegative();
 const target = z.object({ name: z.string().optional(), index: position.optional() });
 
-/** What a list's button posts. */
+/** The intent that a list's Add, Remove or Move button posts. */
 const intentSchema = z.object({
   type: z.enum(["insert", "remove", "reorder", "update", "reset", "validate"]),
   payload: target.extend({
@@ -36,7 +35,7 @@ const intentSchema = z.object({
 });
 
 /** The field of the schema that an input belongs to: `puppies` for `puppies[0].name`. */
-export const rootOf = (name: string): string => /^[^.[]*/.exec(name)?.[0] ?? "";
+export const topLevelFieldOf = (name: string): string => /^[^.[]*/.exec(name)?.[0] ?? "";
 
 /**
  * The fields of a post that belong to the schema. Boxes that share a name are numbered, so that
@@ -49,23 +48,24 @@ function takeFields(
   timeZone?: string,
 ): FormData {
   const taken = new FormData();
-  const isOwn = (name: string) => Object.hasOwn(schema.shape, rootOf(name));
+  const isOwn = (name: string) => Object.hasOwn(schema.shape, topLevelFieldOf(name));
   for (const [name, value] of form) {
     if (!isOwn(name)) continue;
-    const node = addName(outline, name);
-    if (!canBe(node, "list")) {
+    const node = addFieldName(outline, name);
+    if (!acceptsKind(node, "list")) {
       // A name can be repeated only for a list.
       if (node.kind) throw new OutlineError();
-      setKind(node, "value");
+      setNodeKind(node, "value");
       const isDate =
         typeof value === "string" && node.schemas.some(({ _zod }) => _zod.def.type === "date");
       taken.append(name, isDate ? toInstant(value, timeZone) : value);
     } else if (typeof value === "string" ? value : value.name || value.size) {
       taken.append(`${name}[${node.length}]`, value);
-      setKind(addChild(node, node.length), "value");
+      setNodeKind(addChild(node, node.length), "value");
     }
   }
-  for (const name of form.getAll(SHOWN_FIELD).map(String).filter(isOwn)) addName(outline, name);
+  for (const name of form.getAll(SHOWN_FIELD).map(String).filter(isOwn))
+    addFieldName(outline, name);
   return taken;
 }
 
@@ -74,8 +74,8 @@ function takeIntent(posted: unknown, outline: OutlineNode): string {
   const intent = intentSchema.safeParse(fromJson(String(posted))).data;
   if (!intent) throw new OutlineError();
   const { name, index, from = 0, value, defaultValue } = intent.payload;
-  const node = name ? addName(outline, name) : outline;
-  if (["insert", "remove", "reorder"].includes(intent.type)) setKind(node, "list");
+  const node = name ? addFieldName(outline, name) : outline;
+  if (["insert", "remove", "reorder"].includes(intent.type)) setNodeKind(node, "list");
   if (intent.type === "insert") addValue(addChild(node, node.length), defaultValue);
   else if (intent.type === "reorder") addChild(node, from);
   else addValue(index === undefined ? node : addChild(node, index), value);
@@ -122,13 +122,14 @@ export function parseForm<Schema extends z.ZodObject>(
       taken.set(INTENT_FIELD, takeIntent(form.get(INTENT_FIELD), outline));
   } catch (error) {
     // Someone who presses "Add" once too often keeps what they have typed.
-    if (!(error instanceof OutlineError) || error.words === UNREADABLE) throw error;
+    if (!(error instanceof OutlineError) || error.words === UNREADABLE_FORM) throw error;
     return refusedWith(error.translate(i18n), taken);
   }
-  const shown = new Set(namesIn(outline));
+  const shown = new Set(fieldNamesIn(outline));
   const submission = parseWithZod(taken, {
     schema: z.preprocess((payload) => withEmptyInputs(schema, payload, shown), schema),
-    formatError: (issues: z.core.$ZodIssue[]) => issues.map((issue) => i18n.t(wordsOf(issue))),
+    formatError: (issues: z.core.$ZodIssue[]) =>
+      issues.map((issue) => i18n.t(messageOfIssue(issue))),
   });
   const errors = (submission.status !== "success" && submission.error) || {};
   for (const name of Object.keys(errors).slice(MAX_ERRORS)) delete errors[name];
@@ -138,8 +139,8 @@ export function parseForm<Schema extends z.ZodObject>(
   return submission as Parsed<Schema>;
 }
 
-/** The same for rendering, where a post that is refused outright becomes the form's error. */
-export function checkForm<Schema extends z.ZodObject>(
+/** Like `parseForm`, but for rendering: a post that would get a 400 becomes an error on the form. */
+export function parseFormOrError<Schema extends z.ZodObject>(
   form: FormData,
   schema: Schema,
   i18n: I18n = ENGLISH,

@@ -4,14 +4,14 @@ import { messageFor } from "~/auth/errors";
 import { useI18n } from "~/languages/provider";
 import { PasswordField } from "./fields";
 import { OWN_PASSWORD_FIELD, PageStateContext, TOKEN_FIELD, useAutoComplete } from "./page-state";
-import { useAnswerKeptIfUnsent } from "./unsent";
+import { useRetainedActionData } from "./unsent";
 
-export const PROMPT_ID = `form-${OWN_PASSWORD_FIELD}`;
+export const PASSWORD_PROMPT_ID = `form-${OWN_PASSWORD_FIELD}`;
 
 /** A form that posts, by default to its own page. A second press is harmless, and an ended session loses no typing. */
 export function PostForm({ children, ...form }: FormProps): ReactNode {
   const { token } = use(PageStateContext);
-  useAnswerKeptIfUnsent();
+  useRetainedActionData();
   return (
     <Form method="post" {...form} autoComplete={useAutoComplete(form.autoComplete)}>
       {token && <input type="hidden" name={TOKEN_FIELD} value={token} />}
@@ -23,7 +23,7 @@ export function PostForm({ children, ...form }: FormProps): ReactNode {
 /** Asks for the person's own password, in a form that has been refused for want of it. */
 export function PasswordPrompt({
   problem,
-  id = PROMPT_ID,
+  id = PASSWORD_PROMPT_ID,
 }: {
   problem: string | undefined;
   id?: string;

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { I18n } from "~/languages/i18n";
 import { HttpError } from "~/platform/http/http-error";
 import { MAX_ROWS, TOO_MANY_ROWS } from "./limits";
-import { addChild, canBe, newOutline } from "./outline";
+import { acceptsKind, addChild, newOutline } from "./outline";
 
 /** The current query with some parameters changed, and those set to undefined removed. */
 export function withParams(
@@ -29,11 +29,11 @@ export function parseQuery<Schema extends z.ZodObject>(
   const given = Object.keys(schema.shape).flatMap((name): [string, unknown][] => {
     const values = url.searchParams.getAll(name).filter(Boolean);
     if (values.length > MAX_ROWS) throw new HttpError(400, TOO_MANY_ROWS);
-    if (canBe(addChild(outline, name), "list")) return [[name, values]];
+    if (acceptsKind(addChild(outline, name), "list")) return [[name, values]];
     return values.length > 0 ? [[name, values.at(-1)]] : [];
   });
   const { data, error } = schema.safeParse(Object.fromEntries(given), {
-    // Zod's own messages are for developers. A schema's still come through.
+    // Zod's default messages are for developers, so they are replaced. A message that the schema sets is kept.
     error: () => /* i18n */ "Change or clear it",
   });
   const errors = (error?.issues ?? []).map(({ path, message }) => [path[0], message]);
@@ -57,6 +57,6 @@ export function readQuery<Schema extends z.ZodObject>(url: URL, schema: Schema):
   );
 }
 
-export function tokenOf(url: URL): string {
+export function linkTokenOf(url: URL): string {
   return url.searchParams.get("token") ?? "";
 }

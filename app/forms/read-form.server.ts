@@ -1,8 +1,8 @@
 import { MaxPartsExceededError, parseMultipartRequest } from "@remix-run/multipart-parser";
 import { HttpError } from "~/platform/http/http-error";
-import { mapWithPauses } from "~/platform/pause";
+import { mapYielding } from "~/platform/pause";
 import { requestContext } from "~/platform/runtime/context";
-import { MAX_FIELDS, TOO_MANY_FIELDS, UNREADABLE } from "./limits";
+import { MAX_FIELDS, TOO_MANY_FIELDS, UNREADABLE_FORM } from "./limits";
 
 const PARSED = Symbol("this request's form");
 const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/;
@@ -29,7 +29,7 @@ async function parseMultipart(request: Request): Promise<FormData> {
     if (!part.name) continue;
     if (!part.isFile) form.append(part.name, part.text);
     else {
-      const pieces = await mapWithPauses(part.content, (bytes) => new Blob([bytes as BlobPart]));
+      const pieces = await mapYielding(part.content, (bytes) => new Blob([bytes as BlobPart]));
       form.append(part.name, new File(pieces, part.filename ?? "", { type: part.mediaType }));
     }
   }
@@ -42,11 +42,11 @@ async function parse(request: Request): Promise<FormData> {
     if (type) return await (type.startsWith("multi") ? parseMultipart : parseUrlEncoded)(request);
   } catch (error) {
     if (error instanceof MaxPartsExceededError) throw new HttpError(400, TOO_MANY_FIELDS);
-    // A body that arrived too slowly has its own answer.
+    // A body that arrived too slowly keeps its own error, which is a 408.
     const cause = (error as Error).cause ?? error;
     if (cause instanceof HttpError) throw cause;
   }
-  throw new HttpError(400, UNREADABLE);
+  throw new HttpError(400, UNREADABLE_FORM);
 }
 
 /** For middleware: the posted form, if there is one. The action can still read the body in any way. */

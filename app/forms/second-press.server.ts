@@ -1,5 +1,5 @@
-// A browser drops the answer to the first press of a button when there is a second. So the second
-// press does nothing, and is given the answer that the first one got.
+// When a button is pressed twice, the browser drops the first response. So the second post changes
+// nothing, and gets the stored response of the first.
 
 import { type MiddlewareFunction, redirect } from "react-router";
 import { getViewer } from "~/auth.server";
@@ -7,29 +7,29 @@ import { digest, keyedDigest } from "~/platform/crypto";
 import { latestCookie, readCookie } from "~/platform/http/cookies";
 import { setFlash } from "~/platform/http/flash";
 import { HttpError } from "~/platform/http/http-error";
-import { inReadersLanguage } from "~/platform/language";
-import type { Receipt } from "~/platform/receipts";
 import {
-  awaitReceipt,
-  claimReceipt,
-  releaseReceipt,
-  storeAnswer,
-  withReceipt,
-} from "~/platform/receipts";
+  awaitIdempotencyRecord,
+  claimIdempotencyKey,
+  type IdempotencyRecord,
+  releaseIdempotencyKey,
+  storeResponse,
+  withIdempotencyKey,
+} from "~/platform/idempotency";
+import { inReadersLanguage } from "~/platform/language";
 import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
 import { keepDraft, pageAddress } from "./drafts.server";
 import { formTokenOf } from "./form-token.server";
-import { RETYPE_FIELD } from "./page-state";
+import { CLEARED_PASSWORDS_FIELD } from "./page-state";
 import { peekForm } from "./read-form.server";
 
 interface StoredAnswer {
   status: number;
   headers: [string, string][];
-  /** What the request added to its context's headers: mostly cookies. */
+  /** The headers that the request added through its context, which are mostly cookies. */
   addedHeaders: [string, string][];
   startsSession: boolean;
-  /** Digests of the client that sent the form, before and after the post. Only it may be given the cookies. */
+  /** Digests that identify the client before and after the post. Only that client may be given the stored cookies. */
   clients: string[];
 }
 
@@ -42,18 +42,24 @@ function clientDigest(sessionCookie: string | undefined): string {
   return digest(sessionCookie || `${address} ${header("user-agent")}`);
 }
 
-/** The same for two posts of one page's form with the same values. A file counts by its name and size. */
+/** The idempotency key, which is the same for two posts of one form with the same values. A file counts by its name and size. */
 function keyOf(url: URL, form: FormData): string {
   const values = [...form]
-    .filter(([name]) => name !== RETYPE_FIELD)
+    .filter(([name]) => name !== CLEARED_PASSWORDS_FIELD)
     .map(([name, value]) => [name, typeof value === "string" ? value : [value.name, value.size]]);
   // A site's page may be cached, and then many visitors have the same token.
   const visitor = requestContext().isSite ? [clientDigest(undefined)] : [];
   return keyedDigest("receipt", JSON.stringify([pageAddress(url), values, ...visitor]));
 }
 
-/** Repeats the first press's answer. It is undefined if that signed in another client, whose cookie this one must not get. */
-function replay({ answer, isOutdated }: Receipt<StoredAnswer>, url: URL): Response | undefined {
+/**
+ * Replays the stored response. It returns undefined if that response signed in another client, whose
+ * cookie this client must not get.
+ */
+function replay(
+  { answer, isOutdated }: IdempotencyRecord<StoredAnswer>,
+  url: URL,
+): Response | undefined {
   const isSameClient = answer?.clients.includes(clientDigest(readCookie("session")));
   if (answer?.startsSession && !isSameClient) return undefined;
   log("info", "Second press answered", { path: requestContext().path });
@@ -64,20 +70,21 @@ function replay({ answer, isOutdated }: Receipt<StoredAnswer>, url: URL): Respon
   return answer ? new Response(null, answer) : redirect(pageAddress(url));
 }
 
-/** The answer that this very post has had already, if it was saved. */
-export async function findEarlierAnswer(url: URL, form: FormData): Promise<Response | undefined> {
-  const receipt = await awaitReceipt<StoredAnswer>(keyOf(url, form));
-  return receipt && replay(receipt, url);
+/** Returns the stored response to an earlier, identical post, if that post saved its change. */
+export async function findStoredResponse(url: URL, form: FormData): Promise<Response | undefined> {
+  const record = await awaitIdempotencyRecord<StoredAnswer>(keyOf(url, form));
+  return record && replay(record, url);
 }
 
 async function keepOutcome(key: string, { status, headers }: Response): Promise<void> {
-  // A server error may have come after the change was saved. The receipt records that, so it is kept.
+  // A server error may have come after the change was saved. The idempotency record says whether it
+  // was, so the record is kept.
   if (status >= 500) return;
-  // An action says that it succeeded by redirecting, and not to a page that asks for a password.
+  // An action has succeeded if it redirects, unless the redirect leads to a page that asks for a password.
   const asksForPassword = headers.get("location")?.includes("?redirectTo=");
-  if (status < 300 || status >= 400 || asksForPassword) return releaseReceipt(key);
+  if (status < 300 || status >= 400 || asksForPassword) return releaseIdempotencyKey(key);
   const [before, after] = [readCookie("session"), latestCookie("session")];
-  await storeAnswer(key, {
+  await storeResponse(key, {
     status,
     headers: [...headers],
     addedHeaders: requestContext().responseHeaders,
@@ -86,23 +93,23 @@ async function keepOutcome(key: string, { status, headers }: Response): Promise<
   } satisfies StoredAnswer);
 }
 
-/** Runs the action for the first press, and answers any later one from its receipt. */
+/** Runs the action for the first post, and answers any repeat with the stored response. */
 async function actOnce(url: URL, form: FormData, act: () => Promise<Response>): Promise<Response> {
   const key = keyOf(url, form);
-  while (!(await claimReceipt(key))) {
-    const receipt = await awaitReceipt<StoredAnswer>(key);
-    if (receipt) return replay(receipt, url) ?? act();
+  while (!(await claimIdempotencyKey(key))) {
+    const record = await awaitIdempotencyRecord<StoredAnswer>(key);
+    if (record) return replay(record, url) ?? act();
   }
-  const response = await withReceipt(key, act);
-  // The action has had its outcome, and a failure here must not replace it.
+  const response = await withIdempotencyKey(key, act);
+  // The action has already finished, so a failure to store its response must not replace that response.
   await keepOutcome(key, response).catch((error) =>
     logError("Could not keep a form's answer", error),
   );
   return response;
 }
 
-/** Refuses a form that the last person here left open, and runs the action once however often it is sent. */
-export function actOncePerForm(
+/** Middleware that refuses a form which another person left open, and runs the action once however often the form is sent. */
+export function idempotentFormPosts(
   isPublic: (pattern: string) => boolean,
 ): MiddlewareFunction<Response> {
   return async ({ request, url, pattern }, next) => {

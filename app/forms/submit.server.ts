@@ -9,37 +9,37 @@ import { addResponseHeader, config, requestContext } from "~/platform/runtime/co
 import { log } from "~/platform/runtime/log";
 import { fromJson } from "~/text";
 import { asDatabaseRefusal } from "./database-refusal.server";
-import { typedSecrets } from "./drafts.server";
+import { filledPasswordFields } from "./drafts.server";
 import {
   ERRORS_FIELD,
   FORM_NAME_FIELD,
-  isSecret,
+  isPasswordField,
   LANGUAGE_FIELD,
   OWN_PASSWORD_FIELD,
 } from "./page-state";
-import { parseForm, rootOf } from "./parse-form";
+import { parseForm, topLevelFieldOf } from "./parse-form";
 import { readForm } from "./read-form.server";
-import { mergeChanges, withOwnSeen } from "./seen";
+import { limitSeenToFormFields, mergeConcurrentChanges } from "./seen";
 import type { FormValues } from "./values";
 
 /** What a refused post hands back to its page. */
 export interface Refusal {
-  /** For a form with fields: the errors, and the values as typed. */
+  /** The errors and the typed values, for a form with fields. */
   form?: SubmissionResult;
   /** Those errors in each language on offer, for the language switch. */
   translations?: Translations;
-  /** Which of the page's forms that was. */
+  /** The name of the form that was posted, for a page with several. */
   formName?: string;
   /** `form` now also holds someone else's changes, so the inputs must take its values. */
   isMerged?: boolean;
-  /** For a lone button: why it did not work. */
+  /** Why the post was refused, for a button with no fields. */
   problem?: string;
   /** The `intent` of the button that was pressed. */
   intent?: string;
   /** The form must ask for the person's own password, with this message. */
   passwordProblem?: string;
-  /** Nothing is wrong, but the form needs an answer in this field before it can go on. */
-  question?: Question;
+  /** The form has no error, but the person must confirm something in this field before it can be saved. */
+  question?: ConfirmationRequest;
   /** The password fields that this refusal empties. If one is sent back empty, the form asks for it once. */
   retype?: string[];
 }
@@ -51,10 +51,10 @@ const translationsSchema = z.record(
 
 type Translations = z.output<typeof translationsSchema>;
 
-export interface Question {
+export interface ConfirmationRequest {
   field: string;
   message: string;
-  /** Another way on, instead of answering. */
+  /** A link that offers an alternative to confirming. */
   link?: { to: string; label: string };
 }
 
@@ -68,10 +68,10 @@ export class FormError extends AuthError {
 }
 
 /** Thrown inside `submitForm`, it shows the form again with a question, and no error. */
-export class FormQuestion extends AuthError {
-  readonly question: Question;
+export class ConfirmationNeeded extends AuthError {
+  readonly question: ConfirmationRequest;
 
-  constructor(code: AuthErrorCode, question: Question) {
+  constructor(code: AuthErrorCode, question: ConfirmationRequest) {
     super(code, { message: question.message });
     this.question = question;
   }
@@ -107,7 +107,7 @@ export async function confirmPasswordIfSent(form: FormData): Promise<void> {
   if (typeof password === "string" && password) await confirmOwnPassword(password);
 }
 
-/** Whether it was the language switch that sent this form. If so, the choice is kept and nothing else is done. */
+/** If the language switch sent this form, saves the language and returns true. The form's own action must then not run. */
 async function switchesLanguage(form: FormData): Promise<boolean> {
   const chosen = form.get(LANGUAGE_FIELD);
   if (chosen) await chooseLanguage(String(chosen));
@@ -125,8 +125,8 @@ const messageOf = (error: AuthError) => error.translate(getI18n());
 
 const intentOf = (form: FormData) => form.get("intent")?.toString().slice(0, 100);
 
-function questionOf(error: AuthError): Question | undefined {
-  if (error instanceof FormQuestion) return error.question;
+function questionOf(error: AuthError): ConfirmationRequest | undefined {
+  if (error instanceof ConfirmationNeeded) return error.question;
   return error.code === "AUTH_PASSWORD_NEEDED"
     ? { field: OWN_PASSWORD_FIELD, message: messageOf(error) }
     : undefined;
@@ -145,15 +145,15 @@ export async function submitForm<Schema extends z.ZodObject>(
 ): Promise<Answer> {
   const posted = source instanceof FormData ? source : await readForm(source);
   const fields = Object.keys(schema.shape);
-  const isOwn = (name: string) => fields.includes(rootOf(name));
+  const isOwn = (name: string) => fields.includes(topLevelFieldOf(name));
   const parseIn = (i18n: I18n) => parseForm(posted, schema, i18n, config().TIME_ZONE);
   const submission = parseIn(getI18n());
-  const retype = typedSecrets(posted).filter(isOwn);
+  const retype = filledPasswordFields(posted).filter(isOwn);
   const hasOwnPasswordField = fields.includes(OWN_PASSWORD_FIELD);
 
   /** Answers with the form as typed, and with these errors in place of the schema's. */
   function reply(status: number, error: Translations[string], more?: Refusal): Answer {
-    const hideFields = [...posted.keys()].filter((name) => isSecret(name) && isOwn(name));
+    const hideFields = [...posted.keys()].filter((name) => isPasswordField(name) && isOwn(name));
     const hasErrors = status !== 200 || Object.keys(error).length > 0;
     const form: SubmissionResult = {
       ...submission.reply({ hideFields }),
@@ -195,24 +195,24 @@ export async function submitForm<Schema extends z.ZodObject>(
     const lost = retype.find((name) => name !== OWN_PASSWORD_FIELD && !posted.get(name));
     return lost
       ? refuse(400, [lost, TYPE_IT_AGAIN], { retype: [] })
-      : await act(withOwnSeen(submission.value, fields));
+      : await act(limitSeenToFormFields(submission.value, fields));
   } catch (thrown) {
     const error = asRefusal(asDatabaseRefusal(thrown, posted) ?? thrown);
     const passwordProblem = hasOwnPasswordField ? undefined : passwordProblemOf(error);
     const question = questionOf(error);
-    if (question && (passwordProblem || error instanceof FormQuestion))
+    if (question && (passwordProblem || error instanceof ConfirmationNeeded))
       return refuse(error.status, undefined, { question, passwordProblem });
     const words: Words = (i18n) => error.translate(i18n);
     if (passwordProblem)
       return refuse(error.status, [OWN_PASSWORD_FIELD, words], { passwordProblem });
     const { field = "", changes } = error.details ?? {};
     const isMerged = error.code === "AUTH_STALE_CHANGE";
-    if (isMerged) mergeChanges(submission.payload, changes);
+    if (isMerged) mergeConcurrentChanges(submission.payload, changes);
     return refuse(error.status, [isOwn(field) ? field : "", words], { isMerged });
   }
 }
 
-/** The same for a button with nothing to fill in. */
+/** Like `submitForm`, for a button with no fields. */
 export async function submitButton(
   source: Request | FormData,
   act: (form: FormData) => Promise<Response>,

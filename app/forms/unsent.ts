@@ -1,5 +1,5 @@
-// With scripts on, React Router answers a post that never got through with the error page, and the
-// typing is gone. Here such a post comes to nothing, and the page says why.
+// With scripts on, React Router shows the error page when a post fails to arrive, and the typing is
+// lost. This middleware keeps the form on the page, and the page says why the post failed.
 
 import { useEffect, useSyncExternalStore } from "react";
 import {
@@ -12,14 +12,14 @@ import {
 } from "react-router";
 import type { Words } from "~/languages/i18n";
 
-export interface Unsent {
+export interface FailedPost {
   message: Words;
 }
 
 const listeners = new Set<() => void>();
-let unsent: Unsent | undefined;
+let unsent: FailedPost | undefined;
 
-function setUnsent(next: Unsent | undefined): void {
+function setUnsent(next: FailedPost | undefined): void {
   unsent = next;
   for (const listener of listeners) listener();
 }
@@ -30,7 +30,7 @@ function subscribe(listener: () => void): () => void {
 }
 
 /** Why the last post did not get through, until the next navigation. */
-export function useUnsent(): Unsent | undefined {
+export function useFailedPost(): FailedPost | undefined {
   const { location, formMethod } = useNavigation();
   useEffect(() => {
     if (location && formMethod !== "POST") setUnsent(undefined);
@@ -69,8 +69,8 @@ function explain(error: unknown): Words | undefined {
 /** The page's action data. An import's preview is rendered from it, so a failed post must keep it. */
 let shownAnswer: unknown;
 
-/** Notes the page's action data for `keepUnsentForms`, which as middleware cannot read the router's state. */
-export function useAnswerKeptIfUnsent(): void {
+/** Notes the page's action data for `keepFormOnFailedPost`, which as middleware cannot read the router's state. */
+export function useRetainedActionData(): void {
   const answer = useActionData();
   useEffect(() => {
     shownAnswer = answer;
@@ -84,10 +84,11 @@ export function useAnswerKeptIfUnsent(): void {
 let shownFlash: object | undefined;
 const outdatedFlashes = new WeakSet<object>();
 
-/** Gives a confirmation until the next post or failure. Neither reloads the frame's data, which would drop it. */
-export function useUntilOutdated<Flash extends object>(
-  flash: Flash | undefined,
-): Flash | undefined {
+/**
+ * Returns the flash until the next post or failed request. Neither of those reloads the frame's
+ * data, so the flash would otherwise stay.
+ */
+export function useCurrentFlash<Flash extends object>(flash: Flash | undefined): Flash | undefined {
   useNavigation();
   useEffect(() => {
     shownFlash = flash;
@@ -95,7 +96,7 @@ export function useUntilOutdated<Flash extends object>(
   return flash && outdatedFlashes.has(flash) ? undefined : flash;
 }
 
-export const keepUnsentForms: MiddlewareFunction<Record<string, DataStrategyResult>> = async (
+export const keepFormOnFailedPost: MiddlewareFunction<Record<string, DataStrategyResult>> = async (
   { request },
   next,
 ) => {

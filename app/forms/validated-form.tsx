@@ -13,20 +13,20 @@ import { z } from "zod";
 import { useI18n } from "~/languages/provider";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
-import { hasPart } from "./outline";
+import { someSchemaPart } from "./outline";
 import {
+  CLEARED_PASSWORDS_FIELD,
   type Draft,
   FORM_NAME_FIELD,
   INTENT_FIELD,
   OWN_PASSWORD_FIELD,
   PageStateContext,
-  RETYPE_FIELD,
 } from "./page-state";
-import { checkForm, rootOf } from "./parse-form";
+import { parseFormOrError, topLevelFieldOf } from "./parse-form";
 import { PasswordPrompt, PostForm, RepeatableForm } from "./post-form";
 import { withParams } from "./query";
 import type { Refusal } from "./submit.server";
-import { useUnsent } from "./unsent";
+import { useFailedPost } from "./unsent";
 import { useAfterNavigation } from "./use-after-navigation";
 
 // Zod otherwise tries `new Function`, which the content security policy forbids.
@@ -42,12 +42,12 @@ interface Props<Schema extends z.ZodObject> {
   /** The element's id. It also tells apart forms with the same fields, if their order can change. */
   id?: string;
   hasFile?: boolean;
-  /** Sending it twice does no harm, so it has no form token, and keeps no draft. */
+  /** The form is harmless to send twice, so it has no form token and keeps no draft. */
   isRepeatable?: boolean;
   children: (fields: Fields<Schema>, form: FormMetadata) => ReactNode;
 }
 
-/** What `ValidatedForm` has found for one form. */
+/** The refusal and the draft that `ValidatedForm` has found for one form. */
 interface FormState {
   id: string;
   formName: string;
@@ -64,7 +64,7 @@ const skipsValidation = ({ submitter }: SubmitEvent) =>
   submitter.formNoValidate &&
   submitter.name !== INTENT_FIELD;
 
-/** A draft is kept by the names of its inputs. Conform wants it nested, as the schema is. */
+/** A draft's values are stored by input name. Conform needs them nested, as the schema is. */
 function valuesOf(
   { values }: Draft,
   schema: z.ZodObject,
@@ -73,7 +73,7 @@ function valuesOf(
   const form = new FormData();
   for (const [name, texts] of Object.entries(values))
     for (const text of texts) form.append(name, text);
-  const { payload } = checkForm(form, schema, undefined, timeZone);
+  const { payload } = parseFormOrError(form, schema, undefined, timeZone);
   return Object.keys(payload).length > 0 ? payload : undefined;
 }
 
@@ -87,7 +87,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
   const i18n = useI18n();
   const { schema, defaults, hasFile, isRepeatable, id, formName, refusal, draft } = props;
   const { timeZone } = use(PageStateContext);
-  // The summary shows the last attempt to send, and holds still while the person types.
+  // The error summary shows the errors of the last submit, and does not change while the person types.
   const [checked, setChecked] = useState<{ after?: Refusal; errors: SubmissionResult["error"] }>();
   // Conform gives keys only to the rows of its default value, so that must be what the form starts with.
   const [typed] = useState(
@@ -103,7 +103,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     defaultValue: (typed ?? defaults) as DefaultValue<Record<string, unknown>>,
     shouldRevalidate: "onInput",
     onValidate({ formData }) {
-      const submission = checkForm(formData, schema, i18n, timeZone);
+      const submission = parseFormOrError(formData, schema, i18n, timeZone);
       if (submission.status) setChecked({ after: refusal, errors: submission.reply().error });
       return submission;
     },
@@ -116,7 +116,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
     if (!isCheckedHere || !(element instanceof HTMLFormElement)) return;
     setChecked({
       after: refusal,
-      errors: checkForm(new FormData(element), schema, i18n, timeZone).reply().error,
+      errors: parseFormOrError(new FormData(element), schema, i18n, timeZone).reply().error,
     });
     form.validate();
   }, [i18n]);
@@ -129,7 +129,10 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
   );
   const emptied = refusal?.retype ?? draft?.retype ?? [];
 
-  /** Runs only on Tab, or a move to another field. After a click, a new error would shift the button under the pointer. */
+  /**
+   * A field is validated only on Tab or a move to another field. After a click, a new error would
+   * shift the button under the pointer.
+   */
   function checkField(target: EventTarget): void {
     if (isTextInput(target) && target.value) form.validate({ name: target.name });
   }
@@ -145,7 +148,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       }}
       encType={hasFile ? "multipart/form-data" : undefined}
       // A browser posts an impossible date as an empty one, so only its own validation can catch that.
-      noValidate={!hasPart(schema, isDate)}
+      noValidate={!someSchemaPart(schema, isDate)}
       onBlur={({ target, relatedTarget }) => isTextInput(relatedTarget) && checkField(target)}
       onKeyDown={({ target, key }) => key === "Tab" && checkField(target)}
       className="stack"
@@ -153,12 +156,12 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       data-fields={Object.keys(schema.shape).join(" ")}
     >
       {/* Enter presses the first button, which must save, and not remove a row. */}
-      {(props.children.length > 1 || hasPart(schema, isListOfRows)) && (
+      {(props.children.length > 1 || someSchemaPart(schema, isListOfRows)) && (
         <input type="submit" hidden />
       )}
       <input type="hidden" name={FORM_NAME_FIELD} value={formName} />
       {emptied.map((name) => (
-        <input key={name} type="hidden" name={RETYPE_FIELD} value={name} />
+        <input key={name} type="hidden" name={CLEARED_PASSWORDS_FIELD} value={name} />
       ))}
       <ErrorSummary problems={problems} />
       <PasswordPrompt id={`${id}-${OWN_PASSWORD_FIELD}`} problem={refusal?.passwordProblem} />
@@ -171,7 +174,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
 
 /** Counts the times that the inputs must take new values: after a save, and after a merge. */
 function useResets(refusal: Refusal | undefined): { resets: number; onSend(): void } {
-  const [answer, unsent] = [useActionData(), useUnsent()];
+  const [answer, unsent] = [useActionData(), useFailedPost()];
   const [resets, setResets] = useState(0);
   const wasSent = useRef(false);
   useAfterNavigation(() => {
@@ -185,8 +188,8 @@ function useResets(refusal: Refusal | undefined): { resets: number; onSend(): vo
 }
 
 /**
- * A form whose one schema checks it in the browser, where scripts run, and in `submitForm`. This
- * part finds the form's own refusal and draft among the page's. Conform does the rest.
+ * A form that one Zod schema checks, both in the browser and in `submitForm`. This component picks
+ * out the form's own refusal and draft, and Conform does the rest.
  */
 export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>): ReactNode {
   const ownId = useId();
@@ -197,7 +200,7 @@ export function ValidatedForm<Schema extends z.ZodObject>(props: Props<Schema>):
   const isMine = (sent: string | undefined, fields: object) =>
     sent
       ? sent === formName
-      : Object.keys(fields).some((name) => name === "" || names.includes(rootOf(name)));
+      : Object.keys(fields).some((name) => name === "" || names.includes(topLevelFieldOf(name)));
   const answer = useActionData<Refusal>();
   const refusal =
     answer?.form && isMine(answer.formName, { ...answer.form.initialValue, ...answer.form.error })

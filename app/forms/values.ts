@@ -2,8 +2,8 @@
 // reach it at all. Zod gives `undefined` for both, so the post says which fields were there.
 
 import type { z } from "zod";
-import { isNested } from "~/auth/nested-changes";
-import type { Seen } from "~/auth/stale-edit";
+import { isPlainObject } from "~/auth/nested-changes";
+import type { SeenValues } from "~/auth/stale-edit";
 
 type Schema = z.core.$ZodType;
 
@@ -14,7 +14,7 @@ type Empty<Value> = undefined extends Value
   : never;
 
 /** A form's values. An empty field is null, an unticked box false, and a field that was not on the form is absent. */
-export type FormValues<Value> = Value extends Date | Blob | Seen
+export type FormValues<Value> = Value extends Date | Blob | SeenValues
   ? Value
   : Value extends object
     ? { [Name in keyof Value]: FormValues<Value[Name]> | Empty<Value[Name]> }
@@ -40,7 +40,7 @@ function fillEmpty(
   if (def?.type === "array" && Array.isArray(value))
     return value.map((item, at) => fillEmpty(def.element, item, shown, fill, `${path}[${at}]`));
   const isRequired = layersOf(schema).length === 1;
-  if (def?.type !== "object" || !(isNested(value) || (isRequired && value === undefined)))
+  if (def?.type !== "object" || !(isPlainObject(value) || (isRequired && value === undefined)))
     return value === undefined || value === "" ? fill(schema, value) : value;
   const fields: Record<string, unknown> = { ...value };
   for (const [name, field] of Object.entries(def.shape)) {

@@ -1,26 +1,29 @@
 import type { ServerBuild } from "react-router";
 import { checkAccess } from "~/auth.server";
 import { MODULES } from "~/modules.server";
-import { isCrossSite, isRead } from "~/platform/http/origin";
+import { isCrossSite, isSafeMethod } from "~/platform/http/origin";
 import { type RequestContext, runInContext } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
 import type { Runtime } from "~/platform/runtime/runtime";
 import { isDatabaseOutage } from "~db/errors";
 import { checkModules } from "./check-modules";
-import { createExplainingHandler, reportOutage } from "./failures";
+import { createHandlerWithErrorPages, reportOutage } from "./failures";
 import { withPrivateLoaders } from "./private-loaders";
 import { type Reply, withStandardHeaders } from "./reply";
 import { mapRoutes } from "./server-build";
 
-/** A request as a host hands it over. A `Request` is costly, so it is made only for the router. */
-export interface Incoming
+/**
+ * A request as the Node or Workers host passes it to the app. A web `Request` is costly to make, so
+ * it is made only for React Router.
+ */
+export interface IncomingRequest
   extends Pick<RequestContext, "address" | "header" | "path" | "allowSeconds"> {
   method: string;
   query: string;
   toRequest(): Request;
 }
 
-export type App = (incoming: Incoming, runtime: Runtime) => Promise<Reply>;
+export type App = (incoming: IncomingRequest, runtime: Runtime) => Promise<Reply>;
 
 const WRITE_METHODS = ["POST", "PUT", "PATCH", "DELETE"];
 
@@ -38,11 +41,11 @@ function lastResort(error: unknown): Reply {
 }
 
 /**
- * React Router answers a bare 400 to an Origin that is not ours, before our middleware can explain
- * it, or allow it. So the router is not shown that header, nor a cross-site post's cookies.
+ * React Router answers a foreign Origin with a bare 400, before our middleware can explain or allow
+ * it. So the router is shown neither that header nor a cross-site post's cookies.
  */
 function forRouter(request: Request): Request {
-  const isForeign = !isRead(request.method) && isCrossSite();
+  const isForeign = !isSafeMethod(request.method) && isCrossSite();
   if (!isForeign && request.headers.get("origin") !== "null") return request;
   const headers = new Headers(request.headers);
   headers.delete("origin");
@@ -54,15 +57,16 @@ function forRouter(request: Request): Request {
 export function createApp(build: ServerBuild, mode: string): App {
   const routes = mapRoutes(build);
   checkModules(MODULES, routes);
-  const route = createExplainingHandler(withPrivateLoaders(build), mode);
+  const route = createHandlerWithErrorPages(withPrivateLoaders(build), mode);
 
-  async function answer({ method, path, query, toRequest }: Incoming): Promise<Reply> {
-    // Other apps ask this on each of their requests, and the router costs more than the check.
-    if (isRead(method) && path === "/auth/check") {
+  async function answer({ method, path, query, toRequest }: IncomingRequest): Promise<Reply> {
+    // Other apps call `/auth/check` on each of their requests, so it bypasses the router, which costs
+    // more than the check.
+    if (isSafeMethod(method) && path === "/auth/check") {
       const { status, headers, body } = await checkAccess(new URLSearchParams(query));
       return { status, headers: Object.entries(headers), body };
     }
-    if (!isRead(method) && !WRITE_METHODS.includes(method))
+    if (!isSafeMethod(method) && !WRITE_METHODS.includes(method))
       return textReply(405, "Method not allowed.");
     const { status, headers, body } = await route(forRouter(toRequest()));
     return { status, headers: [...headers], body };

@@ -5,7 +5,7 @@ import { USER_ROLES } from "~/auth/roles";
 import * as finding from "~/platform/finding";
 import { OperatorError, settingsSchema } from "~/platform/runtime/config";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import * as registry from "~/registry.server";
 import { isPublic } from "~/routes/layouts/access.server";
 import { CORE, historiesInOrder } from "~db/histories";
@@ -18,7 +18,7 @@ const role = z.enum(USER_ROLES, {
     `${JSON.stringify(input)} is not a role. The roles are ${USER_ROLES.join(", ")}`,
 });
 
-/** Not a union, whose error could not name the role at fault. */
+/** The schema is not a union, because a union's error could not name the role at fault. */
 function accessProblem(entry: unknown, isNested = false): string | undefined {
   if (entry === "staff") return undefined;
   if (Array.isArray(entry)) return z.array(role).safeParse(entry).error?.issues[0]?.message;
@@ -57,7 +57,7 @@ const moduleSchema = z
   })
   .partial();
 
-/** What is wrong with a module's declaration, or the registry's, given the routes that it may speak for. */
+/** Returns what is wrong with a module's declaration, or the registry's, given the routes that belong to it. */
 function problemWith(module: Module, own: MappedRoute[]): string | undefined {
   const [issue] = moduleSchema.safeParse(module).error?.issues ?? [];
   if (issue) return `has a bad ${issue.path.join(".") || "field"}: ${issue.message}`;
@@ -82,8 +82,8 @@ function problemWith(module: Module, own: MappedRoute[]): string | undefined {
   );
 }
 
-/** Names the staff routes that are open to everyone who is signed in, only because nobody has said otherwise. */
-export function checkAccessEntries(routes: RouteMap): Finding {
+/** Names the staff routes that have no `access` entry, and so are open to everyone who is signed in. */
+export function checkAccessEntries(routes: RouteMap): CheckResult {
   const unlisted = routes.all
     .filter(
       ({ area, access, pattern, isFallback }) =>

@@ -13,14 +13,14 @@ import { awaitGuards, MissingAwait, watchHandler } from "~/platform/guard-watch"
 import { refuseUnreadableBody } from "~/platform/http/body-limit";
 import { clearFlash } from "~/platform/http/flash";
 import { HttpError } from "~/platform/http/http-error";
-import { routeOf } from "~/platform/http/local-path";
+import { normalizeRoutePattern } from "~/platform/http/local-path";
 import { wantsJson } from "~/platform/http/origin";
 import { getI18n, requestI18n } from "~/platform/language";
 import { addResponseHeader, requestContext } from "~/platform/runtime/context";
 import { describeError, log, logError } from "~/platform/runtime/log";
 import { emptyFrame, getFrameViewer } from "~/routes/layouts/frame.server";
 import { findPostgresFault, isDatabaseOutage, rootCause } from "~db/errors";
-import { type RouteArgs, remedyFor } from "./remedies";
+import { type RouteArgs, redirectForAuthError } from "./remedies";
 import { withEachRoute } from "./server-build";
 
 type Middleware = MiddlewareFunction<Response>;
@@ -50,7 +50,7 @@ function fail(status: number, failure: Failure): Response {
 /** Adds what a developer needs to know, and a visitor must not see. */
 function explainToDeveloper(error: unknown, { pattern }: RouteArgs): void {
   if (error instanceof HttpError && error.status === 413)
-    error.message += ` To allow more, give "${routeOf(pattern)}" an entry in its module's uploadLimits.`;
+    error.message += ` To allow more, give "${normalizeRoutePattern(pattern)}" an entry in its module's uploadLimits.`;
   if (!(error instanceof Error) || rootCause(error) === error) return;
   const cause = `${describeError(error).message}\n\n`;
   Object.assign(error, { stack: cause + error.stack, message: cause + error.message });
@@ -78,7 +78,7 @@ async function toResponse(thrown: unknown, args: RouteArgs): Promise<unknown> {
   const error =
     asMissingRecord(thrown, args) ?? asDatabaseRefusal(thrown, new FormData()) ?? thrown;
   if (import.meta.env.MODE === "development") explainToDeveloper(error, args);
-  const remedy = wantsJson() ? undefined : remedyFor(error, args);
+  const remedy = wantsJson() ? undefined : redirectForAuthError(error, args);
   if (remedy) return redirect(remedy);
   if (error instanceof HttpError && error.status === 400)
     log("warn", "Bad request", { reason: error.message });
@@ -95,14 +95,14 @@ async function toResponse(thrown: unknown, args: RouteArgs): Promise<unknown> {
   return error;
 }
 
-/** Returns the refusal, so that the request is answered as if the guard had been awaited. */
+/** Logs the missing `await`, and returns the guard's error, so that the request is answered as if the guard had been awaited. */
 function reportMissingAwait(
   { refusal }: MissingAwait,
   { pattern }: RouteArgs,
   id: string,
 ): unknown {
   log("error", "Missing await", {
-    route: routeOf(pattern),
+    route: normalizeRoutePattern(pattern),
     route_id: id,
     reason: `A guard refused (${describeError(refusal).code}) and nothing awaited or caught it. Put await before the call.`,
   });
@@ -126,7 +126,7 @@ function explained<Args extends RouteArgs, Rest extends unknown[], Result>(
   };
 }
 
-/** Keeps what is beneath a middleware from starting until that middleware's guards have passed. */
+/** Delays the routes below a middleware until the guards that the middleware called have passed. */
 function afterItsGuards(middleware: Middleware): Middleware {
   return (args, next) =>
     middleware(args, async () => {
@@ -135,7 +135,7 @@ function afterItsGuards(middleware: Middleware): Middleware {
     });
 }
 
-/** The specification's form of an error, for a program. */
+/** An error as JSON, in the shape that the specification gives for programs. */
 function asJson({ status, failure }: Failed): Response {
   const { code = `HTTP_${status}`, message = "Something went wrong." } = failure;
   return Response.json({ code, message }, { status });
@@ -149,7 +149,7 @@ function throwFailure(): never {
  * Lets any loader, action or middleware leave an `AuthError` uncaught: it becomes the redirect or
  * error page it stands for. React Router alone would answer 500, and middleware cannot catch it.
  */
-export function createExplainingHandler(
+export function createHandlerWithErrorPages(
   build: ServerBuild,
   mode: string,
 ): (request: Request) => Promise<Response> {
@@ -182,7 +182,8 @@ export function createExplainingHandler(
     if (!outcome) return response;
     const isRendered = RENDERED.test(response.headers.get("content-type") ?? "");
     const isFailure = outcome.status === response.status;
-    // The loaders beside one that forgot its await have run, and their data must not be sent.
+    // When one loader forgets to await its guard, the loaders beside it have already run, and their
+    // data must not be sent.
     const isTainted = isRendered && requestContext().memo.has(HAS_MISSING_AWAIT);
     const isData = new URL(request.url).pathname.endsWith(".data");
     if (wantsJson() && !isData && (isFailure || isTainted)) return asJson(outcome);

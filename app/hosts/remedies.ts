@@ -1,8 +1,8 @@
-// Some refusals can be put right on another page, which then leads back to where the person was.
+// Some auth errors can be put right on another page, such as the sign-in page, which then leads back.
 
 import { isAuthError } from "~/auth/errors";
 import { changePasswordPath, homePath, localPath, loginPath } from "~/platform/http/local-path";
-import { isOwnOrigin, isRead } from "~/platform/http/origin";
+import { isOwnOrigin, isSafeMethod } from "~/platform/http/origin";
 import { config, requestContext } from "~/platform/runtime/context";
 import { FRAME_ID } from "~/routes/layouts/areas";
 
@@ -22,15 +22,15 @@ function isFetcher({ request }: RouteArgs): boolean {
 /** The page to come back to after signing in. A post or a fetcher may ask for what is no page. */
 function pageToReturnTo(args: RouteArgs): string {
   const { request, url } = args;
-  if (isRead(request.method) && !isFetcher(args)) return url.pathname + url.search;
+  if (isSafeMethod(request.method) && !isFetcher(args)) return url.pathname + url.search;
   const referrer = request.headers.get("referer") ?? "";
   const { origin } = URL.canParse(referrer) ? new URL(referrer) : { origin: "" };
   const isOurs = isOwnOrigin(config(), origin, requestContext().header("host"));
   return isOurs ? referrer.slice(origin.length) : homePath();
 }
 
-/** The page where a person can put this refusal right, if there is one. */
-export function remedyFor(error: unknown, args: RouteArgs): string | undefined {
+/** Returns the page where the person can put this error right, if there is one. */
+export function redirectForAuthError(error: unknown, args: RouteArgs): string | undefined {
   if (isAuthError(error, "AUTH_UNAUTHORIZED", "AUTH_SESSION_EXPIRED"))
     return loginPath(pageToReturnTo(args));
   if (isAuthError(error, "AUTH_PASSWORD_CHANGE_REQUIRED"))

@@ -5,7 +5,7 @@ import { log } from "~/platform/runtime/log";
 
 export interface Reply {
   status: number;
-  /** React Router's have their names in lower case. */
+  /** Headers that come from React Router have their names in lower case. */
   headers: [name: string, value: string][];
   body: string | ReadableStream<Uint8Array> | null;
 }

@@ -1,7 +1,7 @@
 import type { ServerBuild } from "react-router";
 import type { RouteAccess } from "~/auth/module";
 import { merged } from "~/modules.server";
-import { routeOf } from "~/platform/http/local-path";
+import { normalizeRoutePattern } from "~/platform/http/local-path";
 import type { MappedRoute, RouteMap } from "~/platform/runtime/context";
 import { access } from "~/registry.server";
 import { isPublic } from "~/routes/layouts/access.server";
@@ -10,19 +10,22 @@ import { FRAME_ID, HOME_FILE, isTranslated, NOT_FOUND_ID, placeOf } from "~/rout
 export type BuiltRoute = NonNullable<ServerBuild["routes"][string]>;
 
 /** The route and its ancestors, from the root down. */
-export function lineOf(build: ServerBuild, route: BuiltRoute | undefined): BuiltRoute[] {
-  return route ? [...lineOf(build, build.routes[route.parentId ?? ""]), route] : [];
+export function routeWithAncestors(
+  build: ServerBuild,
+  route: BuiltRoute | undefined,
+): BuiltRoute[] {
+  return route ? [...routeWithAncestors(build, build.routes[route.parentId ?? ""]), route] : [];
 }
 
 export function patternOf(build: ServerBuild, route: BuiltRoute | undefined): string {
-  return routeOf(
-    lineOf(build, route)
+  return normalizeRoutePattern(
+    routeWithAncestors(build, route)
       .map(({ path }) => path)
       .join("/"),
   );
 }
 
-/** The routes that a URL can match, which leaves out layouts, and the copies of "not found". */
+/** Lists the routes that a URL can match. That leaves out layouts and the repeated "not found" routes. */
 export function addressableRoutes({ routes }: ServerBuild): BuiltRoute[] {
   return Object.values(routes).flatMap((route) =>
     (route?.path || route?.index) && !route.id.startsWith(NOT_FOUND_ID) ? route : [],
@@ -41,7 +44,7 @@ function rolesRequiredBy({ module }: BuiltRoute): string[][] {
   );
 }
 
-/** Two patterns that match the same addresses have the same prefix. */
+/** Replaces a pattern's parameter names, so that two patterns that match the same URLs are equal. */
 const prefixOf = (pattern: string) => `${pattern.toLowerCase().replace(/:[^/?]+/g, ":")}/`;
 
 /** Gives a private route that has no entry of its own the nearest entry above it, by whole segments. */
@@ -61,7 +64,7 @@ export function mapRoutes(build: ServerBuild): RouteMap {
   const addressable = addressableRoutes(build);
   const routes = new Map<string, MappedRoute>();
   for (const route of addressable) {
-    const [pattern, line] = [patternOf(build, route), lineOf(build, route)];
+    const [pattern, line] = [patternOf(build, route), routeWithAncestors(build, route)];
     const patterns = line.flatMap((each) =>
       addressable.includes(each) ? patternOf(build, each) : [],
     );

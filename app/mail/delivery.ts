@@ -3,8 +3,8 @@ import { and, arrayContains, eq, isNull, lte, not, or, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { hasAccessSql } from "~/platform/access";
 import { unseal } from "~/platform/crypto";
-import { db, inSeconds } from "~/platform/database";
-import { whileRenewing } from "~/platform/lease";
+import { db, secondsFromNowSql } from "~/platform/database";
+import { withLeaseRenewal } from "~/platform/lease";
 import { runtime } from "~/platform/runtime/context";
 import { log, logError } from "~/platform/runtime/log";
 import { outbox, user } from "~db/schema";
@@ -81,7 +81,7 @@ async function claimNext(takesBulk: boolean): Promise<Queued | undefined> {
     .for("update", { skipLocked: true });
   const [mail] = await db()
     .update(outbox)
-    .set({ nextAttemptAt: inSeconds(LEASE_SECONDS) })
+    .set({ nextAttemptAt: secondsFromNowSql(LEASE_SECONDS) })
     .where(eq(outbox.id, next))
     .returning();
   return mail;
@@ -119,8 +119,8 @@ async function deliver(mail: Queued, stop: AbortSignal): Promise<void> {
   stop.addEventListener("abort", cancel);
   const stuckAt = Date.now() + STUCK_MS;
   const renew = () =>
-    update({ nextAttemptAt: inSeconds(LEASE_SECONDS), ...(Date.now() > stuckAt && STUCK) });
-  const failure = await whileRenewing(
+    update({ nextAttemptAt: secondsFromNowSql(LEASE_SECONDS), ...(Date.now() > stuckAt && STUCK) });
+  const failure = await withLeaseRenewal(
     async () => (await renew()).count > 0 || cancel(),
     RENEW_MS,
     () => send(mail, cancelled.signal),

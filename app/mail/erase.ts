@@ -5,7 +5,7 @@ import { and, gt, inArray, sql } from "drizzle-orm";
 import { isAnyOf, readInPages, updateRows } from "~/platform/bulk-sql";
 import { seal, unseal } from "~/platform/crypto";
 import { db } from "~/platform/database";
-import { mapWithPauses } from "~/platform/pause";
+import { mapYielding } from "~/platform/pause";
 import { outbox } from "~db/schema";
 import type { MailBody } from "./outbox";
 
@@ -46,7 +46,7 @@ export async function redactMail(pattern: string, redact: Redact): Promise<void>
       .for("no key update"),
   );
   for await (const rows of pages) {
-    const changes = await mapWithPauses(rows, (mail) => {
+    const changes = await mapYielding(rows, (mail) => {
       const redacted = {
         subject: redact(mail.subject),
         lastError: mail.lastError && redact(mail.lastError),

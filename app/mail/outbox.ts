@@ -5,7 +5,7 @@ import { seal } from "~/platform/crypto";
 import { afterCommit, db } from "~/platform/database";
 import { DAY_MS } from "~/platform/durations";
 import { hasChoiceOfLanguage, i18nFor, languageAskedIn } from "~/platform/language";
-import { mapWithPauses } from "~/platform/pause";
+import { mapYielding } from "~/platform/pause";
 import { config, runtime } from "~/platform/runtime/context";
 import type { Mail } from "~/platform/runtime/runtime";
 import { outbox, user } from "~db/schema";
@@ -55,7 +55,7 @@ export async function queueMail(envelopes: Envelope[]): Promise<void> {
   const mailable = envelopes.filter(({ to }) => !isMadeUp(to));
   if (mailable.length === 0) return;
   const languages = await languagesOf(mailable);
-  const rows = await mapWithPauses(mailable, ({ userId, to, letter: given, role, giveUpAt }) => {
+  const rows = await mapYielding(mailable, ({ userId, to, letter: given, role, giveUpAt }) => {
     const i18n = typeof given === "function" ? i18nFor(languages.get(userId)) : ENGLISH;
     const letter = typeof given === "function" ? given(i18n) : given;
     // The page of a link that has expired no longer knows its owner, so the link names their language.

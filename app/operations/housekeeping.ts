@@ -1,12 +1,11 @@
-import type { SQL } from "drizzle-orm";
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import { noteLastDays } from "~/auth/accounts/last-days";
+import { recordPassedLastDays } from "~/auth/accounts/last-days";
 import { sweepAudit } from "~/auth/audit/erase";
 import { endLapsedSessions } from "~/auth/sessions/end";
 import { MAIL_RECORD_MS } from "~/mail/outbox";
-import { db, inSeconds } from "~/platform/database";
-import { RECEIPT_SECONDS } from "~/platform/receipts";
+import { db, secondsFromNowSql } from "~/platform/database";
+import { IDEMPOTENCY_SECONDS } from "~/platform/idempotency";
 import { runtime } from "~/platform/runtime/context";
 import { namedLock, outbox, receipt, temporaryStore, throttleHit, verification } from "~db/schema";
 
@@ -25,8 +24,8 @@ const EXPIRED: [PgTable, SQL][] = [
   [verification, sql`expires_at < now()`],
   [throttleHit, sql`expires_at < now()`],
   [temporaryStore, sql`expires_at < now()`],
-  [receipt, sql`working_until < ${inSeconds(-RECEIPT_SECONDS)}`],
-  [outbox, sql`status <> 'queued' and finished_at < ${inSeconds(-MAIL_RECORD_MS / 1000)}`],
+  [receipt, sql`working_until < ${secondsFromNowSql(-IDEMPOTENCY_SECONDS)}`],
+  [outbox, sql`status <> 'queued' and finished_at < ${secondsFromNowSql(-MAIL_RECORD_MS / 1000)}`],
   [namedLock, sql`true`],
 ];
 
@@ -36,5 +35,5 @@ export async function sweep(): Promise<void> {
     while ((await sweepSome(BATCH)) === BATCH);
   for (const expired of EXPIRED) while ((await deleteSome(...expired, BATCH)) === BATCH);
   await runtime().deleteMailFiles?.(({ savedAt }) => savedAt < Date.now() - MAIL_RECORD_MS);
-  await noteLastDays();
+  await recordPassedLastDays();
 }

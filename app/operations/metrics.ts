@@ -1,7 +1,7 @@
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { Gauge, Registry } from "prom-client";
 import { USER_ROLES } from "~/auth/roles";
-import { isLive } from "~/auth/sessions/lifetime";
+import { isSessionLive } from "~/auth/sessions/lifetime";
 import { hasAccessSql } from "~/platform/access";
 import { digest, isSameSecret } from "~/platform/crypto";
 import { db } from "~/platform/database";
@@ -19,7 +19,7 @@ async function readGauges(
       .select({ count })
       .from(session)
       .innerJoin(user, eq(user.id, session.userId))
-      .where(and(isLive(), hasAccessSql())),
+      .where(and(isSessionLive(), hasAccessSql())),
     db()
       .select({ role: sql<string>`unnest(${user.roles})`, hasAccess: hasAccessSql(), count })
       .from(user)

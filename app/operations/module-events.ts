@@ -1,13 +1,13 @@
 // Runs the modules' `onAccessEnded` and `onRolesChanged`. An event is deleted only once its hook has returned, so one that
 // fails, hangs or dies with its process is run again.
 import { and, count, eq, gt, inArray, lte, sql } from "drizzle-orm";
-import { db, inSeconds, onJobConnections } from "~/platform/database";
+import { db, onJobConnections, secondsFromNowSql } from "~/platform/database";
 import * as finding from "~/platform/finding";
-import { whileRenewing } from "~/platform/lease";
-import { withinSeconds } from "~/platform/pause";
+import { withLeaseRenewal } from "~/platform/lease";
+import { withTimeout } from "~/platform/pause";
 import { runtime } from "~/platform/runtime/context";
 import { describeError, log } from "~/platform/runtime/log";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { countPeople } from "~/text";
 import { moduleEvent } from "~db/schema";
 
@@ -30,7 +30,7 @@ async function claimNext(module: string): Promise<ModuleEvent | undefined> {
     .for("update", { skipLocked: true });
   const [event] = await db()
     .update(moduleEvent)
-    .set({ dueAt: inSeconds(LEASE_SECONDS), attempts: sql`${moduleEvent.attempts} + 1` })
+    .set({ dueAt: secondsFromNowSql(LEASE_SECONDS), attempts: sql`${moduleEvent.attempts} + 1` })
     .where(eq(moduleEvent.id, sql`(${due})`))
     .returning();
   return event;
@@ -41,15 +41,15 @@ async function deliver({ id, module, hook, userId, attempts }: ModuleEvent): Pro
   const putOff = (seconds: number) =>
     db()
       .update(moduleEvent)
-      .set({ dueAt: inSeconds(seconds) })
+      .set({ dueAt: secondsFromNowSql(seconds) })
       .where(isThis);
   const run = async () =>
     onJobConnections(() => runtime().modules.get(module)?.[hook]?.({ id: userId }));
   try {
-    await whileRenewing(
+    await withLeaseRenewal(
       () => putOff(LEASE_SECONDS),
       RENEW_MS,
-      () => withinSeconds(GIVE_UP_SECONDS, run()),
+      () => withTimeout(GIVE_UP_SECONDS, run()),
     );
     await db().delete(moduleEvent).where(isThis);
   } catch (error) {
@@ -82,11 +82,11 @@ export async function deliverModuleEvents(
   while (!stop?.aborted) {
     const event = await claimNext(module);
     if (!event) return;
-    await withinSeconds(patience, deliver(event)).catch(() => {});
+    await withTimeout(patience, deliver(event)).catch(() => {});
   }
 }
 
-export async function checkModuleEvents(): Promise<Finding> {
+export async function checkModuleEvents(): Promise<CheckResult> {
   const failing = await db()
     .select({ module: moduleEvent.module, hook: moduleEvent.hook, people: count() })
     .from(moduleEvent)

@@ -6,7 +6,7 @@ import { canMail, isMailSetUp, lastMailTo, type MailRecord, queueMail } from "~/
 import { testLetter } from "~/mail/templates";
 import { db } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { outbox } from "~db/schema";
 import { databaseChecks, runChecks } from "./checks/all";
 import { checkDatabase } from "./checks/database";
@@ -19,7 +19,7 @@ const SMTP_WAIT_SECONDS = 4;
 export interface SystemReport {
   version: string;
   /** What `gatehouse doctor` would print. */
-  findings: Finding[];
+  findings: CheckResult[];
   mail: {
     waiting: number;
     oldestQueuedAt?: Date;
@@ -73,7 +73,7 @@ export async function getSystemReport(): Promise<SystemReport> {
 }
 
 /** The System page's findings about backups, mail and the database, without waiting for the mail server. */
-export async function getMainFindings(): Promise<Finding[]> {
+export async function getMainFindings(): Promise<CheckResult[]> {
   await requireAdmin();
   const { config, hostChecks, db } = runtime();
   return runChecks({

@@ -17,22 +17,22 @@ export interface Accent {
   dark: string;
 }
 
-/** From `styles/tokens.css`: the background that an accent stands out from least, and `--danger`. */
+/** These colours are from `styles/tokens.css`: the background that an accent stands out from least, and `--danger`. */
 const THEMES = {
   light: { background: "#f0f0ec", danger: "#b3261e", step: -0.01, minLightness: 0 },
   dark: { background: "#252a26", danger: "#ffa198", step: 0.01, minLightness: 0.62 },
 };
 
-/** WCAG AA asks for 4.5. The rest allows for a button that brightens under the pointer. */
+/** WCAG AA asks for a contrast of 4.5. The margin allows for a button that brightens under the pointer. */
 const MIN_CONTRAST = 4.7;
-/** In RGB. Any nearer, and a red kennel's Save would look like its Erase. */
+/** The least distance in RGB between the accent and `--danger`. Any nearer, and Save would look like Erase. */
 const MIN_DISTANCE_FROM_DANGER = 70 / 255;
 
 for (const mode of [modeRgb, modeLrgb]) useMode(mode);
 const toHsl = useMode(modeHsl);
 const distance = differenceEuclidean("rgb");
 
-/** The colour at the first lightness, by `step`, at which it passes. Black and white must pass. */
+/** Changes the colour's lightness by `step` until the colour passes the test. Black and white must pass it. */
 function shift(colour: Hsl, step: number, passes: (hex: string) => boolean): string {
   const hex = formatHex(colour);
   return passes(hex) ? hex : shift({ ...colour, l: colour.l + step }, step, passes);

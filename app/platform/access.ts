@@ -1,5 +1,5 @@
-// Whether an account is open: it is not deactivated, and its last day has not passed. The rule is
-// written once for a row and once for SQL. It is down here because mail needs it too.
+// An account has access if it is not deactivated and its last day has not passed. The rule is written
+// once for a row and once for SQL. It lives in `platform` because mail needs it too.
 
 import { type SQL, sql } from "drizzle-orm";
 import { user } from "~db/schema";

@@ -1,8 +1,7 @@
 // Statements for any number of rows, each in one round trip. The rows travel as one JSON value,
 // which is far quicker to build than a parameter for each cell.
 
-import type { Column, SQL } from "drizzle-orm";
-import { getTableColumns, sql } from "drizzle-orm";
+import { type Column, getTableColumns, type SQL, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { db } from "./database";
 
@@ -21,7 +20,7 @@ export function isAnyOf(column: Column, values: readonly string[]): SQL {
   return sql`${column} = any(array(select jsonb_array_elements_text(${jsonb(values)})))`;
 }
 
-/** The rows by their columns' names in SQL, and the list of the columns that any of them has. */
+/** Returns the rows keyed by SQL column name, and the list of every column that any row has. */
 function toRecords(table: PgTable, rows: object[]): { records: object[]; columns: SQL } {
   const columnsByField = getTableColumns(table);
   const names = new Set<string>();

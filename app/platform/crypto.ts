@@ -15,12 +15,12 @@ export function randomToken(bytes = 32): string {
   return randomBytes(bytes).toString("base64url");
 }
 
-/** With `length`, only its start: enough to tell a few things apart in a cookie. */
+/** Hashes a text. With `length`, it returns only the start of the hash, which is enough to tell a few values apart in a cookie. */
 export function digest(text: string, length?: number): string {
   return createHash("sha256").update(text).digest("base64url").slice(0, length);
 }
 
-/** Compares without showing, by its timing, how much matched. */
+/** Compares two secrets in constant time. */
 export function isSameSecret(given: string, expected: string): boolean {
   const [a, b] = [Buffer.from(given), Buffer.from(expected)];
   return a.length === b.length && timingSafeEqual(a, b);
@@ -59,7 +59,7 @@ export function unseal<T>(purpose: string, sealed: string): T | undefined {
   }
 }
 
-/** A digest that only this install can make, so that what went into it cannot be guessed at. */
+/** An HMAC with this install's secret, so that its input cannot be found by guessing. */
 export function keyedDigest(purpose: string, text: string): string {
   return createHmac("sha256", keyFor(purpose)).update(text).digest("base64url");
 }

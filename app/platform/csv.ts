@@ -9,8 +9,8 @@ const CUT_SHORT = "INCOMPLETE: the export failed here, and some rows are missing
 type Rows = (string | null | undefined)[][];
 
 /**
- * What a spreadsheet would not keep as text: a formula, or digits whose leading zero it would
- * drop or that it would round. Apostrophes before either count too, so the guard can be undone.
+ * Matches a cell that a spreadsheet would not keep as text: a formula, or digits that it would
+ * shorten or round. Leading apostrophes match too, so that the escape can be undone.
  */
 const NOT_PLAIN_TEXT = /^'*([=+\-@\t\r＝＋－＠]|0\d+$|\d{12,}$)/;
 
@@ -18,14 +18,15 @@ function guardCell(text: string): string {
   return NOT_PLAIN_TEXT.test(text) ? `'${text}` : text;
 }
 
-export function unguardCell(text: string): string {
+export function removeFormulaEscape(text: string): string {
   return text.startsWith("'") && NOT_PLAIN_TEXT.test(text) ? text.slice(1) : text;
 }
 
 export function csvLines(rows: Rows): string {
   return stringify(
     rows.map((cells) => cells.map((cell) => guardCell(cell ?? ""))),
-    // Quoted, so that a spreadsheet set to split on these cannot start a cell in mid-text.
+    // Cells with these characters are quoted, so that a spreadsheet that splits on them cannot start a
+    // formula in mid-cell.
     { record_delimiter: "windows", quoted_match: /[;\t]/ },
   );
 }

@@ -1,8 +1,8 @@
 import { DrizzleQueryError, type SQL, sql } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
 import type { Database } from "~db/drizzle";
-import { awaitGuards, unwatched, watchTransaction } from "./guard-watch";
-import { mapWithPauses, withinSeconds } from "./pause";
+import { awaitGuards, watchTransaction, withoutGuardTracking } from "./guard-watch";
+import { mapYielding, withTimeout } from "./pause";
 import { context, runAsSystem, runInContext, runtime, type Transaction } from "./runtime/context";
 import { logError } from "./runtime/log";
 
@@ -39,8 +39,8 @@ export async function transaction<T>(
   const noted = async () => {
     try {
       const working = watchTransaction(work);
-      const result = await (outer.transaction ? working : withinSeconds(seconds, working));
-      if (!outer.transaction) await unwatched(async () => outer.beforeCommit?.());
+      const result = await (outer.transaction ? working : withTimeout(seconds, working));
+      if (!outer.transaction) await withoutGuardTracking(async () => outer.beforeCommit?.());
       return result;
     } catch (error) {
       workError = error;
@@ -51,13 +51,14 @@ export async function transaction<T>(
     .transaction((tx) => runInContext({ ...outer, transaction: { db: tx, ...effects } }, noted))
     .catch((error) => {
       for (const undo of effects.afterRollback) undo();
-      // Wrapped as Drizzle wraps a query's error, so that it is recognised as the database's.
+      // The error is wrapped as Drizzle wraps a query's error, so that it is recognised as a database fault.
       throw error === workError ? error : new DrizzleQueryError("begin or commit", [], error);
     });
-  // A savepoint hands its effects to the transaction around it, which may still be rolled back.
+  // A savepoint passes its after-commit and after-rollback callbacks to the enclosing transaction,
+  // which may still roll back.
   for (const undo of effects.afterRollback) afterRollback(undo);
   // A large import has thousands of lines to log.
-  await mapWithPauses(effects.afterCommit, afterCommit);
+  await mapYielding(effects.afterCommit, afterCommit);
   return result;
 }
 
@@ -90,7 +91,11 @@ export async function commitBatch<Row extends Record<string, unknown>>(
   const queries = statements.map((statement) => dialect.sqlToQuery(statement));
   await awaitGuards();
   const results = await client
-    .batch(unwatched(() => queries.map(({ sql, params }) => client.unsafe(sql, params as never[]))))
+    .batch(
+      withoutGuardTracking(() =>
+        queries.map(({ sql, params }) => client.unsafe(sql, params as never[])),
+      ),
+    )
     .catch((error) => {
       throw new DrizzleQueryError("batch", [], error);
     });
@@ -119,8 +124,8 @@ export function preparedOnce<T>(prepare: (db: Database) => T): () => T {
   };
 }
 
-/** That many seconds from now, by the database's clock, which every instance shares. */
-export function inSeconds(seconds: number): SQL {
+/** SQL for that many seconds from now, by the database's clock, which every instance shares. */
+export function secondsFromNowSql(seconds: number): SQL {
   return sql`now() + make_interval(secs => ${seconds})`;
 }
 

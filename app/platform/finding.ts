@@ -1,18 +1,18 @@
 // Makes the result of a check. Import it whole, so that a call reads `finding.broken("mail", text)`.
 import { describeError } from "~/platform/runtime/log";
-import type { Finding } from "./runtime/runtime";
+import type { CheckResult } from "./runtime/runtime";
 
-type MakeFinding = (subject: string, text: string) => Finding;
+type MakeFinding = (subject: string, text: string) => CheckResult;
 
 export const ok: MakeFinding = (subject, text) => ({ verdict: "ok", subject, text });
 export const advice: MakeFinding = (subject, text) => ({ verdict: "advice", subject, text });
 export const broken: MakeFinding = (subject, text) => ({ verdict: "broken", subject, text });
 
-/** For what has not been tried, or cannot be seen from here. */
+/** The result for something that has not been tried, or that this process cannot see. */
 export const unknown: MakeFinding = (...about) => ({ ...advice(...about), isUnknown: true });
 
-/** Says that the subject is broken, in the error's words. Most errors for an operator have their own remedy. */
-export function fromError(subject: string, error: unknown, remedy?: string): Finding {
+/** Reports the subject as broken, with the error's message. Most operator errors include their remedy. */
+export function fromError(subject: string, error: unknown, remedy?: string): CheckResult {
   const { message } = describeError(error);
   return broken(subject, remedy ? `${message.replace(/\.$/, "")}. ${remedy}` : message);
 }

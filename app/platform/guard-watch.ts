@@ -1,10 +1,10 @@
-// A guard returns a promise, so code that forgets to await one runs on as if it had passed. To stop
-// that code, each query waits for the guards that were called before it. If one of them refused,
-// and the runtime reports that nothing handled the refusal, the query fails, and so does the request.
+// A guard such as `requireRole` returns a promise, so code that forgets to await it runs on as if it
+// had passed. To stop that code, each query waits for the guards that were called before it. If a
+// guard rejected and nothing handled the rejection, the query fails, and so does the request.
 import { setImmediate } from "node:timers/promises";
 import { context, findContext, type GuardWatch, runInContext } from "./runtime/context";
 
-/** What stops the work after a guard that was not awaited. */
+/** The error that stops a request whose guard rejected without being awaited. */
 export class MissingAwait extends Error {
   readonly refusal: unknown;
 
@@ -16,7 +16,7 @@ export class MissingAwait extends Error {
 
 type Refusals = GuardWatch["refusals"];
 
-/** The refusals of the last moment, about which the runtime has yet to report. */
+/** Guard rejections so recent that the runtime has not yet said whether they were handled. */
 const fresh = new Set<{ refusal: unknown; refusals: Refusals }>();
 const reported = new WeakMap<Promise<unknown>, Refusals>();
 
@@ -30,7 +30,7 @@ function noteUnhandled(reason: unknown, promise: Promise<unknown>): void {
 
 process.on("rejectionHandled", (promise) => reported.get(promise)?.unhandled.delete(promise));
 
-/** The listener comes and goes, because while it is there no other rejection stops the process. */
+/** The `unhandledRejection` listener is removed again quickly, because while it is there no other rejection stops the process. */
 async function awaitReport(refusal: unknown, refusals: Refusals): Promise<void> {
   const entry = { refusal, refusals };
   if (fresh.add(entry).size === 1) process.on("unhandledRejection", noteUnhandled);
@@ -39,20 +39,20 @@ async function awaitReport(refusal: unknown, refusals: Refusals): Promise<void> 
   if (fresh.size === 0) process.off("unhandledRejection", noteUnhandled);
 }
 
-function addPending({ pending }: GuardWatch, guard: Promise<void>): void {
-  pending.add(guard);
-  void guard.then(() => pending.delete(guard));
+function addPending({ pending }: GuardWatch, trackGuard: Promise<void>): void {
+  pending.add(trackGuard);
+  void trackGuard.then(() => pending.delete(trackGuard));
 }
 
-/** A watch for work that starts now. Guards that are called beside that work do not hold it up. */
+/** Makes a tracker for the guards of work that starts now. Guards that other work calls do not delay it. */
 function branch({ pending, refusals }: GuardWatch): GuardWatch {
   const watch: GuardWatch = { pending: new Set(), refusals };
-  for (const guard of pending) addPending(watch, guard);
+  for (const trackGuard of pending) addPending(watch, trackGuard);
   return watch;
 }
 
-/** Runs a check that may refuse the caller. The caller's later queries wait for its outcome. */
-export function guard<T>(check: () => Promise<T>): Promise<T> {
+/** Runs an access check, and makes the caller's later queries wait for its outcome. */
+export function trackGuard<T>(check: () => Promise<T>): Promise<T> {
   const current = context();
   const { guards } = current;
   if (!guards) return check();
@@ -62,19 +62,19 @@ export function guard<T>(check: () => Promise<T>): Promise<T> {
     (refusal) => awaitReport(refusal, guards.refusals),
   );
   addPending(guards, decided);
-  // The caller gets a promise of its own, as the handler above would count as handling a refusal.
+  // The caller gets a separate promise, because the handler above would otherwise count as handling a rejection.
   return outcome.then((value) => value);
 }
 
 async function settle({ pending, refusals }: GuardWatch): Promise<void> {
   await Promise.all(pending);
-  // A refusal that was reported may have been handled since, and that report comes later too.
+  // A rejection that was reported as unhandled may have been handled since, and the runtime reports that later too.
   if (refusals.unhandled.size > 0) await setImmediate();
   for (const refusal of refusals.unhandled.values()) refusals.failure ??= new MissingAwait(refusal);
   if (refusals.failure) throw refusals.failure;
 }
 
-/** Waits for the guards called so far, and fails if one's refusal went unheeded. Usually there are none. */
+/** Waits for the guards called so far, and fails if one rejected and nothing handled that. Usually there is none to wait for. */
 export function awaitGuards(): Promise<void> | undefined {
   const watch = findContext()?.guards;
   const isClear =
@@ -92,22 +92,25 @@ function runWatched<T>(guards: GuardWatch | undefined, work: () => T): Promise<A
   });
 }
 
-/** Runs a loader, action or middleware. It ends only once its guards have, and fails as they do. */
+/**
+ * Runs a loader, action or middleware. It finishes only after the guards that it called, and fails
+ * if one of them rejects unhandled.
+ */
 export function watchHandler<T>(work: () => T): Promise<Awaited<T>> {
   return runWatched({ pending: new Set(), refusals: { unhandled: new Map() } }, work);
 }
 
 /**
- * The same for a transaction's work. It must not wait for a guard outside it, which may need the
- * connection that it holds.
+ * Like `watchHandler`, for a transaction. It must not wait for a guard called outside it, which may
+ * need the transaction's connection.
  */
 export function watchTransaction<T>(work: () => T): Promise<Awaited<T>> {
   const { guards } = context();
   return runWatched(guards && { ...guards, pending: new Set() }, work);
 }
 
-/** Runs Gatehouse's own work, which no guard holds up. */
-export function unwatched<T>(work: () => T): T {
+/** Runs Gatehouse's own queries without waiting for any guard. */
+export function withoutGuardTracking<T>(work: () => T): T {
   const current = context();
   return current.guards ? runInContext({ ...current, guards: undefined }, work) : work();
 }

@@ -1,7 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import { timer } from "~db/schema";
-import { db, inSeconds, onJobConnections } from "./database";
-import { whileRenewing } from "./lease";
+import { db, onJobConnections, secondsFromNowSql } from "./database";
+import { withLeaseRenewal } from "./lease";
 import { describeError, log } from "./runtime/log";
 
 export interface Job {
@@ -16,27 +16,30 @@ export interface Job {
 const LEASE_SECONDS = 20;
 const RENEW_MS = 4000;
 
-/** Of all the instances that ask when a job is due, one gets true. */
+/** Claims a job that is due. If several instances try at once, only one gets true. */
 async function takeTurn(
   name: string,
   { everySeconds }: Job,
   earlySeconds: number,
 ): Promise<boolean> {
-  const dueAt = inSeconds(LEASE_SECONDS);
+  const dueAt = secondsFromNowSql(LEASE_SECONDS);
   const taken = await db()
     .insert(timer)
     .values({ name, dueAt })
     .onConflictDoUpdate({
       target: timer.name,
       set: { dueAt },
-      // A time further off than one interval was set by a release with a longer one, and counts as
-      // due.
-      setWhere: sql`${timer.dueAt} not between ${inSeconds(earlySeconds)} and ${inSeconds(everySeconds + 2 * LEASE_SECONDS)}`,
+      // A next run that is more than one interval away was set when the job had a longer interval, so
+      // the job counts as due.
+      setWhere: sql`${timer.dueAt} not between ${secondsFromNowSql(earlySeconds)} and ${secondsFromNowSql(everySeconds + 2 * LEASE_SECONDS)}`,
     });
   return taken.count > 0;
 }
 
-/** `earlySeconds` is for a host whose own timer ticks only about as often as the job is wanted. */
+/**
+ * Runs a job if it is due. `earlySeconds` lets it run a little early, for a host whose timer ticks
+ * only about as often as the job.
+ */
 export async function runIfDue(job: Job, earlySeconds = 0): Promise<void> {
   const name = `job ${job.name}`;
   if (!(await takeTurn(name, job, earlySeconds))) return;
@@ -44,11 +47,11 @@ export async function runIfDue(job: Job, earlySeconds = 0): Promise<void> {
   const putOff = async (seconds: number) => {
     await db()
       .update(timer)
-      .set({ dueAt: inSeconds(seconds) })
+      .set({ dueAt: secondsFromNowSql(seconds) })
       .where(eq(timer.name, name));
   };
   try {
-    await whileRenewing(
+    await withLeaseRenewal(
       () => putOff(LEASE_SECONDS),
       RENEW_MS,
       async () => onJobConnections(() => job.run()),

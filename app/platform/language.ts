@@ -4,17 +4,15 @@
 
 import { AcceptLanguage } from "@remix-run/headers";
 import { CATALOGUES } from "~/languages/catalogues.server";
-import type { I18n, Words } from "~/languages/i18n";
-import { ENGLISH } from "~/languages/i18n";
-import type { Language } from "~/languages/names";
-import { KNOWN_LANGUAGES, languageOfTag } from "~/languages/names";
+import { ENGLISH, type I18n, type Words } from "~/languages/i18n";
+import { KNOWN_LANGUAGES, type Language, languageOfTag } from "~/languages/names";
 import { latestCookie, writeCookie } from "~/platform/http/cookies";
 import { config, context, requestContext } from "~/platform/runtime/context";
 import { isSharedComputer } from "./http/known-browser";
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 const MAX_HEADER_LENGTH = 500;
-/** On a shared computer, this ending keeps the cookie's language to the session that it was set in. */
+/** On a shared computer, this suffix on the language cookie limits it to the session in which it was set. */
 const WHILE_SIGNED_IN = ".session";
 
 function rememberedLanguage(): string | undefined {
@@ -30,7 +28,7 @@ function acceptedLanguages(header = ""): (Language | undefined)[] {
   );
 }
 
-/** For the frame and for error pages, which are translated whatever page they stand around. */
+/** The translator for the staff frame and error pages, which are translated even around a page that is not. */
 export function requestI18n(): I18n {
   const { request } = context();
   if (!request || !hasChoiceOfLanguage()) return i18nFor();
@@ -49,7 +47,7 @@ export function getLanguage(): Language {
   return requestI18n().language;
 }
 
-/** For the words of this request's own page, which are English unless its route says `isTranslated`. */
+/** The translator for the current page's own words. It is English unless the page's route has `isTranslated`. */
 export function getI18n(): I18n {
   return context().request?.isTranslated ? requestI18n() : ENGLISH;
 }
@@ -80,7 +78,7 @@ export function languageAskedIn(userId: string): Language | undefined {
   return isTranslated && (signedIn?.id ?? userId) === userId ? getLanguage() : undefined;
 }
 
-/** For a confirmation of ours that may follow any page, translated or not. */
+/** Translates one of Gatehouse's own flash messages, which may be shown after any page, translated or not. */
 export function inReadersLanguage(words: Words): { message: string; language: Language } {
   const { t, language } = requestI18n();
   return { message: t(words), language };
@@ -88,7 +86,7 @@ export function inReadersLanguage(words: Words): { message: string; language: La
 
 export const hasChoiceOfLanguage = (): boolean => config().LANGUAGES.length > 1;
 
-/** The first of these that `LANGUAGES` offers, or else its default. */
+/** Returns the translator for the first of these languages that `LANGUAGES` offers, or else for its default. */
 export function i18nFor(...wanted: (string | null | undefined)[]): I18n {
   const offered = config().LANGUAGES;
   const [language] = wanted.flatMap((each) => offered.filter((one) => one === each));

@@ -2,7 +2,7 @@
  * Runs `work`, and calls `renew` at intervals until it is done. A renewal that fails is skipped, and
  * none is still under way when this returns.
  */
-export async function whileRenewing<T>(
+export async function withLeaseRenewal<T>(
   renew: () => PromiseLike<unknown>,
   everyMs: number,
   work: () => Promise<T>,

@@ -3,13 +3,13 @@ import { type SQL, sql } from "drizzle-orm";
 import { namedLock } from "~db/schema";
 import { db } from "./database";
 
-/** The statement behind `lock`. */
-export function locking(...names: string[]): SQL {
+/** The SQL statement that `takeLock` runs. */
+export function lockStatement(...names: string[]): SQL {
   const listed = sql.join(
     names.map((name) => sql`${name}`),
     sql`, `,
   );
-  // The order keeps two callers from deadlocking. An update that matches nothing still locks its row.
+  // The names are sorted so that two callers cannot deadlock. An upsert locks its row even if it updates nothing.
   return sql`
     insert into ${namedLock}
     select distinct hashtextextended(name, 0) from unnest(array[${listed}]::text[]) name order by 1
@@ -17,6 +17,6 @@ export function locking(...names: string[]): SQL {
 }
 
 /** Makes other transactions that name any of these wait for this one, on every instance. */
-export async function lock(...names: string[]): Promise<void> {
-  await db().execute(locking(...names));
+export async function takeLock(...names: string[]): Promise<void> {
+  await db().execute(lockStatement(...names));
 }

@@ -4,10 +4,10 @@ import { and, desc, gt, inArray, or, sql } from "drizzle-orm";
 import { temporaryStore } from "~db/schema";
 import { isAnyOf, readInPages } from "./bulk-sql";
 import { keyedDigest, seal, unseal } from "./crypto";
-import { commitBatch, db, inSeconds } from "./database";
-import { locking } from "./locks";
+import { commitBatch, db, secondsFromNowSql } from "./database";
+import { lockStatement } from "./locks";
 
-/** How many of each kind one person may have, and for how long. A newer one pushes out the oldest. */
+/** How many values of each kind one person may have, and for how long. A new value pushes out the oldest. */
 export const TEMPORARY_LIMITS = {
   draft: { count: 10, seconds: 3600 },
   upload: { count: 1, seconds: 3600 },
@@ -15,13 +15,13 @@ export const TEMPORARY_LIMITS = {
   points: { count: 10, seconds: 60 },
 };
 
-/** The kind, the id of the person whom it is kept for, and whatever tells it from their others. */
+/** A value's path: its kind, the id of the person that it is kept for, and then whatever tells it from their other values. */
 export type TemporaryPath = [kind: keyof typeof TEMPORARY_LIMITS, owner: string, ...name: string[]];
 
 const ROWS_PER_READ = 50;
 const { key, sealedValue, expiresAt } = temporaryStore;
 
-/** Only the kind can be read from a key. It starts with the key of each shorter path. */
+/** Every part of the path but the kind is hashed. A key starts with the key of each shorter path, so a prefix search finds them. */
 function keyOf([kind, ...parts]: TemporaryPath): string {
   const digests = parts.map((_part, at) =>
     keyedDigest("stash key", JSON.stringify(parts.slice(0, at + 1))).slice(0, 22),
@@ -41,7 +41,7 @@ function unsealAll<Value>(rows: { sealedValue: string }[]): Value[] {
 export async function keepTemporarily(path: TemporaryPath, value: unknown): Promise<void> {
   const [kind, owner] = path;
   const { count, seconds } = TEMPORARY_LIMITS[kind];
-  const set = { sealedValue: seal("stash", value), expiresAt: inSeconds(seconds) };
+  const set = { sealedValue: seal("stash", value), expiresAt: secondsFromNowSql(seconds) };
   const oldest = db()
     .select({ key })
     .from(temporaryStore)
@@ -53,7 +53,7 @@ export async function keepTemporarily(path: TemporaryPath, value: unknown): Prom
     .values({ key: keyOf(path), ...set })
     .onConflictDoUpdate({ target: key, set });
   const prune = db().delete(temporaryStore).where(inArray(key, oldest));
-  await commitBatch(locking(`${kind} of ${owner}`), insert.getSQL(), prune.getSQL());
+  await commitBatch(lockStatement(`${kind} of ${owner}`), insert.getSQL(), prune.getSQL());
 }
 
 /** The values at or below a path, newest first. */
@@ -66,7 +66,7 @@ export async function readTemporary<Value>(path: TemporaryPath): Promise<Value[]
   return unsealAll(rows);
 }
 
-/** Deletes the values at or below a path, and returns them. Of any number of callers, one gets each. */
+/** Deletes the values at or below a path, and returns them. If several callers try at once, each value goes to only one. */
 export async function takeTemporary<Value>(path: TemporaryPath): Promise<Value[]> {
   const rows = await db()
     .delete(temporaryStore)

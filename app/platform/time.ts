@@ -32,7 +32,7 @@ function format(
 
 let latest = { second: 0, zone: "", day: "" };
 
-/** Worked out once a second, as a list asks for each of its rows. */
+/** Returns today's date in `TIME_ZONE`. It is cached for a second, because a list asks once for each row. */
 export function today(): string {
   const now = Date.now();
   const [second, zone] = [Math.floor(now / 1000), config().TIME_ZONE];
@@ -64,7 +64,7 @@ export function formatInstantIn(timeZone: string, instant: Date): string {
   return format("dateTime", timeZone, instant);
 }
 
-/** As `2031-03-25 14:03:07`, which a spreadsheet in any language reads as a date. */
+/** Formats an instant as `2031-03-25 14:03:07`, which a spreadsheet in any language reads as a date. */
 export function formatForSpreadsheet(instant: Date): string {
   return format("sortable", config().TIME_ZONE, instant);
 }

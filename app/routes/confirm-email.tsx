@@ -3,7 +3,7 @@ import { confirmEmailChange, getCurrentUser, getLinkOwner, type LinkOwner } from
 import { useHome } from "~/components/frame";
 import { LanguageSwitch } from "~/components/language-switch";
 import { ConfirmForm } from "~/forms/confirm-form";
-import { tokenOf } from "~/forms/query";
+import { linkTokenOf } from "~/forms/query";
 import { type Answer, submitButton } from "~/forms/submit.server";
 import { Sentence, SLOT, useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
@@ -18,13 +18,13 @@ export const handle = { isTranslated: true, hasLanguageSwitch: true };
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("confirm-email")];
 
 export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
-  return getLinkOwner("confirm-email", tokenOf(url));
+  return getLinkOwner("confirm-email", linkTokenOf(url));
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitButton(request, async () => {
-    const owner = await getLinkOwner("confirm-email", tokenOf(url));
-    const points = await reportOwnChange(() => confirmEmailChange(tokenOf(url)), owner);
+    const owner = await getLinkOwner("confirm-email", linkTokenOf(url));
+    const points = await reportOwnChange(() => confirmEmailChange(linkTokenOf(url)), owner);
     return (await getCurrentUser())
       ? redirectWith("/profile", { message: getI18n().t("Your email has been changed."), points })
       : redirectWith("/login", {

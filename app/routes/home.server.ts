@@ -1,6 +1,6 @@
 import type { UserStatus } from "~/auth/statuses";
 import type { Attention } from "~/auth.server";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { formatDay } from "~/platform/time";
 import { countOf } from "~/text";
 
@@ -30,7 +30,7 @@ function andMore(shown: { total: number }[], to: string): Concern[] {
   return rest > 0 ? [{ text: `And ${countOf(rest, "more", "more")}.`, to, label: "See all" }] : [];
 }
 
-export function concernsOf(attention: Attention, findings: Finding[] = []): Concern[] {
+export function concernsOf(attention: Attention, findings: CheckResult[] = []): Concern[] {
   const about = (id: string, text: string) => ({ text, to: `/admin/users/${id}`, label: "Open" });
   const reinvite = (id: string, text: string) => ({
     ...about(id, text),

@@ -9,7 +9,7 @@ import type { I18n } from "~/languages/i18n";
 import { useEnglishLang, useI18n } from "~/languages/provider";
 import { listed } from "~/modules.server";
 import { getI18n } from "~/platform/language";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { type HomeLink, homeLinks } from "~/registry.server";
 import type { Route } from "./+types/home";
 import { Findings } from "./admin/findings";
@@ -31,7 +31,7 @@ export async function loader(): Promise<{
   roles: string;
   links: (HomeLink & { lang?: string })[];
   concerns?: Concern[];
-  findings?: Finding[];
+  findings?: CheckResult[];
 }> {
   const user = await requireUser();
   const [attention, findings] = hasRole(user, "admin")

@@ -6,7 +6,7 @@ import {
   isSharedComputer,
   type LinkOwner,
 } from "~/auth.server";
-import { tokenOf } from "~/forms/query";
+import { linkTokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
@@ -21,7 +21,7 @@ export const handle = { isTranslated: true, hasLanguageSwitch: true };
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("invitation")];
 
 export async function loader({ url }: Route.LoaderArgs): Promise<LinkOwner & { shared: boolean }> {
-  return { ...(await getLinkOwner("invitation", tokenOf(url))), shared: isSharedComputer() };
+  return { ...(await getLinkOwner("invitation", linkTokenOf(url))), shared: isSharedComputer() };
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
@@ -29,7 +29,7 @@ export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
     const isSignOut = Boolean((await getViewer()).person);
     const message = getI18n().t(/* i18n */ "Your password is set, and you are signed in.");
     const flash = { message, language: getI18n().language, isSignOut };
-    await acceptInvitation(tokenOf(url), password, { shared });
+    await acceptInvitation(linkTokenOf(url), password, { shared });
     return redirectWith(homePath(), flash);
   });
 }

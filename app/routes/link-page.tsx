@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { newPasswordField, tickField } from "~/auth/fields";
+import { checkboxField, newPasswordField } from "~/auth/fields";
 import type { LinkOwner } from "~/auth.server";
 import { LanguageSwitch } from "~/components/language-switch";
 import { Page } from "~/components/page";
@@ -39,7 +39,7 @@ export function LinkPage({ title, lead, owner, children }: Props): ReactNode {
   );
 }
 
-export const choosePasswordSchema = z.object({ password: newPasswordField, shared: tickField });
+export const choosePasswordSchema = z.object({ password: newPasswordField, shared: checkboxField });
 
 /** The form behind a reset link and an invitation. */
 export function ChoosePasswordForm({

@@ -1,5 +1,5 @@
 // Tells people what a change to their own account ended. `reportChange` does that for admins, in English.
-import { type Ending, watchEndings } from "~/auth/endings";
+import { collectEndedCredentials, type EndedCredential } from "~/auth/endings";
 import { getViewer, type LinkOwner } from "~/auth.server";
 import { getI18n } from "~/platform/language";
 
@@ -10,7 +10,7 @@ const ENDED = {
   "confirm-email": /* i18n */ "This ended the change of email to {email} that you had asked for.",
 } as const;
 
-const isEnded = (what: Ending["what"]): what is keyof typeof ENDED => what in ENDED;
+const isEnded = (what: EndedCredential["what"]): what is keyof typeof ENDED => what in ENDED;
 
 /** Runs the change, and returns whole sentences. For a link's page, give the link's owner. */
 export async function reportOwnChange(
@@ -18,7 +18,9 @@ export async function reportOwnChange(
   owner?: LinkOwner,
 ): Promise<string[]> {
   const displaced = owner?.displaces && (await getViewer()).person?.id;
-  const own = (await watchEndings(change)).endings.filter(({ userId }) => userId !== displaced);
+  const own = (await collectEndedCredentials(change)).endings.filter(
+    ({ userId }) => userId !== displaced,
+  );
   const [i18n, count] = [getI18n(), own.filter(({ what }) => what === "session").length];
   const signedOut = i18n.t(
     "This signed you out on {count, plural, one {# device} other {# devices}}.",

@@ -3,7 +3,7 @@ import { type FieldRules, PERSON_FIELDS } from "~/auth/person";
 import { ROLE_DESCRIPTIONS, ROLE_LABELS, USER_ROLES } from "~/auth/roles";
 import { useFrame } from "~/components/frame";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
-import { describedBy, type FormField, Notes, TextField } from "~/forms/fields";
+import { describedBy, type FormField, HintAndError, TextField } from "~/forms/fields";
 import { LANGUAGE_NAMES } from "~/languages/names";
 import { useI18n } from "~/languages/provider";
 
@@ -17,7 +17,7 @@ function RolesField({ field }: { field: FormField }): ReactNode {
   return (
     <fieldset className="field" aria-describedby={describedBy(notes)["aria-describedby"]}>
       <legend>Roles</legend>
-      <Notes {...notes} />
+      <HintAndError {...notes} />
       <div className="described-choices">
         {USER_ROLES.map((role, at) => (
           <div key={role}>

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { getLinkOwner, type LinkOwner, resetPassword } from "~/auth.server";
-import { tokenOf } from "~/forms/query";
+import { linkTokenOf } from "~/forms/query";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { useI18n } from "~/languages/provider";
 import { redirectWith } from "~/platform/http/flash";
@@ -14,13 +14,13 @@ export const handle = { isTranslated: true, hasLanguageSwitch: true };
 export const middleware: Route.MiddlewareFunction[] = [inOwnersLanguage("reset-password")];
 
 export function loader({ url }: Route.LoaderArgs): Promise<LinkOwner> {
-  return getLinkOwner("reset-password", tokenOf(url));
+  return getLinkOwner("reset-password", linkTokenOf(url));
 }
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, choosePasswordSchema, async ({ password }) => {
-    const owner = await getLinkOwner("reset-password", tokenOf(url));
-    const points = await reportOwnChange(() => resetPassword(tokenOf(url), password), owner);
+    const owner = await getLinkOwner("reset-password", linkTokenOf(url));
+    const points = await reportOwnChange(() => resetPassword(linkTokenOf(url), password), owner);
     return redirectWith("/login", {
       news: "password-changed",
       email: owner.email,

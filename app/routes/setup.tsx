@@ -4,7 +4,7 @@ import { emailField, nameField, newPasswordField } from "~/auth/fields";
 import { completeSetup, needsSetup, requireSetupLink } from "~/auth.server";
 import { Page } from "~/components/page";
 import { PasswordField, TextField } from "~/forms/fields";
-import { tokenOf } from "~/forms/query";
+import { linkTokenOf } from "~/forms/query";
 import { Submit } from "~/forms/submit";
 import { type Answer, submitForm } from "~/forms/submit.server";
 import { ValidatedForm } from "~/forms/validated-form";
@@ -18,13 +18,13 @@ const schema = z.object({ name: nameField, email: emailField, password: newPassw
 export const middleware: Route.MiddlewareFunction[] = [
   async ({ url }) => {
     if (!(await needsSetup())) throw new HttpError(404, "Setup has already been done.");
-    await requireSetupLink(tokenOf(url));
+    await requireSetupLink(linkTokenOf(url));
   },
 ];
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {
   return submitForm(request, schema, async (owner) => {
-    await completeSetup(tokenOf(url), owner);
+    await completeSetup(linkTokenOf(url), owner);
     return redirectWithFlash(homePath(), "Your admin account is ready.");
   });
 }

@@ -1,4 +1,4 @@
-import { byField, EXTRA_FIELDS } from "~/auth/person";
+import { EXTRA_FIELDS, mapPersonFields } from "~/auth/person";
 import type { UserRole } from "~/auth/roles";
 import type { ReadOptions } from "./spreadsheets/options";
 
@@ -15,7 +15,7 @@ export const IMPORT_FIELDS = {
   leftOn: "Leaving date",
   rehiredOn: "Rehire date",
   accessEndsOn: "Last day of access",
-  ...byField(EXTRA_FIELDS, (_name, { label }) => label),
+  ...mapPersonFields(EXTRA_FIELDS, (_name, { label }) => label),
 } as const;
 
 export type ImportField = keyof typeof IMPORT_FIELDS;

@@ -2,7 +2,7 @@ import { isNull, sql } from "drizzle-orm";
 import { changeAsAdmin } from "~/auth/admin-change/change";
 import { AuthError, invalidInput } from "~/auth/errors";
 import { requireAdmin } from "~/auth/guards/require";
-import { byField, FIELD_NAMES } from "~/auth/person";
+import { FIELD_NAMES, mapPersonFields } from "~/auth/person";
 import { hasAccessSql } from "~/platform/access";
 import { db } from "~/platform/database";
 import { hasChoiceOfLanguage } from "~/platform/language";
@@ -15,8 +15,7 @@ import { openDoubts } from "./outcome";
 import type { ImportPlan } from "./planning/decision";
 import type { ImportInspection, PlanRequest } from "./planning/plan";
 import { recallChoices, rememberChoices } from "./remembered";
-import type { SaveOptions, Uninvited } from "./save";
-import { saveDecisions } from "./save";
+import { type SaveOptions, saveDecisions, type Uninvited } from "./save";
 
 export interface ImportOptions extends ImportChoices, SaveOptions {
   /** Confirms an import that closes so many accounts that the file may be the wrong one. */
@@ -32,7 +31,7 @@ export interface ImportResult extends ImportPlan {
 /** Postgres makes the JSON, so that thousands of accounts cost this thread next to nothing. */
 async function readAccountsJson(): Promise<string> {
   const fields = {
-    ...byField(FIELD_NAMES, (name) => user[name]),
+    ...mapPersonFields(FIELD_NAMES, (name) => user[name]),
     id: user.id,
     isActive: user.isActive,
   };

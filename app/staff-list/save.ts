@@ -1,10 +1,8 @@
 // Carries out a plan's decisions, inside the admin's transaction.
 
 import { sql } from "drizzle-orm";
-import type { InviteUserDTO } from "~/auth/accounts/add";
-import { addPeople } from "~/auth/accounts/add";
-import type { AccountPlan } from "~/auth/accounts/plan";
-import { planFor, withActive, withEdit } from "~/auth/accounts/plan";
+import { addPeople, type InviteUserDTO } from "~/auth/accounts/add";
+import { type AccountPlan, emptyPlanFor, withActive, withEdit } from "~/auth/accounts/plan";
 import { savePlans } from "~/auth/accounts/save-plans";
 import { passOnAddresses } from "~/auth/accounts/take-over";
 import type { Actor } from "~/auth/audit/record";
@@ -46,7 +44,7 @@ async function takeAddresses(actor: Actor, decisions: Decision[]): Promise<void>
     decisions.flatMap(({ takesAddressFrom }) => takesAddressFrom?.id ?? []),
   );
   const close = (holder: Account) =>
-    withActive(planFor(holder), holder.isActive && !hasAccess(holder));
+    withActive(emptyPlanFor(holder), holder.isActive && !hasAccess(holder));
   await passOnAddresses(actor, holders.map(close));
 }
 
@@ -55,7 +53,7 @@ function planChanges(account: Account, offers: Offer[] = []): AccountPlan {
   // The later offers have the last word on roles.
   const edit = Object.assign({}, ...ticked.map((offer) => offer.edit));
   const isActive = ticked.findLast((offer) => offer.isActive !== undefined)?.isActive;
-  return withActive(withEdit(planFor(account), edit), isActive ?? account.isActive);
+  return withActive(withEdit(emptyPlanFor(account), edit), isActive ?? account.isActive);
 }
 
 async function changeAccounts(actor: Actor, decisions: Decision[]): Promise<void> {

@@ -1,8 +1,7 @@
 // A plan may have thousands of rows. The page gets the counts, and the first rows of each kind.
 
 import { listOf } from "~/text";
-import type { Identifier, OfferGroup } from "./choices";
-import { IDENTIFIERS, OFFER_GROUPS } from "./choices";
+import { IDENTIFIERS, type Identifier, OFFER_GROUPS, type OfferGroup } from "./choices";
 import { closedBy, makesAdmin } from "./outcome";
 import type { Decision, ImportPlan } from "./planning/decision";
 import type { Offer } from "./planning/offers";

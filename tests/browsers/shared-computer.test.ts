@@ -87,9 +87,10 @@ describe.each([
       await see(/Hello, Sam/);
       await signOut();
       await browser.evaluate(`history.go(${first} - history.length)`).catch(() => {});
+      // With scripts, Home took the form's place in the history, and leads to a new form.
       await expect
         .poll(() => browser.evaluate("location.search + document.readyState").catch(() => ""))
-        .toBe("?firstcomplete");
+        .toBe(`${hasScripts ? "?redirectTo=%2F" : "?first"}complete`);
       await see(/Sign in/);
       expect(await typedIn("email")).toBe("");
     });

@@ -1,7 +1,7 @@
 // What we rely on in Better Auth beyond its documentation. `fast-path` covers its cookie.
 
 import { expect, onTestFinished, test } from "vitest";
-import { signInWith } from "~/auth/better-auth/api";
+import { betterAuthSignIn } from "~/auth/better-auth/api";
 import { requestPasswordReset, resetPassword, signOut } from "~/auth.server";
 import { digest } from "~/platform/crypto";
 import { transaction } from "~/platform/database";
@@ -23,7 +23,7 @@ test("the hash that it gives to `verify` is the stored one, so a sign-in costs o
   const { id, email } = await app.addUser();
   const [{ password: stored }] = await app.sql`select password from account where user_id = ${id}`;
   const made = await app.as(app.client(), () =>
-    signInWith({ email, password: PASSWORD }, { isShared: false }),
+    betterAuthSignIn({ email, password: PASSWORD }, { isShared: false }),
   );
   expect(made.verifiedHash).toBe(stored);
 });

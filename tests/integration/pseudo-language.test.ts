@@ -20,8 +20,7 @@ beforeAll(() => {
 });
 
 /** Addresses, commands and proper names are the same in every language. */
-const NOT_WORDS =
-  /\S+@\S+|https?:\S+|&(amp;)?lang=el|(npx )?gatehouse reset-link|\bUTC\b|English|Deutsch/g;
+const NOT_WORDS = /\S+@\S+|https?:\S+|lang=el|(npx )?gatehouse reset-link|\bUTC\b|English|Deutsch/g;
 const englishIn = (text) => text.replace(NOT_WORDS, "").match(/[a-z][a-z ,.']*/gi) ?? [];
 
 const walked = new Set();

@@ -20,7 +20,7 @@ const PLACES = `
 
 const PAGES = /^app\/(routes|components|forms|root|entry|registry|ui)/;
 const BEHIND_THE_API =
-  /^app\/(auth\/.*\/|mail\/|operations\/|staff-list\/(?!choices$|ticks$|spreadsheets\/(limits|options)$))/;
+  /^app\/(auth\/.*\/|mail\/|operations\/|staff-list\/(?!choices$|ticks$|summary$|spreadsheets\/(limits|options)$))/;
 const OPEN_TO_MODULES = "modules/|auth.server$|auth/roles$|platform/database$|ui$|ui.server$";
 
 /** [who imports, what, why not] */
@@ -36,7 +36,7 @@ const RULES = [
     BEHIND_THE_API,
     "pages go through ~/auth.server",
   ],
-  [PAGES, /^(db\/|drizzle-orm|postgres$|app\/platform\/database)/, "pages hold no SQL"],
+  [PAGES, /^(db\/(?!errors$)|drizzle-orm|postgres$|app\/platform\/database)/, "pages hold no SQL"],
   [/^(?!app\/auth\/better-auth\/)/, /^better-auth/, "only app/auth wraps Better Auth"],
   [
     /^(?!app\/(hosts\/node|modules)\/)/,

@@ -1,7 +1,7 @@
 // Generates steps, and takes each one in the app and in the model.
 import fc from "fast-check";
 import { expect } from "vitest";
-import { noteLastDays } from "~/auth/accounts/last-days";
+import { recordPassedLastDays } from "~/auth/accounts/last-days";
 import { ACTIONS, predict } from "./actions";
 import { compare } from "./compare";
 import * as m from "./model";
@@ -362,7 +362,7 @@ const KINDS = {
     Object.assign(run.model, { hour: run.model.hour + hours, day: run.model.day + days });
     m.expire(run.model);
     // Trying a cookie sweeps its dead session away, so a step that might revive one comes first.
-    if (n % 2) await run.world.app.asSystem(noteLastDays);
+    if (n % 2) await run.world.app.asSystem(recordPassedLastDays);
     if (days > 0) await KINDS.one(run, { first: { ...first, action: "setLastDay" } });
     run.model = await compare(run.world, [run.model], [pick(Object.keys(run.model.people), n)]);
   },

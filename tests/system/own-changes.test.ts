@@ -46,7 +46,7 @@ test("a copy of 1.4.0 with a field of its own merges this release, and loses not
   const restored = await externalSandbox();
   await restored.run(["restore", join(box.cwd, "before")], { script });
   for (const each of [box, restored])
-    expect((await each.run(["export"], { script })).stdout).toMatch(/language,locker\r\n.*,L-17/);
+    expect((await each.run(["export"], { script })).stdout).toMatch(/,locker,.*\r\n.*,L-17,/);
 
   // The other way to settle it, by keeping one side's journal, is refused.
   await checkout.sh("git checkout HEAD^ -- db/migrations/meta/_journal.json");

@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
 import { refuseIfStale } from "~/auth/stale-edit";
-import { mergeChanges, seenField, startingValues, withOwnSeen } from "~/forms/seen";
+import {
+  limitSeenToFormFields,
+  mergeConcurrentChanges,
+  seenField,
+  startingValues,
+} from "~/forms/seen";
 
 const DOG = {
   id: 7,
@@ -45,7 +50,7 @@ test("a stale edit takes in their changes, and keeps its own", () => {
     notes: "a\r\nb",
     seen: JSON.stringify(seen),
   };
-  mergeChanges(payload, details.changes);
+  mergeConcurrentChanges(payload, details.changes);
   expect(payload).toMatchObject({
     name: "Mine",
     weight: "13",
@@ -58,5 +63,5 @@ test("a stale edit takes in their changes, and keeps its own", () => {
 
 test("a form cannot save onto another record, nor ask after a field that it does not have", () => {
   expect(refusalOf({ ...DOG, id: 8 }).message).toContain("something else");
-  expect(withOwnSeen({ seen: { ...seen, secret: "?" } }, FIELDS).seen).toEqual(seen);
+  expect(limitSeenToFormFields({ seen: { ...seen, secret: "?" } }, FIELDS).seen).toEqual(seen);
 });

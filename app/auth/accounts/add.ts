@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isPastLastDay } from "~/platform/access";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
+import { changeAsAdmin, requirePasswordToShowLinks } from "../admin-change/change";
 import { type Actor, recordEvents } from "../audit/record";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
@@ -9,7 +9,7 @@ import { expiryOf } from "../lifetimes";
 import { mailLink } from "../links/mail";
 import { storePasswordHash } from "../passwords/credentials";
 import { hashNewPassword } from "../passwords/policy";
-import { byField, FIELD_NAMES, newPersonSchema, type PersonDetails } from "../person";
+import { FIELD_NAMES, mapPersonFields, newPersonSchema, type PersonDetails } from "../person";
 import { toUser, type User, type UserRow } from "../users/model";
 import { insertUsers, type NewUser } from "../users/store";
 import { claimEmail } from "./take-over";
@@ -23,7 +23,7 @@ export async function addPeople(actor: Actor, people: NewUser[]): Promise<UserRo
       actor,
       subject,
       changes: {
-        ...byField(
+        ...mapPersonFields(
           FIELD_NAMES.filter((name) => name !== "name" && subject[name] !== null),
           (name) => ({ to: subject[name] }),
         ),
@@ -52,7 +52,7 @@ export interface InviteUserDTO extends PersonDetails {
 }
 
 export interface CreateUserDTO extends InviteUserDTO {
-  /** Without one, the person is invited to choose their own. */
+  /** With no password, the person is invited to choose their own. */
   password?: string;
   mustChangePassword?: boolean;
 }
@@ -75,7 +75,7 @@ export async function createUser(data: CreateUserDTO): Promise<User> {
   });
 }
 
-/** Creates someone and mails their invitation. `link` is there only where it cannot be mailed. */
+/** Creates a user and mails their invitation. It returns the `link` only if the link cannot be mailed. */
 export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: string }> {
   return changeAsAdmin(async (actor) => {
     const person = {
@@ -86,7 +86,7 @@ export function inviteUser(data: InviteUserDTO): Promise<{ user: User; link?: st
       throw invalidInput("That day has passed, so an invitation would not work", "accessEndsOn");
     }
     await claimEmail(actor, person.email, data.takeOverEmail === true);
-    await requireMaySeeLinks([person]);
+    await requirePasswordToShowLinks([person]);
     const row = await addPerson(actor, person);
     const link = await mailLink("invitation", row, { from: actor, isShown: true });
     return { user: toUser(row), link };

@@ -7,7 +7,7 @@ import { auditEvent, user } from "~db/schema";
 import type { AuditKind } from "../audit-kinds";
 import { requireAdmin } from "../guards/require";
 import type { UserStatus } from "../statuses";
-import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
+import { isAwaitingPassword, isPermanentAdmin, listAdmins } from "../users/admins";
 import { hasStatus, isShutOutSql, statusOf } from "../users/status";
 
 const MAX_LISTED = 20;
@@ -16,18 +16,18 @@ interface Flagged {
   id: string;
   name: string;
   accessEndsOn: string | null;
-  /** How many people belong on this list, those who are left off it included. */
+  /** How many people match in all, including those past the list's limit. */
   total: number;
 }
 
 /** Each list holds at most twenty people. */
 export interface Attention {
   locked: Flagged[];
-  /** Those who have asked for a link that cannot be mailed to them. */
+  /** People who asked for a reset link that cannot be mailed to them. */
   resetRequested: Flagged[];
-  /** Those who used Forgot password, but have no password and no invitation that works. */
+  /** People who used Forgot password, but have no password and no working invitation. */
   accessRequested: Flagged[];
-  /** Those who were secured, or whose temporary password lapsed, and have not been let back in. */
+  /** People whose account was secured, or whose temporary password lapsed, and who have not been let back in. */
   shutOut: Flagged[];
   emailChangeRequested: (Flagged & { newEmail: string })[];
   accessEnding: Flagged[];
@@ -42,7 +42,7 @@ export interface Attention {
   backupProblem?: string;
 }
 
-/** Their latest mail was refused, or has already failed once and is waiting. */
+/** Matches users whose latest mail was refused, or has failed once and is waiting for a retry. */
 const hasUndeliveredMail = sql`"user".id in (
   select mail.user_id from outbox mail
   where mail.status <> 'sent' and mail.last_error is not null and not exists (
@@ -110,7 +110,7 @@ export async function getAttention(): Promise<Attention> {
   });
   return {
     ...found,
-    hasOnlyOneAdmin: admins.filter(isPermanent).length < 2,
+    hasOnlyOneAdmin: admins.filter(isPermanentAdmin).length < 2,
     awaitedAdmins: admins
       .filter(isAwaitingPassword)
       .map((admin) => ({ id: admin.id, name: admin.name, status: statusOf(admin) })),

@@ -4,19 +4,26 @@ import { type BulkChange, isBulkChange } from "../bulk-changes";
 import { invalidInput } from "../errors";
 import type { Account } from "../users/model";
 import { lockUsers } from "../users/store";
-import type { AccountPlan } from "./plan";
-import { isChanged, planFor, withActive, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
+import {
+  type AccountPlan,
+  changesAccount,
+  emptyPlanFor,
+  withActive,
+  withEdit,
+  withRolesAdded,
+  withRolesRemoved,
+} from "./plan";
 import { savePlans } from "./save-plans";
 
 const MAX_SELECTED = 200;
 
-export function checkSelection(ids: string[]): void {
+export function requireValidSelection(ids: string[]): void {
   if (ids.length === 0 || ids.length > MAX_SELECTED)
     throw invalidInput(`Select 1 to ${MAX_SELECTED} people`);
 }
 
-export function lockSelection(ids: string[]): Promise<Account[]> {
-  checkSelection(ids);
+export function lockSelectedUsers(ids: string[]): Promise<Account[]> {
+  requireValidSelection(ids);
   return lockUsers(ids);
 }
 
@@ -28,8 +35,8 @@ export function withBulkChange(plan: AccountPlan, change: BulkChange): AccountPl
 }
 
 /**
- * Changes all of these people or none, and returns how many were not already as asked. When
- * reactivating, `clearLastDay` also clears any last day that has passed.
+ * Changes all of these users or none, and returns how many changed. When reactivating,
+ * `clearLastDay` also clears a last day that has passed.
  */
 export function changeUsers(
   ids: string[],
@@ -38,12 +45,12 @@ export function changeUsers(
 ): Promise<number> {
   return changeAsAdmin(async (actor) => {
     if (!isBulkChange(change)) throw invalidInput("Choose a change to make");
-    const plans = (await lockSelection(ids)).map((account) => {
+    const plans = (await lockSelectedUsers(ids)).map((account) => {
       const isCleared = clearLastDay && change === "reactivate" && isPastLastDay(account);
-      const dated = withEdit(planFor(account), isCleared ? { accessEndsOn: null } : {});
+      const dated = withEdit(emptyPlanFor(account), isCleared ? { accessEndsOn: null } : {});
       return withBulkChange(dated, change);
     });
     await savePlans(actor, plans);
-    return plans.filter(isChanged).length;
+    return plans.filter(changesAccount).length;
   });
 }

@@ -7,10 +7,10 @@ import { changeAsAdmin } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
 import { getSession } from "../sessions/current";
-import { endSessions, endSessionsOf, isOtherThan } from "../sessions/end";
-import { isLive } from "../sessions/lifetime";
+import { endSessions, endSessionsOf, isSessionOtherThan } from "../sessions/end";
+import { isSessionLive } from "../sessions/lifetime";
 import type { Person } from "../users/model";
-import { isId, lockUser } from "../users/store";
+import { isUserId, lockUser } from "../users/store";
 
 export interface Device {
   /** The session's id, which is not its token. */
@@ -33,7 +33,7 @@ export async function devicesOf(userId: string): Promise<Device[]> {
   const rows = await db()
     .select()
     .from(session)
-    .where(and(eq(session.userId, userId), isLive()))
+    .where(and(eq(session.userId, userId), isSessionLive()))
     .orderBy(desc(session.updatedAt));
   return rows.map((row) => ({
     id: row.id,
@@ -48,12 +48,12 @@ const devicesEnded = (count: number) => ({ devices: { to: `${count}` } });
 
 /** Ends the named session, or else every one but the caller's own. */
 export async function endDevices(actor: Actor, subject: Person, sessionId?: string): Promise<void> {
-  if (sessionId !== undefined && !isId(sessionId)) {
+  if (sessionId !== undefined && !isUserId(sessionId)) {
     throw invalidInput(/* i18n */ "That device is not signed in");
   }
   const which = sessionId
     ? eq(session.id, sessionId)
-    : isOtherThan((await getSession())?.session.id);
+    : isSessionOtherThan((await getSession())?.session.id);
   const { length: count } = await endSessionsOf([subject.id], which);
   if (count === 0) return;
   await recordEvent({ kind: "sessions_ended", actor, subject, changes: devicesEnded(count) });
@@ -66,7 +66,9 @@ export function endUserSessions(userId: string, sessionId?: string): Promise<voi
 /** Ends every session but the caller's own. */
 export function signOutEveryone(): Promise<void> {
   return changeAsAdmin(async (actor) => {
-    const { length: count } = await endSessions(isOtherThan((await getSession())?.session.id));
+    const { length: count } = await endSessions(
+      isSessionOtherThan((await getSession())?.session.id),
+    );
     await recordEvent({ kind: "everyone_signed_out", actor, changes: devicesEnded(count) });
   });
 }

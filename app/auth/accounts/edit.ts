@@ -6,15 +6,13 @@ import { describeChanges } from "../audit/describe";
 import type { Actor } from "../audit/record";
 import { newEmailField, parseInput, roleField } from "../fields";
 import { requireRecentPassword } from "../guards/require";
-import { byField, FIELD_NAMES, parseEdit, type UpdateUserDTO } from "../person";
+import { FIELD_NAMES, mapPersonFields, parsePersonEdit, type UpdateUserDTO } from "../person";
 import type { UserRole } from "../roles";
 import { type FormValue, refuseIfStale } from "../stale-edit";
-import type { Account } from "../users/model";
-import { toUser, type User, type UserRow } from "../users/model";
+import { type Account, toUser, type User, type UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 import { askToConfirmEmail } from "./email-change";
-import type { Edit } from "./plan";
-import { planFor, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
+import { emptyPlanFor, type PersonEdit, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
 import { changeUser, savePlan } from "./save-plans";
 import { claimEmail } from "./take-over";
 
@@ -27,9 +25,16 @@ export interface UpdateOptions {
   takeOverEmail?: boolean;
 }
 
-export function refuseStaleEdit(person: UserRow, edit: Edit, { seen = {} }: UpdateOptions): void {
+export function refuseStaleEdit(
+  person: UserRow,
+  edit: PersonEdit,
+  { seen = {} }: UpdateOptions,
+): void {
   const given = ["id" as const, ...FIELD_NAMES].filter((name) => seen[name] !== undefined);
-  const typed = byField(FIELD_NAMES, (name) => (edit[name] === undefined ? person : edit)[name]);
+  const typed = mapPersonFields(
+    FIELD_NAMES,
+    (name) => (edit[name] === undefined ? person : edit)[name],
+  );
   refuseIfStale(
     person,
     { ...typed, seen: Object.fromEntries(given.map((name) => [name, seen[name] ?? null])) },
@@ -42,8 +47,8 @@ export function refuseStaleEdit(person: UserRow, edit: Edit, { seen = {} }: Upda
 }
 
 /** Saves an edit to a locked account. One that changes nothing writes nothing. */
-export function applyEdit(actor: Actor, account: Account, edit: Edit): Promise<Account> {
-  return savePlan(actor, withEdit(planFor(account), edit));
+export function applyEdit(actor: Actor, account: Account, edit: PersonEdit): Promise<Account> {
+  return savePlan(actor, withEdit(emptyPlanFor(account), edit));
 }
 
 export function updateUser(
@@ -52,7 +57,7 @@ export function updateUser(
   options: UpdateOptions = {},
 ): Promise<User> {
   return changeAsAdmin(async (actor) => {
-    const edit = parseEdit(FIELD_NAMES, data);
+    const edit = parsePersonEdit(FIELD_NAMES, data);
     const person = await lockUser(id);
     refuseStaleEdit(person, edit, options);
     const { email = person.email, ...others } = edit;

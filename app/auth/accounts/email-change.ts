@@ -2,20 +2,20 @@ import { and, eq, gt } from "drizzle-orm";
 import { canMail, queueMail } from "~/mail/outbox";
 import { emailChangeRequestedLetter } from "~/mail/templates";
 import { db } from "~/platform/database";
-import { lock } from "~/platform/locks";
+import { takeLock } from "~/platform/locks";
 import { verification } from "~db/schema";
 import { recordEvent } from "../audit/record";
 import { requireSession } from "../guards/require";
 import { expiryOf } from "../lifetimes";
-import { mailLink, requireLinkAllowance } from "../links/mail";
+import { mailLink, requireUnderLinkLimit } from "../links/mail";
 import type { UserRow } from "../users/model";
-import { emailExists, isEmailTaken, writeUser } from "../users/store";
+import { emailExistsError, isEmailTaken, writeUser } from "../users/store";
 
-/** Mails the link, and warns the old address. The caller must hold the person's lock. */
+/** Mails a confirmation link to the new address, and a warning to the old one. The caller must hold the person's lock. */
 export async function askToConfirmEmail(person: UserRow, email: string): Promise<void> {
-  await lock(`links to:${email}`);
-  if (await isEmailTaken(email)) throw emailExists();
-  await requireLinkAllowance(email);
+  await takeLock(`links to:${email}`);
+  if (await isEmailTaken(email)) throw emailExistsError();
+  await requireUnderLinkLimit(email);
 
   const letter = emailChangeRequestedLetter(person.name, email);
   await queueMail([{ userId: person.id, to: person.email, letter }]);

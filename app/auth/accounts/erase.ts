@@ -4,20 +4,25 @@ import { redactMail } from "~/mail/erase";
 import { USER_HEADER } from "~/mail/message";
 import { hasAccess } from "~/platform/access";
 import { allInTransaction, db } from "~/platform/database";
-import { withinSeconds } from "~/platform/pause";
-import { forgetFormResponses } from "~/platform/receipts";
+import { forgetFormResponses } from "~/platform/idempotency";
+import { withTimeout } from "~/platform/pause";
 import { runtime } from "~/platform/runtime/context";
 import { eraseTemporaryValues } from "~/platform/temporary-store";
 import { mapTexts } from "~/text";
 import { importChoice } from "~db/schema";
 import { changeAsAdmin } from "../admin-change/change";
-import { detailsOf, ERASED_NAME, eraseFromAudit, redactModuleRows } from "../audit/erase";
+import {
+  ERASED_NAME,
+  eraseFromAudit,
+  findPersonalDetails,
+  redactModuleAuditRows,
+} from "../audit/erase";
 import { invalidInput } from "../errors";
 import { deleteFormerPasswords } from "../passwords/credentials";
-import { byField, ERASED_FIELDS } from "../person";
+import { ERASED_FIELDS, mapPersonFields } from "../person";
 import { lockUser } from "../users/store";
-import { findUnambiguous, redactor, searchPattern } from "./mentions";
-import { planFor, withEmailReleased, withEvent, withValues } from "./plan";
+import { createRedactor, findDetailsNobodyShares, mentionPattern } from "./mentions";
+import { emptyPlanFor, withAccountValues, withAuditEvent, withEmailReleased } from "./plan";
 import { savePlan } from "./save-plans";
 import { forgetAddresses } from "./take-over";
 
@@ -28,21 +33,21 @@ const HOOK_SECONDS = 10;
 async function runEraseHooks(id: string): Promise<Map<string, string[]>> {
   const further = new Map<string, string[]>();
   for (const [name, module] of runtime().modules) {
-    const texts = await withinSeconds(HOOK_SECONDS, (async () => module.onErase?.({ id }))());
+    const texts = await withTimeout(HOOK_SECONDS, (async () => module.onErase?.({ id }))());
     const given = Array.isArray(texts) ? texts.filter((text) => typeof text === "string") : [];
     further.set(name, given.map((text) => text.trim()).filter(Boolean));
   }
   return further;
 }
 
-/** The further texts to remove from a row: those of the module that declares its kind or, if none does, all. */
+/** The texts that `onErase` hooks want removed from an audit row: those of the module that owns the row's kind, or else all. */
 function textsFor(kind: string, further: Map<string, string[]>): string[] {
   const [owner] =
     [...runtime().modules].find(([, { auditKinds = {} }]) => Object.hasOwn(auditKinds, kind)) ?? [];
   return owner ? (further.get(owner) ?? []) : [...further.values()].flat();
 }
 
-/** Forgets each answer to a question about a staff list that passes this test, as it may quote a name. */
+/** Deletes the remembered import choices that pass this test, because a job title or a status may quote a name. */
 async function forgetAnswers(isUnwanted: (answer: unknown) => boolean): Promise<void> {
   const updates = (await db().select().from(importChoice)).map(({ key, choices }) => {
     const kept = Object.entries<object>(JSON.parse(choices)).map(([kind, answers]) => [
@@ -58,7 +63,7 @@ async function forgetAnswers(isUnwanted: (answer: unknown) => boolean): Promise<
 }
 
 export interface EraseOptions {
-  /** Rows from `findNameInModules` that are about someone else of that name, and keep it. */
+  /** Ids of audit rows from `findNameInModules` that are about a namesake, and so keep the name. */
   keepNameIn?: number[] | "all";
 }
 
@@ -69,13 +74,13 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
     if (hasAccess(person))
       throw invalidInput(`${person.name} still has access. Deactivate them first`);
     const further = await runEraseHooks(id);
-    const details = await detailsOf(person);
-    const mentions = await findUnambiguous(id, details);
-    const redact = redactor(mentions);
+    const details = await findPersonalDetails(person);
+    const mentions = await findDetailsNobodyShares(id, details);
+    const redact = createRedactor(mentions);
 
-    const released = withEmailReleased(planFor(await lockUser(id)), "erased");
-    const erased = withValues(released, {
-      ...byField(ERASED_FIELDS, () => null),
+    const released = withEmailReleased(emptyPlanFor(await lockUser(id)), "erased");
+    const erased = withAccountValues(released, {
+      ...mapPersonFields(ERASED_FIELDS, () => null),
       name: ERASED_NAME,
       email: released.after.email,
       image: null,
@@ -84,20 +89,23 @@ export function eraseUser(id: string, { keepNameIn = [] }: EraseOptions = {}): P
       isActive: false,
       erasedAt: new Date(),
     });
-    await savePlan(actor, withEvent(erased, "user_erased"));
+    await savePlan(actor, withAuditEvent(erased, "user_erased"));
     await eraseFromAudit(id);
 
     const butNames = mentions.filter((each) => !details.name.includes(each));
     const keptRows = new Set(keepNameIn === "all" ? [] : keepNameIn);
-    await redactModuleRows(searchPattern([...mentions, ...[...further.values()].flat()]), (row) => {
-      const own = keepNameIn === "all" || keptRows.has(row.id) ? butNames : mentions;
-      return redactor([...own, ...textsFor(row.kind, further)]);
-    });
+    await redactModuleAuditRows(
+      mentionPattern([...mentions, ...[...further.values()].flat()]),
+      (row) => {
+        const own = keepNameIn === "all" || keptRows.has(row.id) ? butNames : mentions;
+        return createRedactor([...own, ...textsFor(row.kind, further)]);
+      },
+    );
     const emails = [person.email, ...details.email.filter((each) => mentions.includes(each))];
     await forgetAddresses([id], emails);
     const isMention = (value: unknown) => !isDeepStrictEqual(mapTexts(value, redact), value);
     await allInTransaction([
-      redactMail(searchPattern(mentions), redact),
+      redactMail(mentionPattern(mentions), redact),
       eraseTemporaryValues(id, isMention),
       forgetAnswers(isMention),
       deleteFormerPasswords(id),

@@ -1,36 +1,41 @@
 import { ENGLISH } from "~/languages/i18n";
 import { hasAccess } from "~/platform/access";
 import { getLanguage, hasChoiceOfLanguage } from "~/platform/language";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
+import { changeAsAdmin, requirePasswordToShowLinks } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
 import { invalidInput } from "../errors";
 import { requireAdmin } from "../guards/require";
-import { findLinkWaits, LINKS_USED_UP, mailLinks, requireLinkAllowance } from "../links/mail";
+import {
+  findLinkRetryDelays,
+  LINK_LIMIT_MESSAGE,
+  mailLinks,
+  requireUnderLinkLimit,
+} from "../links/mail";
 import { lockLink, lockLinkRecipient, requireLink } from "../links/tokens";
 import { clearGuesses } from "../lockout/guesses";
 import { hashChosenPassword, replacePassword } from "../passwords/change";
 import { storePasswordHash } from "../passwords/credentials";
 import { isPassedOn } from "../shown-email";
-import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
+import { signOutIfOwner, signOutUnlessOwner } from "../sign-in/link-owner";
 import { startSession } from "../sign-in/sign-in";
 import type { Account, Person, User } from "../users/model";
-import { changeAccount, lockUser, readAccounts } from "../users/store";
-import { lockSelection } from "./bulk";
-import { planFor, withEvent, withInvitation, withValues } from "./plan";
+import { accountTransaction, lockUser, readAccounts } from "../users/store";
+import { lockSelectedUsers } from "./bulk";
+import { emptyPlanFor, withAccountValues, withAuditEvent, withInvitation } from "./plan";
 import { saveLanguage } from "./profile";
 import { savePlan, savePlans } from "./save-plans";
 
 export interface Invitation extends Person {
   language?: string;
-  /** The link to hand over, if it cannot be mailed. */
+  /** The invitation link for an admin to hand over, if it cannot be mailed. */
   link?: string;
   /** In milliseconds since 1970. */
   expiresAt: number;
 }
 
 async function invite(actor: Actor, people: Account[]): Promise<Invitation[]> {
-  await requireMaySeeLinks(people);
-  const plans = people.map(planFor).map(withInvitation);
+  await requirePasswordToShowLinks(people);
+  const plans = people.map(emptyPlanFor).map(withInvitation);
   await savePlans(actor, plans);
   const links = await mailLinks("invitation", people, {
     from: actor,
@@ -57,18 +62,18 @@ export async function keepLiveInvitations(invitations: Invitation[]): Promise<In
   return invitations.filter(({ id, expiresAt }) => expiries.get(id) === expiresAt);
 }
 
-/** Mails a new invitation in place of any earlier one. Returns it only where it cannot be mailed. */
+/** Mails a new invitation in place of any earlier one. It returns the link only if the link cannot be mailed. */
 export function sendInvitation(userId: string): Promise<string | undefined> {
   return changeAsAdmin(async (actor) => {
     const subject = await lockLinkRecipient(userId);
     if (subject.hasPassword) throw invalidInput(`${subject.name} already has a password`);
-    await requireLinkAllowance(subject.email);
+    await requireUnderLinkLimit(subject.email);
 
     return (await invite(actor, [subject]))[0]?.link;
   });
 }
 
-/** `linkWaits` is from `findLinkWaits`. */
+/** Says why this person cannot be invited now, if there is a reason. `linkWaits` comes from `findLinkRetryDelays`. */
 export function reasonNotToInvite(
   person: Account,
   linkWaits: Map<string, number>,
@@ -77,14 +82,14 @@ export function reasonNotToInvite(
   if (person.hasPassword) return "They have a password already";
   if (isPassedOn(person.email)) return "Give them an email first";
   if (person.securedAt) return "Their account was secured, so let them back in from their own page";
-  return linkWaits.has(person.email) ? ENGLISH.t(LINKS_USED_UP) : undefined;
+  return linkWaits.has(person.email) ? ENGLISH.t(LINK_LIMIT_MESSAGE) : undefined;
 }
 
 /** Invites many people. It passes over whoever has a password or no access, was secured, or had 3 links this hour. */
 export function sendInvitations(userIds: string[]): Promise<Invitation[]> {
   return changeAsAdmin(async (actor) => {
-    const selected = await lockSelection(userIds);
-    const linkWaits = await findLinkWaits(selected.map(({ email }) => email));
+    const selected = await lockSelectedUsers(userIds);
+    const linkWaits = await findLinkRetryDelays(selected.map(({ email }) => email));
     const people = selected.filter((person) => !reasonNotToInvite(person, linkWaits));
     return invite(actor, people);
   });
@@ -97,8 +102,12 @@ export function cancelInvitation(userId: string): Promise<void> {
       throw invalidInput(`${subject.name} has no invitation to cancel`);
     }
 
-    const cancelled = withValues(planFor(subject), { invitationExpiresAt: null }, "links");
-    await savePlan(actor, withEvent(cancelled, "invitation_cancelled"));
+    const cancelled = withAccountValues(
+      emptyPlanFor(subject),
+      { invitationExpiresAt: null },
+      "links",
+    );
+    await savePlan(actor, withAuditEvent(cancelled, "invitation_cancelled"));
   });
 }
 
@@ -110,15 +119,15 @@ export async function acceptInvitation(
 ): Promise<User> {
   const { owner } = await requireLink("invitation", token);
   const hash = await hashChosenPassword(owner, password, { mayKeepOwn: true });
-  await changeAccount(async () => {
+  await accountTransaction(async () => {
     const { owner } = await lockLink("invitation", token);
-    await endSessionOf(owner);
+    await signOutIfOwner(owner);
     await replacePassword(owner, () => storePasswordHash(owner.id, hash));
     await clearGuesses([owner.email]);
-    // The language that they accepted it in becomes their own, unless they have one.
+    // The language of the invitation page becomes the person's own, unless they already have one.
     if (!owner.language && hasChoiceOfLanguage()) await saveLanguage(owner.id, getLanguage());
     await recordEvent({ kind: "invitation_accepted", actor: owner, subject: owner });
   });
-  await endSessionUnlessOf(owner);
+  await signOutUnlessOwner(owner);
   return startSession({ email: owner.email, password, shared }, { knownHash: hash });
 }

@@ -3,15 +3,15 @@ import { db, transaction } from "~/platform/database";
 import { user } from "~db/schema";
 import { hasStatus } from "../users/status";
 import { lockAccounts, lockAdminChanges, writeUsers } from "../users/store";
-import { planFor } from "./plan";
+import { emptyPlanFor } from "./plan";
 
 /** Records that people's last days have passed. Their access has ended whether or not this has run. */
-export async function noteLastDays(): Promise<void> {
+export async function recordPassedLastDays(): Promise<void> {
   const isNew = sql`${user.lastDayNoted} is distinct from ${user.accessEndsOn}`;
   const hasLapsed = and(hasStatus("access_ended"), isNew);
   if ((await db().$count(user, hasLapsed)) === 0) return;
   await transaction(async () => {
     await lockAdminChanges();
-    await writeUsers((await lockAccounts(hasLapsed)).map(planFor));
+    await writeUsers((await lockAccounts(hasLapsed)).map(emptyPlanFor));
   });
 }

@@ -4,18 +4,20 @@ import { and, inArray, ne, or } from "drizzle-orm";
 import { db } from "~/platform/database";
 import { escapeRegExp, mapTexts } from "~/text";
 import { user } from "~db/schema";
-import { type Details, detailsOf, findModuleRows } from "../audit/erase";
+import { findModuleAuditRows, findPersonalDetails, type PersonalDetails } from "../audit/erase";
 import { requireAdmin } from "../guards/require";
-import { byField, ERASED_FIELDS } from "../person";
-import type { AuditEntry } from "../trail/search";
-import { toShownEntry } from "../trail/search";
+import { ERASED_FIELDS, mapPersonFields } from "../person";
+import { type AuditEntry, toTruncatedAuditEntry } from "../trail/search";
 import { readUser } from "../users/store";
 
 /** A shorter value, such as an extension number, could mean anything in free text. */
 const SHORTEST_MENTION = 7;
 
-/** Those of their details that can only mean them in free text: no single names, and nothing that a colleague has too. */
-export async function findUnambiguous(id: string, details: Details): Promise<string[]> {
+/** Returns the details that in free text can mean only this person: no single names, and nothing that a colleague shares. */
+export async function findDetailsNobodyShares(
+  id: string,
+  details: PersonalDetails,
+): Promise<string[]> {
   const { name, email, ...rest } = details;
   const candidates = [
     ...name.filter((each) => each.includes(" ")),
@@ -26,14 +28,14 @@ export async function findUnambiguous(id: string, details: Details): Promise<str
   ];
   const hasSame = ERASED_FIELDS.map((field) => inArray(user[field], details[field]));
   const others = await db()
-    .select(byField(ERASED_FIELDS, (field) => user[field]))
+    .select(mapPersonFields(ERASED_FIELDS, (field) => user[field]))
     .from(user)
     .where(and(ne(user.id, id), or(...hasSame)));
   const shared = new Set(others.flatMap(Object.values));
   return candidates.filter((each) => !shared.has(each));
 }
 
-export function redactor(mentions: string[]): (text: string) => string {
+export function createRedactor(mentions: string[]): (text: string) => string {
   const anyOf = mentions
     .toSorted((a, b) => b.length - a.length)
     .map((each) => escapeRegExp(each).replace(/\s+/g, "\\s+"))
@@ -45,10 +47,10 @@ export function redactor(mentions: string[]): (text: string) => string {
 }
 
 /**
- * A regular expression for Postgres that matches wherever `redactor` might, in text or in JSON. It
+ * A regular expression for Postgres that matches wherever `createRedactor` might, in text or in JSON. It
  * spells out both cases of each letter, as the database's locale may know only ASCII's.
  */
-export function searchPattern(mentions: string[]): string {
+export function mentionPattern(mentions: string[]): string {
   const anyCase = (letter: string) => {
     const [lower, upper] = [letter.toLowerCase(), letter.toUpperCase()];
     return `[${letter}${lower}${upper}${upper === "Σ" ? "σς" : ""}]`;
@@ -61,14 +63,16 @@ export function searchPattern(mentions: string[]): string {
 /** The modules' audit rows from which erasing this person would take their name. */
 export async function findNameInModules(id: string): Promise<AuditEntry[]> {
   await requireAdmin();
-  const details = await detailsOf(await readUser(id));
-  const names = (await findUnambiguous(id, details)).filter((each) => details.name.includes(each));
-  const redact = redactor(names);
+  const details = await findPersonalDetails(await readUser(id));
+  const names = (await findDetailsNobodyShares(id, details)).filter((each) =>
+    details.name.includes(each),
+  );
+  const redact = createRedactor(names);
   const isChanged = (texts: unknown) => !isDeepStrictEqual(mapTexts(texts, redact), texts);
   const entries: AuditEntry[] = [];
-  for await (const rows of findModuleRows(searchPattern(names))) {
+  for await (const rows of findModuleAuditRows(mentionPattern(names))) {
     const naming = rows.filter((row) => isChanged([row.subjectName, row.href, row.changes]));
-    entries.push(...naming.map(toShownEntry));
+    entries.push(...naming.map(toTruncatedAuditEntry));
   }
   return entries;
 }

@@ -1,6 +1,6 @@
 import { formatDay } from "~/platform/time";
 import { countOf, listOf } from "~/text";
-import type { Ending } from "../endings";
+import type { EndedCredential } from "../endings";
 import { isPassedOn } from "../shown-email";
 import type { UserStatus } from "../statuses";
 import type { Account } from "../users/model";
@@ -11,10 +11,10 @@ const MAX_NAMED = 50;
 /** Marks the place in a sentence where names will go. No stored text can hold this character. */
 const WHO = "\0";
 
-/** A sentence with `WHO` in it, and the person to put there. */
-export type Fact = [sentence: string, userId: string];
+/** A sentence with the placeholder `WHO` in it, and the id of the user to name there. */
+export type SentenceAboutUser = [sentence: string, userId: string];
 
-export function wayInOf(person: Account): Fact {
+export function describeSignInAbility(person: Account): SentenceAboutUser {
   const lastDay = person.accessEndsOn && formatDay(person.accessEndsOn);
   const wayBack = isShutOut(person)
     ? "a temporary password or a link from an admin"
@@ -33,7 +33,10 @@ export function wayInOf(person: Account): Fact {
   return [`${WHO} ${sentences[statusOf(person)]}.`, person.id];
 }
 
-function describeEnding({ what, newEmail, shownTo, isDeferred }: Ending, ends: string): string {
+function describeEnding(
+  { what, newEmail, shownTo, isDeferred }: EndedCredential,
+  ends: string,
+): string {
   const thing = {
     invitation: `the invitation that ${WHO} had`,
     "reset-password": `the reset link that ${WHO} had`,
@@ -44,24 +47,30 @@ function describeEnding({ what, newEmail, shownTo, isDeferred }: Ending, ends: s
   return `This ${ends} ${thing}${shownTo ? `, because ${shownTo} has seen it` : ""}.`;
 }
 
-export function factsOf(endings: Ending[], isDone: boolean): Fact[] {
+export function describeEndedCredentials(
+  endings: EndedCredential[],
+  isDone: boolean,
+): SentenceAboutUser[] {
   const [ends, signs] = isDone ? ["ended", "signed"] : ["ends", "signs"];
   const devices = new Map<string, number>();
-  const others: Fact[] = [];
+  const others: SentenceAboutUser[] = [];
   for (const ending of endings) {
     const { what, userId } = ending;
     if (what === "session") devices.set(userId, (devices.get(userId) ?? 0) + 1);
     else others.push([describeEnding(ending, ends), userId]);
   }
   const signedOut = [...devices].map(
-    ([userId, count]): Fact => [`This ${signs} ${WHO} out on ${countOf(count, "device")}.`, userId],
+    ([userId, count]): SentenceAboutUser => [
+      `This ${signs} ${WHO} out on ${countOf(count, "device")}.`,
+      userId,
+    ],
   );
   return [...signedOut, ...others];
 }
 
 /** Says each sentence once, for all the people of whom it is true. `selfId` is called "you". */
-export function toSentences(
-  facts: Fact[],
+export function groupIntoSentences(
+  facts: SentenceAboutUser[],
   people: Map<string, Account>,
   selfId: string | undefined,
 ): string[] {

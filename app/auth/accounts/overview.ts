@@ -4,11 +4,10 @@ import { requireAdmin } from "../guards/require";
 import { throttledUntil } from "../lockout/guesses";
 import { getPasswordHash } from "../passwords/credentials";
 import type { UserStatus } from "../statuses";
-import { type AuditEntry, historyOf } from "../trail/search";
+import { type AuditEntry, recentAuditEntriesOf } from "../trail/search";
 import { toUser, type User } from "../users/model";
 import { isShutOut, statusOf } from "../users/status";
-import type { Lookalike } from "../users/store";
-import { namesakesOf, othersWithStaffNumberOf, readUser } from "../users/store";
+import { namesakesOf, othersWithStaffNumberOf, readUser, type SimilarUser } from "../users/store";
 import { type Device, devicesOf } from "./devices";
 
 /** What an admin needs to see why someone cannot sign in. */
@@ -20,13 +19,13 @@ export interface UserOverview {
   securedAt?: Date;
   /** When their temporary password lapses, or did. */
   temporaryUntil?: Date;
-  /** They had a password, and wait for an admin to let them back in. */
+  /** The person once had a password, and is waiting for an admin to let them back in. */
   isShutOut: boolean;
   isErased: boolean;
   hasPassword: boolean;
   /** Other people with the same name, and others with the same staff number. */
-  namesakes: Lookalike[];
-  withSameNumber: Lookalike[];
+  namesakes: SimilarUser[];
+  withSameNumber: SimilarUser[];
   throttledUntil?: Date;
   lastMail?: MailRecord;
   devices: Device[];
@@ -41,7 +40,7 @@ export async function getUserOverview(id: string): Promise<UserOverview> {
     throttledUntil: throttledUntil(person.email),
     lastMail: lastMailTo(id),
     devices: devicesOf(id),
-    history: historyOf(id),
+    history: recentAuditEntriesOf(id),
     namesakes: namesakesOf(person),
     withSameNumber: othersWithStaffNumberOf(person),
   });

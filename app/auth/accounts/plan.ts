@@ -4,7 +4,7 @@
 import { z } from "zod";
 import { hasAccess } from "~/platform/access";
 import type { PersonField } from "~db/schema";
-import type { Actor, AuditEvent, Changes } from "../audit/record";
+import type { Actor, AuditChanges, AuditEvent } from "../audit/record";
 import type { AuditKind } from "../audit-kinds";
 import { invalidInput } from "../errors";
 import { newEmailField, parseInput } from "../fields";
@@ -14,7 +14,7 @@ import { normalizeRoles } from "../roles";
 import { isPassedOn } from "../shown-email";
 import type { Account, UserRow } from "../users/model";
 
-/** What stops working. "other sessions" spares the session of the browser that makes the change. */
+/** A way in that a change can revoke. "other sessions" spares the session of the browser that makes the change. */
 export type Credential = "sessions" | "other sessions" | "links" | "invitation" | "password";
 
 export interface AccountPlan {
@@ -24,17 +24,17 @@ export interface AccountPlan {
   events: Pick<AuditEvent, "kind" | "changes">[];
 }
 
-/** Undefined leaves a field alone; null clears it. */
-export type Edit = Partial<Pick<UserRow, PersonField>>;
+/** New values for a person's fields. Undefined leaves a field alone, and null clears it. */
+export type PersonEdit = Partial<Pick<UserRow, PersonField>>;
 
 /** The plan that changes nothing. Each function below adds a step to a plan. */
-export function planFor(account: Account): AccountPlan {
+export function emptyPlanFor(account: Account): AccountPlan {
   return { before: account, after: account, ends: [], events: [] };
 }
 
-export const isChanged = ({ before, after }: AccountPlan): boolean => before !== after;
+export const changesAccount = ({ before, after }: AccountPlan): boolean => before !== after;
 
-export function withValues(
+export function withAccountValues(
   plan: AccountPlan,
   values: Partial<Account>,
   ...ends: Credential[]
@@ -42,19 +42,23 @@ export function withValues(
   return { ...plan, after: { ...plan.after, ...values }, ends: [...plan.ends, ...ends] };
 }
 
-export function withEvent(plan: AccountPlan, kind: AuditKind, changes?: Changes): AccountPlan {
+export function withAuditEvent(
+  plan: AccountPlan,
+  kind: AuditKind,
+  changes?: AuditChanges,
+): AccountPlan {
   return { ...plan, events: [...plan.events, { kind, changes }] };
 }
 
 function withoutSessionsOrLinks(plan: AccountPlan): AccountPlan {
-  return withValues(plan, { invitationExpiresAt: null }, "sessions", "links");
+  return withAccountValues(plan, { invitationExpiresAt: null }, "sessions", "links");
 }
 
-/** It also forgets the browsers that the throttle knows as theirs. */
+/** Ends the password, sessions and links, and makes the throttle forget the person's known browsers. */
 function withoutCredentials(plan: AccountPlan): AccountPlan {
   const now = new Date();
   const noPassword = { hasPassword: false, mustChangePassword: false, passwordEndsAt: now };
-  return withValues(
+  return withAccountValues(
     withoutSessionsOrLinks(plan),
     { ...noPassword, browsersKnownSince: now },
     "password",
@@ -65,11 +69,11 @@ function withoutCredentials(plan: AccountPlan): AccountPlan {
 export function withActive(plan: AccountPlan, isActive: boolean): AccountPlan {
   if (plan.after.isActive === isActive) return plan;
   const kind = isActive ? "user_reactivated" : "user_deactivated";
-  return withEvent(withValues(withoutSessionsOrLinks(plan), { isActive }), kind);
+  return withAuditEvent(withAccountValues(withoutSessionsOrLinks(plan), { isActive }), kind);
 }
 
-export function differences(from: Edit, to: Edit): Changes {
-  const changes: Changes = {};
+export function diffPersonFields(from: PersonEdit, to: PersonEdit): AuditChanges {
+  const changes: AuditChanges = {};
   for (const field of FIELD_NAMES) {
     const [before, after] = [from[field] ?? null, to[field]];
     if (after !== undefined && JSON.stringify(before) !== JSON.stringify(after))
@@ -82,22 +86,22 @@ function withNewEmail(plan: AccountPlan, staysOpen: boolean): AccountPlan {
   const fresh = { lockedUntil: null, invitationExpiresAt: null, browsersKnownSince: new Date() };
   // A closed account that gets a new address is meant for someone else, so the old password must end.
   return staysOpen
-    ? withValues(plan, fresh, "other sessions", "links")
-    : withValues(withoutCredentials(plan), fresh);
+    ? withAccountValues(plan, fresh, "other sessions", "links")
+    : withAccountValues(withoutCredentials(plan), fresh);
 }
 
-export function withEdit(plan: AccountPlan, edit: Edit): AccountPlan {
-  const changes = differences(plan.after, edit);
+export function withEdit(plan: AccountPlan, edit: PersonEdit): AccountPlan {
+  const changes = diffPersonFields(plan.after, edit);
   const values = Object.entries(changes).map(([field, { to }]) => [field, to]);
   if (values.length === 0) return plan;
   if (changes.email) parseInput(z.object({ email: newEmailField }), edit);
 
-  let edited = withValues(plan, Object.fromEntries(values));
+  let edited = withAccountValues(plan, Object.fromEntries(values));
   const staysOpen = hasAccess(plan.after) && hasAccess(edited.after);
   // Sessions and links end with access, and none from before may work when it resumes.
   if (changes.accessEndsOn && !staysOpen) edited = withoutSessionsOrLinks(edited);
   if (changes.email) edited = withNewEmail(edited, staysOpen);
-  return withEvent(edited, changes.roles ? "roles_changed" : "user_updated", changes);
+  return withAuditEvent(edited, changes.roles ? "roles_changed" : "user_updated", changes);
 }
 
 export function withRolesAdded(plan: AccountPlan, roles: string[]): AccountPlan {
@@ -112,33 +116,40 @@ export function withRolesRemoved(plan: AccountPlan, roles: string[]): AccountPla
 }
 
 export function withSecured(plan: AccountPlan): AccountPlan {
-  return withEvent(withValues(withoutCredentials(plan), { securedAt: new Date() }), "user_secured");
+  return withAuditEvent(
+    withAccountValues(withoutCredentials(plan), { securedAt: new Date() }),
+    "user_secured",
+  );
 }
 
-/** The caller stores the password itself. */
+/** Plans a temporary password. The caller stores the password's hash. */
 export function withTemporaryPassword(plan: AccountPlan, actor: Actor): AccountPlan {
   if (!hasAccess(plan.after))
     throw invalidInput(`${plan.after.name} has no access, so a password would not work`);
   if (isPassedOn(plan.after.email))
     throw invalidInput(`Give ${plan.after.name} an email first, to sign in with`);
-  const temporary = withValues(withoutSessionsOrLinks(plan), {
+  const temporary = withAccountValues(withoutSessionsOrLinks(plan), {
     hasPassword: true,
     mustChangePassword: true,
     passwordEndsAt: expiryOf("temporary-password"),
     passwordShownTo: actor?.id ?? null,
     lockedUntil: null,
   });
-  return withEvent(temporary, "temporary_password_set");
+  return withAuditEvent(temporary, "temporary_password_set");
 }
 
-/** The caller makes the link itself. */
+/** Plans an invitation. The caller makes the link. */
 export function withInvitation(plan: AccountPlan): AccountPlan {
-  const invited = withValues(plan, { invitationExpiresAt: expiryOf("invitation") }, "invitation");
-  return withEvent(invited, "invitation_sent");
+  const invited = withAccountValues(
+    plan,
+    { invitationExpiresAt: expiryOf("invitation") },
+    "invitation",
+  );
+  return withAuditEvent(invited, "invitation_sent");
 }
 
-/** Frees a closed account's address, and leaves a stand-in at `domain.invalid` in its place. */
+/** Frees a closed account's email address, and leaves a placeholder at `domain.invalid` in its place. */
 export function withEmailReleased(plan: AccountPlan, domain: string): AccountPlan {
   const email = `${plan.after.id.toLowerCase()}@${domain}.invalid`;
-  return withValues(withoutCredentials(plan), { email, lockedUntil: null });
+  return withAccountValues(withoutCredentials(plan), { email, lockedUntil: null });
 }

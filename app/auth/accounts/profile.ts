@@ -7,24 +7,29 @@ import { requestContext } from "~/platform/runtime/context";
 import { invalidInput } from "../errors";
 import { parseInput } from "../fields";
 import { isInPasswordGracePeriod, requireUser } from "../guards/require";
-import { invalidLink, lockLink, spendLink } from "../links/tokens";
+import { consumeLink, invalidLink, lockLink } from "../links/tokens";
 import { confirmPassword, lockConfirmedUser, lockOwnAccount } from "../passwords/confirm";
-import { newPersonSchema, OWN_FIELDS, parseEdit, type UpdateUserDTO } from "../person";
+import {
+  newPersonSchema,
+  parsePersonEdit,
+  SELF_EDITABLE_FIELDS,
+  type UpdateUserDTO,
+} from "../person";
 import { clearSessionCache, getSession } from "../sessions/current";
-import { endSessionUnlessOf } from "../sign-in/link-owner";
+import { signOutUnlessOwner } from "../sign-in/link-owner";
 import { toUser, type User } from "../users/model";
-import { changeAccount, lockUser } from "../users/store";
+import { accountTransaction, lockUser } from "../users/store";
 import { type Device, devicesOf, endDevices } from "./devices";
 import { applyEdit, refuseStaleEdit, type UpdateOptions } from "./edit";
 import { askToConfirmEmail } from "./email-change";
 
 export async function updateProfile(
-  data: Pick<UpdateUserDTO, (typeof OWN_FIELDS)[number]>,
+  data: Pick<UpdateUserDTO, (typeof SELF_EDITABLE_FIELDS)[number]>,
   options: UpdateOptions = {},
 ): Promise<User> {
   const { id } = await requireUser();
-  const edit = parseEdit(OWN_FIELDS, data);
-  const updated = await changeAccount(async () => {
+  const edit = parsePersonEdit(SELF_EDITABLE_FIELDS, data);
+  const updated = await accountTransaction(async () => {
     const person = await lockOwnAccount(id);
     refuseStaleEdit(person, edit, options);
     return applyEdit(person, person, edit);
@@ -33,7 +38,7 @@ export async function updateProfile(
   return toUser(updated);
 }
 
-/** Nothing changes until the link mailed to the new address is used. */
+/** Starts a change of email. Nothing changes until the link mailed to the new address is used. */
 export async function requestEmailChange(input: {
   email: string;
   currentPassword: string;
@@ -45,20 +50,20 @@ export async function requestEmailChange(input: {
   if (isMadeUp(email))
     throw invalidInput(/* i18n */ "That address cannot be mailed. Ask an admin to set it", "email");
 
-  await changeAccount(async () =>
+  await accountTransaction(async () =>
     askToConfirmEmail(await lockConfirmedUser(user.id, confirmedHash), email),
   );
   clearSessionCache();
 }
 
 export async function confirmEmailChange(token: string): Promise<void> {
-  const owner = await changeAccount(async () => {
+  const owner = await accountTransaction(async () => {
     const { owner, newEmail } = await lockLink("confirm-email", token);
     if (!newEmail) throw invalidLink("confirm-email");
-    await spendLink("confirm-email", token);
+    await consumeLink("confirm-email", token);
     return applyEdit(owner, owner, { email: newEmail });
   });
-  await endSessionUnlessOf(owner);
+  await signOutUnlessOwner(owner);
 }
 
 export async function listOwnDevices(): Promise<{
@@ -70,18 +75,20 @@ export async function listOwnDevices(): Promise<{
   return { devices, endingNeedsPassword: !isRecent };
 }
 
-/** It takes a recent password, so that a borrowed browser cannot throw its owner out elsewhere. */
+/** Ending sessions needs a recent password, so that a borrowed browser cannot sign its owner out elsewhere. */
 export async function endOwnSessions(which: {
   sessionId?: string;
   currentPassword?: string;
 }): Promise<void> {
   const user = await requireUser();
   if (!(await isInPasswordGracePeriod())) await confirmPassword(user, which.currentPassword);
-  await changeAccount(async () => endDevices(user, await lockOwnAccount(user.id), which.sessionId));
+  await accountTransaction(async () =>
+    endDevices(user, await lockOwnAccount(user.id), which.sessionId),
+  );
 }
 
 export async function saveLanguage(id: string, language: Language): Promise<void> {
-  await changeAccount(async () => {
+  await accountTransaction(async () => {
     const person = await lockUser(id);
     await applyEdit(person, person, { language });
   });

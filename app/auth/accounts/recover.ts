@@ -8,10 +8,10 @@ import { createResetLink } from "../passwords/reset";
 import { lockAccounts } from "../users/store";
 import { reactivateUser } from "./activation";
 import { assignRoles, updateUser } from "./edit";
-import { planFor, withActive } from "./plan";
+import { emptyPlanFor, withActive } from "./plan";
 import { savePlans } from "./save-plans";
 
-/** For the command line: a reset link to print. `makeAdmin` first reopens the account as a permanent admin's. */
+/** Makes a reset link for the command line to print. `makeAdmin` first reopens the account as a permanent admin's. */
 export function recoverAccount(
   id: string,
   { makeAdmin }: { makeAdmin?: boolean },
@@ -34,7 +34,7 @@ export function reopenAfterRestore(leaverEmails: string[]): Promise<boolean> {
     if (unknown) throw invalidInput(`Nobody has the email ${unknown}, so nothing was changed`);
     await savePlans(
       actor,
-      leavers.map((leaver) => withActive(planFor(leaver), false)),
+      leavers.map((leaver) => withActive(emptyPlanFor(leaver), false)),
     );
     const wasClosed = (await db().delete(pendingRestore)).count > 0;
     if (wasClosed) await recordEvent({ kind: "sign_in_reopened", actor });

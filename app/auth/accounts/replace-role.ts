@@ -5,10 +5,10 @@ import { changeAsAdmin } from "../admin-change/change";
 import { invalidInput } from "../errors";
 import type { UserRole } from "../roles";
 import { lockAccounts } from "../users/store";
-import { planFor, withEdit } from "./plan";
+import { emptyPlanFor, withEdit } from "./plan";
 import { savePlans } from "./save-plans";
 
-/** Takes a role, even one that the app no longer has, from all who hold it. Returns how many they were. */
+/** Takes a role, even one that the app no longer has, from everyone who holds it. Returns how many people held it. */
 export function replaceRole(old: string, next: UserRole | undefined): Promise<number> {
   return changeAsAdmin(async (actor) => {
     const holders = await lockAccounts(
@@ -23,7 +23,7 @@ export function replaceRole(old: string, next: UserRole | undefined): Promise<nu
     }
     const plans = holders.map((holder) => {
       const roles = holder.roles.flatMap((role) => (role === old ? (next ?? []) : role));
-      return withEdit(planFor(holder), { roles: [...new Set(roles)] });
+      return withEdit(emptyPlanFor(holder), { roles: [...new Set(roles)] });
     });
     await savePlans(actor, plans);
     return holders.length;

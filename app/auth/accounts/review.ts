@@ -1,25 +1,32 @@
 import { isPastLastDay } from "~/platform/access";
 import { lastAdminError } from "../admin-change/change";
-import type { HandOver } from "../admin-change/hand-overs";
-import { findHandOvers, ownerChangeFor } from "../admin-change/hand-overs";
+import {
+  findCredentialsShownToAdmins,
+  ownerPatchWhenRevoked,
+  type ShownCredential,
+} from "../admin-change/hand-overs";
 import type { Actor } from "../audit/record";
-import type { BulkChoice } from "../bulk-changes";
-import { isBulkChange } from "../bulk-changes";
-import { watchEndings } from "../endings";
+import { type BulkChoice, isBulkChange } from "../bulk-changes";
+import { collectEndedCredentials } from "../endings";
 import { invalidInput, isAuthError } from "../errors";
 import { requireAdmin } from "../guards/require";
-import { findLinkWaits } from "../links/mail";
+import { findLinkRetryDelays } from "../links/mail";
 import { getSession } from "../sessions/current";
 import { isAdmin, listAdmins } from "../users/admins";
-import type { Account } from "../users/model";
-import { toUser, type User } from "../users/model";
+import { type Account, toUser, type User } from "../users/model";
 import { readAccounts } from "../users/store";
-import { checkSelection, withBulkChange } from "./bulk";
+import { requireValidSelection, withBulkChange } from "./bulk";
 import { reasonNotToInvite } from "./invitations";
-import { factsOf, toSentences, wayInOf } from "./outcome";
-import type { AccountPlan } from "./plan";
-import { isChanged, planFor, withInvitation, withSecured, withTemporaryPassword } from "./plan";
-import { findEndings } from "./save-plans";
+import { describeEndedCredentials, describeSignInAbility, groupIntoSentences } from "./outcome";
+import {
+  type AccountPlan,
+  changesAccount,
+  emptyPlanFor,
+  withInvitation,
+  withSecured,
+  withTemporaryPassword,
+} from "./plan";
+import { findCredentialsToEnd } from "./save-plans";
 
 export type PreviewedChange = BulkChoice | "secure" | "temporary-password";
 
@@ -28,10 +35,10 @@ export interface ChangePreview {
   /** The person as they are now. */
   user: User;
   isChanged: boolean;
-  /** Why it cannot be done to them. */
+  /** Why the change cannot be made to this person. */
   refusal?: string;
   isPastLastDay: boolean;
-  /** Whole sentences: what it would end, and whether they could sign in afterwards. */
+  /** Sentences that say what the change would end, and whether the person could sign in afterwards. */
   points: string[];
 }
 
@@ -48,7 +55,7 @@ function planChange(
   actor: Actor,
   linkWaits: Map<string, number>,
 ): AccountPlan {
-  const plan = planFor(account);
+  const plan = emptyPlanFor(account);
   if (change === "secure") return withSecured(plan);
   if (change === "temporary-password") return withTemporaryPassword(plan, actor);
   if (isBulkChange(change)) return withBulkChange(plan, change);
@@ -78,17 +85,17 @@ function reviewEach(
       return { plan };
     } catch (error) {
       if (!isAuthError(error)) throw error;
-      return { plan: planFor(account), refusal: error.message };
+      return { plan: emptyPlanFor(account), refusal: error.message };
     }
   });
   return { reviews, adminsAfter };
 }
 
-/** The account once its own plan is saved, and anything of theirs that an admin was shown has ended. */
-function afterHandOvers({ after }: AccountPlan, handOvers: HandOver[]): Account {
+/** The account as it will be after its own plan, and after any of its credentials that an admin saw are revoked. */
+function afterHandOvers({ after }: AccountPlan, handOvers: ShownCredential[]): Account {
   const ended = handOvers.filter(({ userId, isDeferred }) => userId === after.id && !isDeferred);
   const hasPassword = after.hasPassword && !ended.some(({ what }) => what === "temporary-password");
-  return Object.assign({}, after, ...ended.map(ownerChangeFor), { hasPassword });
+  return Object.assign({}, after, ...ended.map(ownerPatchWhenRevoked), { hasPassword });
 }
 
 /**
@@ -100,13 +107,13 @@ export async function previewChange(
   change: PreviewedChange,
 ): Promise<ChangePreview[]> {
   const actor = await requireAdmin();
-  checkSelection(ids);
+  requireValidSelection(ids);
   const [found, admins] = await Promise.all([readAccounts(ids), listAdmins()]);
-  // The admin goes last, as it is they who should stay if they would be the last admin.
+  // The acting admin is planned last, so that it is their own change that is refused if no admin would be left.
   const accounts = found
     .filter(({ erasedAt }) => !erasedAt)
     .sort((a, b) => Number(a.id === actor?.id) - Number(b.id === actor?.id));
-  const linkWaits = await findLinkWaits(
+  const linkWaits = await findLinkRetryDelays(
     change === "invite" ? accounts.map(({ email }) => email) : [],
   );
   const { reviews, adminsAfter } = reviewEach(accounts, admins, actor, (account) =>
@@ -114,13 +121,14 @@ export async function previewChange(
   );
   const plans = new Map(reviews.map(({ plan }) => [plan.before.id, plan]));
   const [endings, shown] = await Promise.all([
-    findEndings([...plans.values()]),
-    findHandOvers(
+    findCredentialsToEnd([...plans.values()]),
+    findCredentialsShownToAdmins(
       admins.filter(({ id }) => plans.has(id)),
       adminsAfter,
     ),
   ]);
-  // What a person's own plan ends or replaces is no longer there to end with the admin's access.
+  // A credential that the person's own plan ends or replaces must not be listed a second time, under
+  // the admin who saw it.
   const handOvers = shown.filter(({ userId, linkId, what }) => {
     const ends = plans.get(userId)?.ends ?? [];
     return linkId
@@ -136,13 +144,16 @@ export async function previewChange(
       ...endings.filter(({ userId }) => userId === before.id),
       ...handOvers.filter(({ adminId }) => adminId === before.id),
     ];
-    const facts = [...factsOf(caused, false), wayInOf(afterHandOvers(plan, handOvers))];
+    const facts = [
+      ...describeEndedCredentials(caused, false),
+      describeSignInAbility(afterHandOvers(plan, handOvers)),
+    ];
     return {
       user: toUser(before),
       isPastLastDay: isPastLastDay(before),
-      isChanged: isChanged(plan),
+      isChanged: changesAccount(plan),
       refusal,
-      points: refusal ? [] : toSentences(facts, people, actor?.id),
+      points: refusal ? [] : groupIntoSentences(facts, people, actor?.id),
     };
   });
   return previews.sort((a, b) => a.user.name.localeCompare(b.user.name));
@@ -158,9 +169,16 @@ export async function reportChange<T>(
 ): Promise<{ result: T; points: string[] }> {
   if (ids.length > 0) await requireAdmin();
   const selfId = (await getSession())?.user.id;
-  const { result, endings } = await watchEndings(change);
+  const { result, endings } = await collectEndedCredentials(change);
   const named = [...new Set([...ids, ...endings.map(({ userId }) => userId)])];
   const people = byId(named.length > 0 ? await readAccounts(named) : []);
-  const waysIn = ids.flatMap((id) => people.get(id) ?? []).map(wayInOf);
-  return { result, points: toSentences([...factsOf(endings, true), ...waysIn], people, selfId) };
+  const waysIn = ids.flatMap((id) => people.get(id) ?? []).map(describeSignInAbility);
+  return {
+    result,
+    points: groupIntoSentences(
+      [...describeEndedCredentials(endings, true), ...waysIn],
+      people,
+      selfId,
+    ),
+  };
 }

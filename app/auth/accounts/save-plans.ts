@@ -2,17 +2,15 @@ import { queueMail } from "~/mail/outbox";
 import { emailChangedLetter } from "~/mail/templates";
 import { allInTransaction } from "~/platform/database";
 import { changeAsAdmin } from "../admin-change/change";
-import type { Actor } from "../audit/record";
-import { recordEvents } from "../audit/record";
-import type { Ending } from "../endings";
+import { type Actor, recordEvents } from "../audit/record";
+import type { EndedCredential } from "../endings";
 import { endLinks, findLinksOf } from "../links/tokens";
 import { endPasswords } from "../passwords/credentials";
 import { endSessionsOf, findSessionsOf } from "../sessions/end";
 import { endOtherSessions } from "../sign-in/sign-out";
 import type { Account } from "../users/model";
 import { lockUser, writeUsers } from "../users/store";
-import type { AccountPlan, Credential } from "./plan";
-import { isChanged, planFor } from "./plan";
+import { type AccountPlan, type Credential, changesAccount, emptyPlanFor } from "./plan";
 
 const idsEnding = (plans: AccountPlan[], credential: Credential) =>
   plans.flatMap(({ before, ends }) => (ends.includes(credential) ? before.id : []));
@@ -32,11 +30,11 @@ function tellOldAddresses(plans: AccountPlan[]): Promise<void> {
 
 /** Carries out plans for locked accounts. It takes the same few round trips for any number of them. */
 export async function savePlans(actor: Actor, all: AccountPlan[]): Promise<void> {
-  const plans = all.filter(isChanged);
+  const plans = all.filter(changesAccount);
   const events = plans.flatMap(({ events, after }) =>
     events.map((event) => ({ ...event, actor, subject: after })),
   );
-  // This reads the caller's session, so it comes before anything that could end that.
+  // `endOtherSessions` reads the caller's session, so it must run before anything that could end that session.
   await endOtherSessions(idsEnding(plans, "other sessions"));
   await writeUsers(plans);
   await allInTransaction([
@@ -52,7 +50,7 @@ export async function savePlans(actor: Actor, all: AccountPlan[]): Promise<void>
 /** Saves one plan, and returns the account as it now is. */
 export async function savePlan(actor: Actor, plan: AccountPlan): Promise<Account> {
   await savePlans(actor, [plan]);
-  return isChanged(plan) ? { ...plan.after, updatedAt: new Date() } : plan.after;
+  return changesAccount(plan) ? { ...plan.after, updatedAt: new Date() } : plan.after;
 }
 
 /** Adds a step to the plan for one person, and saves it as the signed-in admin. */
@@ -60,11 +58,13 @@ export function changeUser(
   id: string,
   step: (plan: AccountPlan, actor: Actor) => AccountPlan,
 ): Promise<Account> {
-  return changeAsAdmin(async (actor) => savePlan(actor, step(planFor(await lockUser(id)), actor)));
+  return changeAsAdmin(async (actor) =>
+    savePlan(actor, step(emptyPlanFor(await lockUser(id)), actor)),
+  );
 }
 
 /** The sessions and links that `savePlans` would end. */
-export async function findEndings(plans: AccountPlan[]): Promise<Ending[]> {
+export async function findCredentialsToEnd(plans: AccountPlan[]): Promise<EndedCredential[]> {
   const found = await Promise.all([
     findSessionsOf(idsEnding(plans, "sessions")),
     findLinksOf(idsEnding(plans, "links")),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { db, transaction } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { user } from "~db/schema";
 import { hashPassword } from "../better-auth/hashing";
 import { nameField, newEmailField, parseInput } from "../fields";
@@ -14,7 +14,7 @@ import type { User } from "../users/model";
 import { lockAdminChanges } from "../users/store";
 import { addPerson } from "./add";
 
-/** A setup link's row has this in place of a user's id. */
+/** A setup link belongs to no user, so its row has this value in place of a user's id. */
 const NO_USER = "";
 
 const ownerSchema = z.object({ name: nameField, email: newEmailField, password: z.string() });
@@ -28,14 +28,14 @@ export async function isSignInClosed(): Promise<boolean> {
   return (await findPendingRestore()) !== undefined;
 }
 
-/** Instances that start together each print a link. The first to be used ends them all. */
+/** Makes a first-run setup link. Instances that start together each print one, and using any of them ends the rest. */
 export async function createSetupLink(): Promise<string | undefined> {
   if (!(await needsSetup())) return undefined;
   return (await createLinks("setup", [{ id: NO_USER, email: "" }]))[0];
 }
 
 export function requireSetupLink(token: string): Promise<void> {
-  return guard(async () => {
+  return trackGuard(async () => {
     if (!(await findLink("setup", token)) || !(await needsSetup())) throw invalidLink("setup");
   });
 }
@@ -57,7 +57,7 @@ export async function completeSetup(
   return startSession({ email: owner.email, password }, { knownHash: hash });
 }
 
-/** Gives an empty database an account for each role. Undefined if it has a user already. */
+/** Gives an empty database an account for each role. Returns undefined if the database already has a user. */
 export async function seedAccounts(): Promise<(Credentials & { role: UserRole })[] | undefined> {
   const accounts = await Promise.all(
     USER_ROLES.map(async (role) => {

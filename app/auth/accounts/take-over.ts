@@ -6,12 +6,11 @@ import { AuthError } from "../errors";
 import { clearGuesses } from "../lockout/guesses";
 import { clearResetRequests } from "../lockout/rate-limits";
 import type { User } from "../users/model";
-import { emailExists, lockUserByEmail } from "../users/store";
-import type { AccountPlan } from "./plan";
-import { planFor, withEmailReleased, withEvent } from "./plan";
+import { emailExistsError, lockUserByEmail } from "../users/store";
+import { type AccountPlan, emptyPlanFor, withAuditEvent, withEmailReleased } from "./plan";
 import { savePlans } from "./save-plans";
 
-/** Whose closed account has an address. An `AUTH_EMAIL_EXISTS` error has it as `details.formerOwner`. */
+/** The closed account that holds an email address. An `AUTH_EMAIL_EXISTS` error has it as `details.formerOwner`. */
 export type FormerOwner = Pick<User, "id" | "name" | "isActive">;
 
 /** Deletes what else ties closed accounts to their addresses: their mail and throttle counts. */
@@ -22,9 +21,9 @@ export async function forgetAddresses(userIds: string[], emails: string[]): Prom
 /** Frees the addresses of accounts that these plans leave closed, for someone else to have. */
 export async function passOnAddresses(actor: Actor, plans: AccountPlan[]): Promise<void> {
   if (plans.length === 0) return;
-  if (plans.some(({ after }) => hasAccess(after))) throw emailExists();
+  if (plans.some(({ after }) => hasAccess(after))) throw emailExistsError();
   const passOn = (plan: AccountPlan) =>
-    withEvent(withEmailReleased(plan, "passed-on"), "email_passed_on", {
+    withAuditEvent(withEmailReleased(plan, "passed-on"), "email_passed_on", {
       email: { from: plan.before.email, to: null },
     });
   await savePlans(actor, plans.map(passOn));
@@ -45,5 +44,5 @@ export async function claimEmail(actor: Actor, email: string, takeOver: boolean)
     const formerOwner: FormerOwner = { id: owner.id, name: owner.name, isActive: owner.isActive };
     throw new AuthError("AUTH_EMAIL_EXISTS", { field: "email", formerOwner });
   }
-  await passOnAddresses(actor, [planFor(owner)]);
+  await passOnAddresses(actor, [emptyPlanFor(owner)]);
 }

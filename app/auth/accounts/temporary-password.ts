@@ -7,13 +7,13 @@ import { hashPassword } from "../better-auth/hashing";
 import { requireAdmin, requireRecentPassword } from "../guards/require";
 import { describeLifetime } from "../lifetimes";
 import { clearGuesses } from "../lockout/guesses";
-import { retirePasswords, storePasswordHash } from "../passwords/credentials";
+import { moveToPasswordHistory, storePasswordHash } from "../passwords/credentials";
 import { randomWords } from "../passwords/words";
 import { lockUser } from "../users/store";
-import { planFor, withTemporaryPassword } from "./plan";
+import { emptyPlanFor, withTemporaryPassword } from "./plan";
 import { savePlan } from "./save-plans";
 
-/** That is 44 bits, against the 2,400 guesses that the throttle allows in a day. */
+/** Four words are 44 bits, against the 2,400 guesses that the throttle allows in a day. */
 const WORDS = 4;
 
 /**
@@ -26,8 +26,11 @@ export async function setTemporaryPassword(id: string): Promise<string> {
   const password = (await randomWords(WORDS)).join(" ");
   const hash = await hashPassword(password);
   await changeAsAdmin(async (actor) => {
-    const person = await savePlan(actor, withTemporaryPassword(planFor(await lockUser(id)), actor));
-    await retirePasswords([id]);
+    const person = await savePlan(
+      actor,
+      withTemporaryPassword(emptyPlanFor(await lockUser(id)), actor),
+    );
+    await moveToPasswordHistory([id]);
     await allInTransaction([storePasswordHash(id, hash), clearGuesses([person.email])]);
     // A secured account's mailbox may be in the wrong hands.
     if (person.securedAt) return;

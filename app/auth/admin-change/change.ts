@@ -5,12 +5,12 @@ import type { Actor } from "../audit/record";
 import { AuthError } from "../errors";
 import { requireAdmin, requireRecentPassword, requireSessionStillLive } from "../guards/require";
 import { clearSessionCache } from "../sessions/current";
-import { isAwaitingPassword, isPermanent, listAdmins } from "../users/admins";
+import { isAwaitingPassword, isPermanentAdmin, listAdmins } from "../users/admins";
 import type { Account } from "../users/model";
 import { lockAdminChanges } from "../users/store";
-import { endHandOvers, findHandOvers } from "./hand-overs";
+import { findCredentialsShownToAdmins, revokeShownCredentials } from "./hand-overs";
 
-/** A large import or an erasure may be long work. */
+/** The time limit for an admin's transaction is long, because a large import or an erasure needs it. */
 const TIME_LIMIT = { seconds: 600 };
 
 /** The refusal for a change that would leave no permanent admin, given the admins before and after it. */
@@ -19,7 +19,7 @@ export function lastAdminError(
   before: Account[],
   after: Account[],
 ): AuthError | undefined {
-  if (!before.some(isPermanent) || after.some(isPermanent)) return undefined;
+  if (!before.some(isPermanentAdmin) || after.some(isPermanentAdmin)) return undefined;
   const waiting = after.find((admin) => isAwaitingPassword(admin) && admin.id !== actor?.id);
   const wasInvited = before.some((admin) => admin.id === waiting?.id && !admin.hasPassword);
   const message =
@@ -46,7 +46,7 @@ async function announceNewAdmins(actor: Actor, before: Account[], after: Account
 }
 
 /** A link that cannot be mailed is shown to the admin, and is as good as that person's password. */
-export async function requireMaySeeLinks(people: { email: string }[]): Promise<void> {
+export async function requirePasswordToShowLinks(people: { email: string }[]): Promise<void> {
   if (people.some(({ email }) => !canMail(email))) await requireRecentPassword();
 }
 
@@ -64,7 +64,7 @@ export async function changeAsAdmin<T>(change: (actor: Actor) => Promise<T>): Pr
     const after = await listAdmins();
     const refusal = lastAdminError(actor, before, after);
     if (refusal) throw refusal;
-    await endHandOvers(await findHandOvers(before, after));
+    await revokeShownCredentials(await findCredentialsShownToAdmins(before, after));
     await announceNewAdmins(actor, before, after);
     return result;
   }, TIME_LIMIT);

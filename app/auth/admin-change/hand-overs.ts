@@ -1,25 +1,24 @@
-// A link or a temporary password that an admin was shown would let that admin in as someone else.
-// So it ends when their own access as an admin does.
+// A link or a temporary password that an admin was shown would let that admin in as someone else. So
+// each is revoked when that admin's access ends.
 
 import { and, eq } from "drizzle-orm";
 import { isAnyOf, updateRows } from "~/platform/bulk-sql";
 import { db } from "~/platform/database";
 import { addDays, startOfDay } from "~/platform/time";
 import { user, verification } from "~db/schema";
-import type { Ending } from "../endings";
-import { noteEndings } from "../endings";
+import { type EndedCredential, trackEndedCredentials } from "../endings";
 import type { Account, UserRow } from "../users/model";
 import { lockAccounts } from "../users/store";
 
-/** Something that an admin was shown, and that would outlast their access. */
-export interface HandOver extends Ending {
+/** A link or temporary password that an admin was shown, and that would outlast that admin's access. */
+export interface ShownCredential extends EndedCredential {
   /** When the admin's access ends. */
   until: Date;
   adminId: string;
   linkId?: string;
 }
 
-/** When someone who was an admin before a change stops being trusted as one, if they do. */
+/** Returns the moment at which an admin stops being an admin because of a change, if they do. */
 function trustedUntil(before: Account, admins: Account[]): Date | undefined {
   const after = admins.find(({ id }) => id === before.id);
   const wasSecured = before.hasPassword && !after?.hasPassword;
@@ -27,8 +26,11 @@ function trustedUntil(before: Account, admins: Account[]): Date | undefined {
   return after.accessEndsOn ? startOfDay(addDays(after.accessEndsOn, 1)) : undefined;
 }
 
-/** Given the admins before and after a change, finds what must end with the access of any of them. */
-export async function findHandOvers(before: Account[], after: Account[]): Promise<HandOver[]> {
+/** Compares the admins before and after a change, and finds the credentials that those who lose access were shown. */
+export async function findCredentialsShownToAdmins(
+  before: Account[],
+  after: Account[],
+): Promise<ShownCredential[]> {
   const limits = new Map(
     before.flatMap((admin) => {
       const until = trustedUntil(admin, after);
@@ -52,17 +54,20 @@ export async function findHandOvers(before: Account[], after: Account[]): Promis
   return shown.flatMap(({ expiresAt, ...ending }) => {
     const limit = limits.get(ending.adminId ?? "");
     if (!limit || (expiresAt && expiresAt <= limit.until)) return [];
-    return { ...ending, ...limit, isDeferred: limit.until > new Date() } as HandOver;
+    return { ...ending, ...limit, isDeferred: limit.until > new Date() } as ShownCredential;
   });
 }
 
-/** What ending a hand-over changes in its owner's row. */
-export function ownerChangeFor({ what, until }: HandOver): Partial<UserRow> | undefined {
+/** The values to write to a credential's owner when that credential is revoked. */
+export function ownerPatchWhenRevoked({
+  what,
+  until,
+}: ShownCredential): Partial<UserRow> | undefined {
   if (what === "invitation") return { invitationExpiresAt: until };
   return what === "temporary-password" ? { passwordEndsAt: until } : undefined;
 }
 
-export async function endHandOvers(handOvers: HandOver[]): Promise<void> {
+export async function revokeShownCredentials(handOvers: ShownCredential[]): Promise<void> {
   if (handOvers.length === 0) return;
   const owners = await lockAccounts(
     isAnyOf(
@@ -71,13 +76,13 @@ export async function endHandOvers(handOvers: HandOver[]): Promise<void> {
     ),
   );
   const changes = owners.flatMap(({ id, mustChangePassword, invitationExpiresAt }) => {
-    // Its owner may have used it while this waited for their lock.
-    const isUnused = ({ what }: HandOver) =>
+    // The credential's owner may have used it while this transaction waited for their lock.
+    const isUnused = ({ what }: ShownCredential) =>
       what === "invitation" ? invitationExpiresAt !== null : mustChangePassword;
     const own = handOvers.filter((each) => each.userId === id && isUnused(each));
-    return Object.assign({ id }, ...own.map(ownerChangeFor));
+    return Object.assign({ id }, ...own.map(ownerPatchWhenRevoked));
   });
   const links = handOvers.flatMap(({ linkId: id, until }) => (id ? { id, expiresAt: until } : []));
   await Promise.all([updateRows(user, changes), updateRows(verification, links)]);
-  noteEndings(handOvers);
+  trackEndedCredentials(handOvers);
 }

@@ -7,13 +7,12 @@ import { runtime } from "~/platform/runtime/context";
 import { formatDay, formatInstant } from "~/platform/time";
 import type { auditEvent } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
-import type { PlainChange } from "../nested-changes";
-import { describeRowEvent, plainChanges } from "../nested-changes";
-import { byField, FIELD_NAMES } from "../person";
+import { describeRowEvent, diffValues, type ValueChange } from "../nested-changes";
+import { FIELD_NAMES, mapPersonFields } from "../person";
 import { describeRoles } from "../roles";
 
 const FIELD_LABELS: Record<string, string> = {
-  ...byField(FIELD_NAMES, (_name, { label }) => label),
+  ...mapPersonFields(FIELD_NAMES, (_name, { label }) => label),
   invited: "Invited",
   mustChangePassword: "Temporary password",
   devices: "Devices",
@@ -43,7 +42,7 @@ const FIELD_ORDER = Object.keys(FIELD_LABELS);
 /** Our own fields come first, in the order of the forms. */
 const rankOf = (field: string) => FIELD_ORDER.indexOf(field) + 1 || FIELD_ORDER.length + 1;
 
-function sayChange(field: string, { path, from, to }: PlainChange, i18n = ENGLISH): string {
+function sayChange(field: string, { path, from, to }: ValueChange, i18n = ENGLISH): string {
   const [old, now] = [from, to].map((value) => describeValue(field, value, i18n));
   if (from === undefined) return `${path}: ${now}`;
   return i18n.t("{field} from {old} to {new}", { field: path, old: `${old}`, new: `${now}` });
@@ -83,7 +82,7 @@ export function describeFields(
 ): string[] {
   return Object.entries(labels).flatMap(([field, label]) => {
     const { from, to } = sidesOf(lookUp(Object(changes), field));
-    return plainChanges(label, from, to).map((part) =>
+    return diffValues(label, from, to).map((part) =>
       part.event
         ? describeRowEvent(part, ENGLISH)
         : sayChange("", {
@@ -96,7 +95,7 @@ export function describeFields(
 }
 
 /** A module's name for a kind of row, or else the kind itself. */
-export function kindName(kind: string): string {
+export function auditKindLabel(kind: string): string {
   const modules = [...runtime().modules.values()];
   return modules.map(({ auditKinds = {} }) => lookUp(auditKinds, kind)).find(Boolean) ?? kind;
 }
@@ -105,7 +104,7 @@ export function describeEvent(row: typeof auditEvent.$inferSelect): string {
   const subject = row.subjectName ?? "";
   const [, sentence] = lookUp<readonly string[]>(AUDIT_KINDS, row.kind) ?? [];
   if (!sentence)
-    return `${kindName(row.kind)}${subject && `: ${subject}`}, by ${row.actorName ?? "the system"}`;
+    return `${auditKindLabel(row.kind)}${subject && `: ${subject}`}, by ${row.actorName ?? "the system"}`;
   const actor = row.actorName ?? (row.ipAddress ? "First-run setup" : "The command line");
   const whose = row.actorId === row.subjectId ? "their own" : `${subject}'s`;
   const names: Record<string, string> = { actor, subject, whose };

@@ -7,18 +7,20 @@ import { db, inBatches, transaction } from "~/platform/database";
 import { config } from "~/platform/runtime/context";
 import { mapTexts } from "~/text";
 import { auditEvent, type user } from "~db/schema";
-import { byField, ERASED_FIELDS } from "../person";
+import { ERASED_FIELDS, mapPersonFields } from "../person";
 
 export const ERASED_NAME = "Erased person";
-export type Details = Record<(typeof ERASED_FIELDS)[number], string[]>;
+export type PersonalDetails = Record<(typeof ERASED_FIELDS)[number], string[]>;
 
 /** Each value that the person has had in a field that is erased, as far as the trail goes back. */
-export async function detailsOf(person: typeof user.$inferSelect): Promise<Details> {
+export async function findPersonalDetails(
+  person: typeof user.$inferSelect,
+): Promise<PersonalDetails> {
   const rows = await db()
     .selectDistinct({ name: auditEvent.subjectName, changes: auditEvent.changes })
     .from(auditEvent)
     .where(eq(auditEvent.subjectId, person.id));
-  const valuesOf = (field: keyof Details) => {
+  const valuesOf = (field: keyof PersonalDetails) => {
     const past = rows.flatMap(({ name, changes }) => [
       field === "name" && name,
       changes[field]?.from,
@@ -26,14 +28,14 @@ export async function detailsOf(person: typeof user.$inferSelect): Promise<Detai
     ]);
     return [...new Set([person[field], ...past])].filter((value) => typeof value === "string");
   };
-  return byField(ERASED_FIELDS, valuesOf);
+  return mapPersonFields(ERASED_FIELDS, valuesOf);
 }
 
-/** Few enough that no statement nears the query time-out. */
+/** The batch is small enough that no statement nears the query time-out. */
 const ROWS_PER_UPDATE = 10_000;
 const ROWS_PER_READ = 1000;
 
-/** Takes a person out of the rows by them and about them. */
+/** Removes a person's details from the audit rows by them and about them. */
 export async function eraseFromAudit(id: string): Promise<void> {
   const { actorId, subjectId, ipAddress, changes } = auditEvent;
   const [isActor, isSubject] = [eq(actorId, id), eq(subjectId, id)];
@@ -45,7 +47,7 @@ export async function eraseFromAudit(id: string): Promise<void> {
   const erased = {
     actorName: sql`case when ${isActor} then ${ERASED_NAME} else ${auditEvent.actorName} end`,
     subjectName: sql`case when ${isSubject} then ${ERASED_NAME} else ${auditEvent.subjectName} end`,
-    // A row with no actor, such as a request for a reset, has the person's own address.
+    // A row with no actor, such as a reset request, holds the person's own IP address.
     ipAddress: sql`case when ${actorId} <> ${id} then ${ipAddress} end`,
     changes: sql`case when ${isSubject} then (
       select coalesce(jsonb_object_agg(key, case when key in ${[...ERASED_FIELDS]} then '{"to": "erased"}' else value end), '{}')
@@ -60,7 +62,7 @@ export async function eraseFromAudit(id: string): Promise<void> {
 export type AuditRow = typeof auditEvent.$inferSelect;
 
 /** The modules' rows that match a Postgres regular expression, newest first, a batch at a time. */
-export async function* findModuleRows(pattern: string): AsyncGenerator<AuditRow[]> {
+export async function* findModuleAuditRows(pattern: string): AsyncGenerator<AuditRow[]> {
   const { id, subjectId, subjectName, href, changes } = auditEvent;
   const isMatch = sql`concat(${subjectName}, ${href}, ${changes}) ~ ${pattern}`;
   yield* readInPages(ROWS_PER_READ, (last?: AuditRow) =>
@@ -73,11 +75,11 @@ export async function* findModuleRows(pattern: string): AsyncGenerator<AuditRow[
 }
 
 /** Call `eraseFromAudit` first, in the same transaction, as the table's trigger then allows this. */
-export async function redactModuleRows(
+export async function redactModuleAuditRows(
   pattern: string,
   redactorFor: (row: AuditRow) => (text: string) => string,
 ): Promise<void> {
-  for await (const rows of findModuleRows(pattern)) {
+  for await (const rows of findModuleAuditRows(pattern)) {
     const redacted = rows.map((row) => {
       const texts = [row.subjectName, row.href, row.changes] as const;
       const [subjectName, href, changes] = mapTexts(texts, redactorFor(row));
@@ -93,7 +95,7 @@ export async function sweepAudit(limit: number): Promise<number> {
   if (!days) return 0;
   return transaction(async () => {
     const cutoff = sql`now() - make_interval(hours => ${days * 24})`;
-    // The table's trigger lets nothing be deleted without this declaration.
+    // The audit table's trigger refuses every deletion unless the transaction has set this variable.
     await db().execute(sql`select set_config('gatehouse.audit_cutoff', (${cutoff})::text, true)`);
     const old = db()
       .select({ id: auditEvent.id })

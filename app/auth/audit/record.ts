@@ -7,16 +7,16 @@ import { AUDIT_KINDS, type AuditKind } from "../audit-kinds";
 
 type Person = Pick<typeof user.$inferSelect, "id" | "name" | "email">;
 
-/** Who did it. Null is the command line, or a visitor who is not signed in. */
+/** The user who made a change. Null stands for the command line, or for a visitor who is not signed in. */
 export type Actor = Person | null;
 
-export type Changes = typeof auditEvent.$inferSelect.changes;
+export type AuditChanges = typeof auditEvent.$inferSelect.changes;
 
 export interface AuditEvent {
   kind: AuditKind;
   actor: Actor;
   subject?: Person;
-  changes?: Changes;
+  changes?: AuditChanges;
 }
 
 function logFields({ kind, actor, subject, changes = {} }: AuditEvent): Record<string, unknown> {

@@ -13,11 +13,11 @@ import { config, context, runInContext } from "~/platform/runtime/context";
 import { account, session, user, verification } from "~db/schema";
 import { AuthError } from "../errors";
 import { LIFETIMES } from "../lifetimes";
-import { MAX_TYPED_LENGTH } from "../password-length";
+import { MAX_PASSWORD_INPUT_LENGTH } from "../password-length";
 import type { Person } from "../users/model";
 import { hashPassword, verifyPassword } from "./hashing";
 
-/** Better Auth's reset token has 143 random bits. These many more characters make it 256. */
+/** Better Auth's reset token has 143 random bits. This many more characters bring it to 256. */
 const EXTRA_TOKEN_LENGTH = 19;
 
 /** The specification's `Session`. Its token stays in the cookie. */
@@ -25,7 +25,7 @@ export type Session = Omit<BetterAuthSession, "token">;
 
 type SessionFields = Partial<typeof session.$inferInsert>;
 
-/** Better Auth takes its callbacks once, and so each asks here for what the call under way wants of it. */
+/** Better Auth takes its callbacks once, at creation. Each of them reads the current call's own callback from here. */
 const USUAL = {
   hash: hashPassword,
   verify: verifyPassword,
@@ -68,7 +68,7 @@ function createAuth(config: Config) {
       disableSignUp: true,
       // Our own policy has checked the length, in characters as a person would count them.
       minPasswordLength: 1,
-      maxPasswordLength: MAX_TYPED_LENGTH,
+      maxPasswordLength: MAX_PASSWORD_INPUT_LENGTH,
       resetPasswordTokenExpiresIn: LIFETIMES["reset-password"] / 1000,
       // Better Auth would hide an error thrown here, so the caller queues the mail.
       sendResetPassword: async ({ token }) => callbacks().onResetToken(token),
@@ -135,7 +135,7 @@ export interface NewSession {
 }
 
 /** Checks the password and creates a session, but sets no cookie. An unknown email costs a hash too. */
-export async function signInWith(
+export async function betterAuthSignIn(
   { email, password, knownHash }: { email: string; password: string; knownHash?: string },
   sessionFields: SessionFields,
 ): Promise<NewSession> {
@@ -157,7 +157,7 @@ export async function signInWith(
 }
 
 /** Deletes the session of this cookie value. Better Auth only logs a failure, so it is thrown here. */
-export async function signOutWith(cookie: string): Promise<void> {
+export async function betterAuthSignOut(cookie: string): Promise<void> {
   const headers = { cookie: `${cookieName("session")}=${encodeURIComponent(cookie)}` };
   const errors: unknown[] = [];
   await withCallbacks({ onLoggedError: (error) => errors.push(error) }, () =>
@@ -181,8 +181,8 @@ export async function createResetToken(email: string): Promise<string> {
   return tokens[0] + tokenEnd;
 }
 
-/** Spends a reset token and stores the password. It is hashed already, as the caller holds a lock. */
-export async function resetPasswordWith(
+/** Consumes a reset token and stores the password. The caller passes the hash, since hashing is too slow to do under its lock. */
+export async function betterAuthResetPassword(
   token: string,
   newPassword: string,
   newHash: string,

@@ -9,7 +9,7 @@ async function inQueue<T>(work: () => Promise<T>): Promise<T> {
   throw new AuthError("AUTH_BUSY", { retryAfterSeconds: 2 });
 }
 
-/** NFKC, because keyboards disagree on how to spell a letter with an accent. */
+/** Passwords are normalised to NFKC, because keyboards disagree on how to encode a letter with an accent. */
 export function hashPassword(password: string): Promise<string> {
   const { hasher } = runtime();
   return inQueue(() => hasher.hash(password.normalize("NFKC")));

@@ -1,16 +1,16 @@
 import { and, arrayContains, eq, inArray, isNull, type SQL, type Subquery, sql } from "drizzle-orm";
 import { hasAccess } from "~/platform/access";
 import { db, inBatches } from "~/platform/database";
-import { mapWithPauses } from "~/platform/pause";
+import { mapYielding } from "~/platform/pause";
 import { user } from "~db/schema";
 import { requireAdmin } from "../guards/require";
 import { USER_ROLES, type UserRole } from "../roles";
 import type { StatusFilter, UserStatus } from "../statuses";
-import { isNotSeen } from "../users/last-seen";
+import { isNotSeenRecently } from "../users/last-seen";
 import { toUser, type User, userColumns } from "../users/model";
-import { byName, matchesSearch } from "../users/search";
-import { hasPassword, hasStatus, isShutOut, soonUntil, statusOf } from "../users/status";
-import { isId, readUser } from "../users/store";
+import { matchesSearch, orderByName } from "../users/search";
+import { endingSoonCutoff, hasPassword, hasStatus, isShutOut, statusOf } from "../users/status";
+import { isUserId, readUser } from "../users/store";
 
 export interface UserFilters {
   role?: UserRole;
@@ -30,13 +30,13 @@ export interface UserPage {
     roles: string[];
     status: UserStatus;
     isEndingSoon: boolean;
-    /** They had a password, and wait for an admin to let them back in. Their status is `not_invited`. */
+    /** The person once had a password, and is waiting for an admin to let them back in. Their status is `not_invited`. */
     isShutOut: boolean;
   })[];
-  /** How many came before this page. */
+  /** How many matching users come before this page. */
   offset: number;
   hasNext: boolean;
-  /** How many match, or undefined if that is more than 10,000. */
+  /** How many users match, or undefined if more than 10,000 do. */
   total?: number;
   /** The number of the last page with anyone on it, if this page is past that. */
   lastPage?: number;
@@ -60,8 +60,8 @@ const pageColumns = () => ({
 });
 
 const ORDERS = {
-  name: [byName],
-  lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, byName],
+  name: [orderByName],
+  lastSignIn: [sql`${user.lastSignInAt} desc nulls last`, orderByName],
 };
 
 function matching({ role, isActive, status, search, notSeen, ids }: UserFilters): SQL | undefined {
@@ -71,8 +71,8 @@ function matching({ role, isActive, status, search, notSeen, ids }: UserFilters)
     isActive === undefined ? undefined : eq(user.isActive, isActive),
     status ? hasStatus(status) : undefined,
     search?.trim() ? matchesSearch(search) : undefined,
-    notSeen ? isNotSeen() : undefined,
-    ids ? inArray(user.id, ids.filter(isId)) : undefined,
+    notSeen ? isNotSeenRecently() : undefined,
+    ids ? inArray(user.id, ids.filter(isUserId)) : undefined,
   );
 }
 
@@ -104,11 +104,11 @@ export async function* readUsersInBatches(
       .from(user)
       .where(sql`${user.id} = any(string_to_array(${ids.join()}, ','))`)
       .orderBy(...ORDERS[order]);
-    yield mapWithPauses(rows, (row) => ({ user: toUser(row), status: statusOf(row) }));
+    yield mapYielding(rows, (row) => ({ user: toUser(row), status: statusOf(row) }));
   }
 }
 
-/** Everyone who matches. */
+/** Lists every user who matches the filters. */
 export async function listUsers(filters: UserFilters = {}, order?: UserOrder): Promise<User[]> {
   await requireAdmin();
   const users: User[] = [];
@@ -158,7 +158,7 @@ async function readAndCount(condition: SQL | undefined, order: SQL[], offset: nu
     : { rows: await readPage(user, condition, order, offset) };
 }
 
-/** Fifty of those who match. Pages count from 1. */
+/** Returns one page of fifty matching users. Pages count from 1. */
 export async function getUserPage(
   filters: UserFilters,
   order: UserOrder,
@@ -169,7 +169,7 @@ export async function getUserPage(
   const { rows, total } = await readAndCount(matching(filters), ORDERS[order], offset);
   const isPastEnd = rows.length === 0 && page > 1;
   const all = isPastEnd && (total ?? (await db().$count(user, matching(filters))));
-  const soon = soonUntil();
+  const soon = endingSoonCutoff();
   return {
     users: rows.slice(0, PAGE_SIZE).map((row) => ({
       id: row.id,

@@ -4,8 +4,8 @@ import { db } from "~/platform/database";
 import { user } from "~db/schema";
 import { requireActor } from "../guards/require";
 import type { UserRole } from "../roles";
-import { byName } from "../users/search";
-import { isId } from "../users/store";
+import { orderByName } from "../users/search";
+import { isUserId } from "../users/store";
 
 type Colleague = { id: string; name: string };
 
@@ -16,7 +16,7 @@ export async function listStaff({ role }: { role?: UserRole } = {}): Promise<Col
     .select({ id: user.id, name: user.name })
     .from(user)
     .where(and(hasAccessSql(), role ? arrayContains(user.roles, [role]) : undefined))
-    .orderBy(byName);
+    .orderBy(orderByName);
 }
 
 /** Names by id, leavers included: for "last changed by". An unknown id is left out. */
@@ -24,7 +24,7 @@ export async function getStaffNames(
   ids: Iterable<string | null | undefined>,
 ): Promise<Map<string, string>> {
   await requireActor();
-  const wanted = [...new Set(ids)].filter(isId);
+  const wanted = [...new Set(ids)].filter(isUserId);
   if (wanted.length === 0) return new Map();
   const rows = await db()
     .select({ id: user.id, name: user.name })

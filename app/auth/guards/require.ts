@@ -1,7 +1,7 @@
 import { and, eq, gte } from "drizzle-orm";
 import type { MiddlewareFunction } from "react-router";
 import { db } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { config, context, runInContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
@@ -24,9 +24,9 @@ function denial(code: AuthErrorCode, fields: Record<string, unknown> = {}): Auth
   return new AuthError(code);
 }
 
-/** Only the change-password page allows a temporary password. */
+/** Returns the session even if its user has a temporary password, which only the change-password page allows. */
 export function requireSession({ allowTemporaryPassword = false } = {}): Promise<SignedIn> {
-  return guard(async () => {
+  return trackGuard(async () => {
     const state = await sessionState();
     if (typeof state === "string") throw denial(state);
     if (state.user.mustChangePassword && !allowTemporaryPassword) {
@@ -36,14 +36,14 @@ export function requireSession({ allowTemporaryPassword = false } = {}): Promise
   });
 }
 
-/** For a change that has waited for a lock, during which its author may have been signed out. */
+/** Checks the session again after a change has waited for a lock, because its author may have been signed out meanwhile. */
 export async function requireSessionStillLive(): Promise<void> {
   if (context().isSystem) return;
   const { id } = (await requireSession({ allowTemporaryPassword: true })).session;
   if ((await db().$count(session, eq(session.id, id))) === 0) throw denial("AUTH_SESSION_EXPIRED");
 }
 
-/** Null for a visitor, and for someone who has yet to replace a temporary password. */
+/** Returns the signed-in user. It returns null for a visitor, and for someone who has yet to replace a temporary password. */
 export async function getCurrentUser(): Promise<User | null> {
   const current = await getSession();
   return current && !current.user.mustChangePassword ? current.user : null;
@@ -58,7 +58,7 @@ export function requireRole(role: UserRole): Promise<User> {
 }
 
 export function requireAnyRole(roles: readonly UserRole[]): Promise<User> {
-  return guard(async () => {
+  return trackGuard(async () => {
     const user = await requireUser();
     if (hasAnyRole(user, roles)) return user;
     throw denial("AUTH_FORBIDDEN", { user_id: user.id, required_roles: roles });
@@ -81,7 +81,7 @@ export async function requireActor(): Promise<Actor> {
  * It grants no role.
  */
 export async function runAsService<T>(name: string, work: () => T): Promise<Awaited<T>> {
-  await guard(async () => {
+  await trackGuard(async () => {
     if (context().isSystem || context().request?.isWebhook) return;
     throw denial("AUTH_FORBIDDEN", { cause: "runAsService is only for a webhook or a job" });
   });
@@ -102,7 +102,7 @@ export async function isInPasswordGracePeriod(seconds: number = GRACE_SECONDS): 
  * Inside `submitForm` or `submitButton`, the form then asks for it.
  */
 export function requireRecentPassword(): Promise<void> {
-  return guard(async () => {
+  return trackGuard(async () => {
     if (context().isSystem) return;
     await requireSession();
     const seconds = config().ADMIN_CONFIRM_SECONDS;
@@ -121,6 +121,6 @@ export function roleMiddleware(...roles: UserRole[]): MiddlewareFunction<Respons
   const middleware = async () => {
     await requireAnyRole(roles);
   };
-  // The Access page reads them from here.
+  // The Access page reads a middleware's roles from this property.
   return Object.assign(middleware, { requiredRoles: roles });
 }

@@ -8,7 +8,7 @@ import type { Person } from "../users/model";
 import { createLinks, endLinks, markLinksShown } from "./tokens";
 
 const LINKS_PER_HOUR = 3;
-export const LINKS_USED_UP: Words = (i18n) =>
+export const LINK_LIMIT_MESSAGE: Words = (i18n) =>
   i18n.t("That address has had {count, plural, one {# link} other {# links}} this hour", {
     count: LINKS_PER_HOUR,
   });
@@ -22,19 +22,19 @@ const LETTERS = {
 type MailedPurpose = keyof typeof LETTERS;
 
 /** How many seconds each of these addresses must wait for another link, if it must. Forgot password has a limit of its own. */
-export async function findLinkWaits(recipients: string[]): Promise<Map<string, number>> {
+export async function findLinkRetryDelays(recipients: string[]): Promise<Map<string, number>> {
   const since = new Date(Date.now() - HOUR_MS);
   const full = await findNthLatestLinks(recipients.filter(canMail), LINKS_PER_HOUR, since);
   return new Map(full.map(({ recipient, at }) => [recipient, (+at - +since) / 1000]));
 }
 
-export async function requireLinkAllowance(recipient: string): Promise<void> {
-  const wait = (await findLinkWaits([recipient])).get(recipient);
-  if (wait) throw tooManyAttempts("mailed links", wait, { cause: LINKS_USED_UP });
+export async function requireUnderLinkLimit(recipient: string): Promise<void> {
+  const wait = (await findLinkRetryDelays([recipient])).get(recipient);
+  if (wait) throw tooManyAttempts("mailed links", wait, { cause: LINK_LIMIT_MESSAGE });
 }
 
 interface Options {
-  /** Who is sending it, for the letter to name. */
+  /** The admin who sends the link, for the mail to name. */
   from?: Person | null;
   /** The sender will be shown any link that cannot be mailed. */
   isShown?: boolean;

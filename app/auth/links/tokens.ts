@@ -4,13 +4,13 @@ import { hasAccess } from "~/platform/access";
 import { insertRows, isAnyOf } from "~/platform/bulk-sql";
 import { digest, randomToken } from "~/platform/crypto";
 import { db } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { config } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { tidyStrictly } from "~/text";
 import { user, verification } from "~db/schema";
 import { createResetToken } from "../better-auth/api";
-import { type Ending, noteEndings } from "../endings";
+import { type EndedCredential, trackEndedCredentials } from "../endings";
 import { AuthError, invalidInput } from "../errors";
 import { expiryOf } from "../lifetimes";
 import { isPassedOn } from "../shown-email";
@@ -25,7 +25,7 @@ const DEAD_LINKS = {
   setup: /* i18n */ "Setup link is invalid or expired",
 };
 
-export type Purpose = keyof typeof DEAD_LINKS;
+export type LinkPurpose = keyof typeof DEAD_LINKS;
 
 interface OpenLink {
   owner: UserRow;
@@ -37,14 +37,15 @@ export function tidyToken(token: string): string {
   return /^[\w-]*/.exec(tidyStrictly(token))?.[0] ?? "";
 }
 
-/** Only this hash of a token is stored. Better Auth spells a reset token's in the same way. */
-const identifierOf = (purpose: Purpose, token: string) => digest(`${purpose}:${tidyToken(token)}`);
+/** Only this hash of a token is stored. Better Auth hashes a reset token in the same way. */
+const identifierOf = (purpose: LinkPurpose, token: string) =>
+  digest(`${purpose}:${tidyToken(token)}`);
 
 type Owner = Pick<Person, "id" | "email">;
 
 /** Makes a link for each of these people. Their earlier links stay good. */
 export async function createLinks(
-  purpose: Purpose,
+  purpose: LinkPurpose,
   owners: Owner[],
   newEmail?: string,
 ): Promise<string[]> {
@@ -74,32 +75,44 @@ export async function lockLinkRecipient(userId: string): Promise<Account> {
   return person;
 }
 
-const linksOf = (userIds: string[], purpose?: Purpose) =>
+const linksOf = (userIds: string[], purpose?: LinkPurpose) =>
   and(isAnyOf(verification.value, userIds), purpose && eq(verification.purpose, purpose));
 
-/** Where a new address cannot be mailed, an admin makes the change, and its link means nothing. */
-function endingsOf(links: (typeof verification.$inferSelect)[]): Ending[] {
+/**
+ * Lists the links that still work. A change of email to an address that cannot be mailed is left
+ * out, as an admin makes that change.
+ */
+function endingsOf(links: (typeof verification.$inferSelect)[]): EndedCredential[] {
   return links
     .filter(({ expiresAt, newEmail }) => expiresAt > new Date() && (!newEmail || canMail(newEmail)))
-    .map(({ value, purpose, newEmail }) => ({ userId: value, what: purpose, newEmail }) as Ending);
+    .map(
+      ({ value, purpose, newEmail }) =>
+        ({ userId: value, what: purpose, newEmail }) as EndedCredential,
+    );
 }
 
-/** Ends these people's links for one purpose. With none it ends them all, and any not yet mailed stay unsent. */
-export async function endLinks(userIds: string[], purpose?: Purpose): Promise<void> {
+/**
+ * Ends these people's links for one purpose. With no purpose it ends all their links, and cancels
+ * any that are waiting to be mailed.
+ */
+export async function endLinks(userIds: string[], purpose?: LinkPurpose): Promise<void> {
   if (userIds.length === 0) return;
   const [ended] = await Promise.all([
     db().delete(verification).where(linksOf(userIds, purpose)).returning(),
     !purpose && cancelLinksTo(userIds),
   ]);
-  noteEndings(endingsOf(ended));
+  trackEndedCredentials(endingsOf(ended));
 }
 
-/** What `endLinks` would end. */
-export async function findLinksOf(userIds: string[], purpose?: Purpose): Promise<Ending[]> {
+/** Lists the links that `endLinks` would end. */
+export async function findLinksOf(
+  userIds: string[],
+  purpose?: LinkPurpose,
+): Promise<EndedCredential[]> {
   return endingsOf(await db().select().from(verification).where(linksOf(userIds, purpose)));
 }
 
-export async function spendLink(purpose: Purpose, token: string): Promise<void> {
+export async function consumeLink(purpose: LinkPurpose, token: string): Promise<void> {
   await db()
     .delete(verification)
     .where(eq(verification.identifier, identifierOf(purpose, token)));
@@ -107,7 +120,7 @@ export async function spendLink(purpose: Purpose, token: string): Promise<void> 
 
 /** Notes that an admin is shown these people's links, so that they end with that admin's access. */
 export async function markLinksShown(
-  purpose: Purpose,
+  purpose: LinkPurpose,
   owners: Owner[],
   adminId: string,
 ): Promise<void> {
@@ -115,13 +128,13 @@ export async function markLinksShown(
   await db().update(verification).set({ shownTo: adminId }).where(linksOf(ids, purpose));
 }
 
-export function invalidLink(purpose: Purpose): AuthError {
+export function invalidLink(purpose: LinkPurpose): AuthError {
   log("warn", "Link refused", { purpose });
   return new AuthError("AUTH_RESET_TOKEN_INVALID", { message: DEAD_LINKS[purpose] });
 }
 
 export async function findLink(
-  purpose: Purpose,
+  purpose: LinkPurpose,
   token: string,
 ): Promise<{ owner: UserRow | null; newEmail: string | null } | undefined> {
   const identifier = identifierOf(purpose, token);
@@ -134,8 +147,8 @@ export async function findLink(
 }
 
 /** Checks a link without spending it, because mail scanners open links too. */
-export function requireLink(purpose: Purpose, token: string): Promise<OpenLink> {
-  return guard(async () => {
+export function requireLink(purpose: LinkPurpose, token: string): Promise<OpenLink> {
+  return trackGuard(async () => {
     const [link] = await Promise.all([findLink(purpose, token), requireSignInOpen()]);
     if (!link?.owner || !hasAccess(link.owner)) throw invalidLink(purpose);
     return { owner: link.owner, newEmail: link.newEmail };
@@ -144,7 +157,7 @@ export function requireLink(purpose: Purpose, token: string): Promise<OpenLink> 
 
 /** Locks a link's owner, and checks that the link did not end while this waited for the lock. */
 export async function lockLink(
-  purpose: Purpose,
+  purpose: LinkPurpose,
   token: string,
 ): Promise<OpenLink & { owner: Account }> {
   const link = await requireLink(purpose, token);

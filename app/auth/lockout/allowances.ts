@@ -2,24 +2,24 @@ import { eq, type SQL, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
 import type { Words } from "~/languages/i18n";
 import { commitBatch, db } from "~/platform/database";
-import { locking } from "~/platform/locks";
+import { lockStatement } from "~/platform/locks";
 import { requestContext } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { throttleHit } from "~db/schema";
 import { AuthError } from "../errors";
 
 /** At most `limit` attempts in any `minutes`, for one `subject`. */
-export interface Allowance {
+export interface AttemptLimit {
   name: string;
   subject: string;
   limit: number;
   minutes: number;
-  /** A condition without which this allowance does not apply. */
+  /** The limit applies only while this SQL condition holds. */
   onlyIf?: SQL;
 }
 
 interface Attempt {
-  allowances: Allowance[];
+  allowances: AttemptLimit[];
   account?: string;
   /** What the person can do instead of waiting. */
   remedy?: string;
@@ -32,7 +32,7 @@ const PENDING_SECONDS = 10;
 const RETRY_MS = 40;
 const MAX_RETRIES = 100;
 
-export const keyOf = ({ name, subject }: Allowance): string => `${name}:${subject}`;
+export const throttleKey = ({ name, subject }: AttemptLimit): string => `${name}:${subject}`;
 
 /** The client's address or, for IPv6, its /64, since one customer has that whole range. */
 export function clientNetwork(): string {
@@ -62,7 +62,7 @@ export function tooManyAttempts(
 type Use = {
   name: string;
   isFull: boolean;
-  /** Seconds until the limit lifts, counting only attempts that have failed already. */
+  /** Returns the seconds until the limit lifts, counting only attempts that have already failed. */
   seconds: number | null;
 };
 
@@ -73,7 +73,7 @@ type Use = {
 function countStatement(attemptId: string, { allowances, account, isPending }: Attempt): SQL {
   const wanted = allowances.map(
     (each) =>
-      sql`(${each.name}::text, ${keyOf(each)}::text, ${each.limit}::int, ${each.minutes}::float8, ${each.onlyIf ?? sql`true`})`,
+      sql`(${each.name}::text, ${throttleKey(each)}::text, ${each.limit}::int, ${each.minutes}::float8, ${each.onlyIf ?? sql`true`})`,
   );
   return sql`
     with used as (
@@ -100,7 +100,7 @@ function countStatement(attemptId: string, { allowances, account, isPending }: A
  */
 async function tryToCount(attemptId: string, attempt: Attempt): Promise<boolean> {
   const uses = await commitBatch<Use>(
-    locking(...attempt.allowances.map(keyOf)),
+    lockStatement(...attempt.allowances.map(throttleKey)),
     countStatement(attemptId, attempt),
   );
   const [{ name = "", seconds } = {}] = uses;

@@ -9,13 +9,13 @@ import { log } from "~/platform/runtime/log";
 import { auditEvent, throttleHit, user } from "~db/schema";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { isAuthError } from "../errors";
-import { type Allowance, clientNetwork, countAttempt, uncountAttempt } from "./allowances";
+import { type AttemptLimit, clientNetwork, countAttempt, uncountAttempt } from "./allowances";
 
 /**
  * The limits on guessing this account's password. A browser where it has signed in has limits of
  * its own, so a stranger cannot lock it out.
  */
-function allowancesFor(email: string): Allowance[] {
+function allowancesFor(email: string): AttemptLimit[] {
   const [account, network] = [digest(email), clientNetwork()];
   const strangers = [
     { name: "account and address", subject: `${account}:${network}`, limit: 5, minutes: 15 },
@@ -28,7 +28,8 @@ function allowancesFor(email: string): Allowance[] {
     { name: "browser", subject: `${account}:${browser.id}`, limit: 5, minutes: 15 },
     { name: "known browsers", subject: account, limit: 50, minutes: 60 },
   ];
-  // Securing an account forgets its browsers. The same statement checks that, to save a round trip.
+  // Securing an account makes the throttle forget its known browsers. This statement checks that too,
+  // to save a round trip.
   const isForgotten = sql`exists (select from ${user} where email = ${email}
     and browsers_known_since > ${browser.signedInAt.toISOString()})`;
   return [
@@ -107,7 +108,8 @@ export async function limitGuesses<T>(
       settle = () => countWrongGuess(attemptId, email);
     throw error;
   } finally {
-    // Recording the outcome may need a lock that the caller's transaction holds, so there it is not awaited.
+    // Recording the outcome may need a lock that the caller's transaction holds, so inside a
+    // transaction it is not awaited.
     if (settle && isInTransaction()) inBackground("Counting a guess", settle);
     else await settle?.();
   }

@@ -4,23 +4,23 @@ import { inArray } from "drizzle-orm";
 import { isAnyOf } from "~/platform/bulk-sql";
 import { digest } from "~/platform/crypto";
 import { db } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { context } from "~/platform/runtime/context";
 import { throttleHit } from "~db/schema";
-import { type Allowance, clientNetwork, countAttempt, keyOf } from "./allowances";
+import { type AttemptLimit, clientNetwork, countAttempt, throttleKey } from "./allowances";
 
 export interface RateLimit {
   /** Limits with the same name share one count. */
   name: string;
   max: number;
   perSeconds: number;
-  /** Whom to count for. The default is the client's address. */
+  /** What to count by, such as an email address. The default is the client's IP address. */
   key?: string;
 }
 
 /** Counts one use, on every instance, or throws `AUTH_TOO_MANY_ATTEMPTS`. A use counts even if its transaction is rolled back. */
 export function limitRate({ name, max, perSeconds, key }: RateLimit): Promise<void> {
-  return guard(async () => {
+  return trackGuard(async () => {
     const isSound =
       Number.isInteger(max) && max >= 1 && Number.isFinite(perSeconds) && perSeconds > 0;
     if (!name || !isSound)
@@ -29,7 +29,7 @@ export function limitRate({ name, max, perSeconds, key }: RateLimit): Promise<vo
       );
     if (key === undefined && !context().request)
       throw new RangeError("limitRate needs a key in a job, where there is no client.");
-    // A key may be any length, and may be someone's email.
+    // The key is hashed, because it may be any length and may be someone's email.
     const subject = digest(JSON.stringify([name, key ?? [clientNetwork()]]));
     await countAttempt({
       allowances: [{ name: `module ${name}`, subject, limit: max, minutes: perSeconds / 60 }],
@@ -37,7 +37,7 @@ export function limitRate({ name, max, perSeconds, key }: RateLimit): Promise<vo
   });
 }
 
-const forEmail = (email: string): Allowance => ({
+const forEmail = (email: string): AttemptLimit => ({
   name: "resets for an email",
   subject: digest(email),
   limit: 3,
@@ -60,6 +60,6 @@ export async function clearResetRequests(emails: string[]): Promise<void> {
   const attempts = db()
     .select({ attemptId })
     .from(throttleHit)
-    .where(isAnyOf(key, emails.map(forEmail).map(keyOf)));
+    .where(isAnyOf(key, emails.map(forEmail).map(throttleKey)));
   await db().delete(throttleHit).where(inArray(attemptId, attempts));
 }

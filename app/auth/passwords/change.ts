@@ -7,19 +7,19 @@ import { isInPasswordGracePeriod, requireSession } from "../guards/require";
 import { endLinks } from "../links/tokens";
 import { endOtherSessions } from "../sign-in/sign-out";
 import type { Account, UserRow } from "../users/model";
-import { changeAccount, writeUser } from "../users/store";
+import { accountTransaction, writeUser } from "../users/store";
 import { confirmPassword, lockConfirmedUser } from "./confirm";
 import {
   getPasswordHash,
   listPasswordHashes,
-  retirePasswords,
+  moveToPasswordHistory,
   storePasswordHash,
 } from "./credentials";
 import { hashNewPassword } from "./policy";
 
 /** Gives someone the password that they chose, which `store` saves. It ends their links and other sessions. */
 export async function replacePassword(person: Account, store: () => Promise<void>): Promise<void> {
-  await retirePasswords([person.id]);
+  await moveToPasswordHistory([person.id]);
   await store();
   await writeUser(person, {
     mustChangePassword: false,
@@ -35,8 +35,9 @@ export async function replacePassword(person: Account, store: () => Promise<void
 }
 
 /**
- * Checks and hashes the password that someone has chosen. A former one of theirs is refused, as a lost
- * phone or an admin may know it. With `mayKeepOwn`, it can be their current one, unless that is temporary.
+ * Checks and hashes a password that someone has chosen. It refuses their former passwords, which a
+ * thief or an admin may know. With `mayKeepOwn` it accepts their current password, unless that is a
+ * temporary one.
  */
 export async function hashChosenPassword(
   person: Pick<UserRow, "id" | "name" | "email" | "mustChangePassword">,
@@ -63,7 +64,7 @@ export async function hashChosenPassword(
   return newHash;
 }
 
-/** Whether a change of password must give the old one: not straight after signing in with a temporary one. */
+/** Whether the form must ask for the current password. It need not, straight after a sign-in with a temporary password. */
 export async function needsCurrentPassword(): Promise<boolean> {
   const { user } = await requireSession({ allowTemporaryPassword: true });
   return !(user.mustChangePassword && (await isInPasswordGracePeriod()));
@@ -82,9 +83,9 @@ export async function changePassword(input: {
     : await confirmPassword(user, input.currentPassword);
   const newHash = await hashChosenPassword(user, input.password);
 
-  await changeAccount(async () => {
+  await accountTransaction(async () => {
     const person = await lockConfirmedUser(user.id, oldHash ?? "");
-    // Only someone with a temporary password is excused from giving it, and a reset may have replaced it.
+    // Only someone with a temporary password may omit it, and a reset may have replaced that password meanwhile.
     if (isExcused && !person.mustChangePassword) throw new AuthError("AUTH_SESSION_EXPIRED");
     await replacePassword(person, () => storePasswordHash(person.id, newHash));
     await recordEvent({ kind: "password_changed", actor: person, subject: person });

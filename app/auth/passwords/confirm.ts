@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import { db } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
 import { verifyPassword } from "../better-auth/hashing";
@@ -40,14 +40,14 @@ export async function lockOwnAccount(id: string): Promise<Account> {
   return person;
 }
 
-/** Locks their account, unless their session or the password that they just gave has since ended. */
+/** Locks the signed-in person's account, and refuses if their session or password has ended since they confirmed it. */
 export async function lockConfirmedUser(id: string, confirmedHash: string): Promise<Account> {
   const person = await lockOwnAccount(id);
   if ((await getPasswordHash(id)) === confirmedHash) return person;
   throw new AuthError("AUTH_SESSION_EXPIRED");
 }
 
-/** Starts the password grace period. */
+/** Records when the password was confirmed, which starts the grace period of `requireRecentPassword`. */
 async function notePasswordGiven(): Promise<void> {
   const current = await getSession();
   if (!current) return;
@@ -58,7 +58,7 @@ async function notePasswordGiven(): Promise<void> {
 
 /** Takes the signed-in person's password, after which `requireRecentPassword` passes for a while. */
 export function confirmOwnPassword(password: string): Promise<void> {
-  return guard(async () => {
+  return trackGuard(async () => {
     await confirmPassword(await requireUser(), password);
   });
 }

@@ -5,10 +5,10 @@ import { account, formerPassword, user } from "~db/schema";
 import { hasPasswordEnded } from "../users/model";
 
 const PROVIDER = "credential";
-/** How many are kept. Each one makes a change of password slower, as the new one is checked against it. */
+/** How many former passwords are kept. Each makes a change of password slower, as the new one is checked against it. */
 const FORMER_PASSWORDS = 5;
 
-/** Undefined if they have no password, or only one that has lapsed. */
+/** Returns a user's password hash, or undefined if they have no password or it has lapsed. */
 export async function getPasswordHash(userId: string): Promise<string | undefined> {
   const [credential] = await db()
     .select({ hash: account.password, passwordEndsAt: user.passwordEndsAt })
@@ -38,7 +38,7 @@ export async function listPasswordHashes(userId: string): Promise<string[]> {
  * Keeps the hashes of passwords that are about to end, so that they cannot be chosen again. Only a
  * person's latest few are kept, and any that is marked `isKeptForGood`.
  */
-export async function retirePasswords(
+export async function moveToPasswordHistory(
   userIds: string[],
   { isKeptForGood = false } = {},
 ): Promise<void> {
@@ -60,7 +60,7 @@ export async function retirePasswords(
 /** Ends passwords that may be in the wrong hands, so they can never be chosen again. */
 export async function endPasswords(userIds: string[]): Promise<void> {
   if (userIds.length === 0) return;
-  await retirePasswords(userIds, { isKeptForGood: true });
+  await moveToPasswordHistory(userIds, { isKeptForGood: true });
   await db().delete(account).where(isAnyOf(account.userId, userIds));
 }
 

@@ -5,7 +5,7 @@ import { describeError, log } from "~/platform/runtime/log";
 import { fold, squash } from "~/text";
 import { hashPassword } from "../better-auth/hashing";
 import { AuthError } from "../errors";
-import { lengthProblem } from "../password-length";
+import { passwordLengthProblem } from "../password-length";
 import { ROLE_LABELS } from "../roles";
 
 const RANGE_API = "https://api.pwnedpasswords.com/range/";
@@ -92,7 +92,7 @@ async function guessability(password: string, { name, email }: Owner): Promise<W
 /** The only way to a hash for a new password, so that no path can skip the policy. */
 export async function hashNewPassword(password: string, owner: Owner): Promise<string> {
   const problem =
-    lengthProblem(password) ??
+    passwordLengthProblem(password) ??
     (/\p{Cc}/u.test(password)
       ? /* i18n */ "Password cannot contain control characters"
       : undefined) ??

@@ -7,11 +7,11 @@ import { hasAccess } from "~/platform/access";
 import { rememberBrowser } from "~/platform/http/known-browser";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
-import { changeAsAdmin, requireMaySeeLinks } from "../admin-change/change";
+import { changeAsAdmin, requirePasswordToShowLinks } from "../admin-change/change";
 import { type Actor, recordEvent } from "../audit/record";
-import { resetPasswordWith } from "../better-auth/api";
+import { betterAuthResetPassword } from "../better-auth/api";
 import { emailField, parseInput } from "../fields";
-import { mailLink, requireLinkAllowance } from "../links/mail";
+import { mailLink, requireUnderLinkLimit } from "../links/mail";
 import {
   createLinks,
   endLinks,
@@ -22,12 +22,11 @@ import {
 } from "../links/tokens";
 import { clearGuesses } from "../lockout/guesses";
 import { limitResetRequests } from "../lockout/rate-limits";
-import { endSessionOf, endSessionUnlessOf } from "../sign-in/link-owner";
+import { signOutIfOwner, signOutUnlessOwner } from "../sign-in/link-owner";
 import { requireSignInOpen } from "../users/closed";
-import type { Account } from "../users/model";
-import { hasPasswordEnded, type UserRow } from "../users/model";
+import { type Account, hasPasswordEnded, type UserRow } from "../users/model";
 import { hasOpenInvitation } from "../users/status";
-import { changeAccount, lockUserByEmail } from "../users/store";
+import { accountTransaction, lockUserByEmail } from "../users/store";
 import { hashChosenPassword, replacePassword } from "./change";
 
 /** Every request takes this long, so that its time does not reveal who has an account. */
@@ -38,7 +37,10 @@ function mayReset(person: Account): boolean {
   return !person.securedAt && (hasOpenInvitation(person) || person.hasPassword);
 }
 
-/** Puts the request on admins' Home. Only someone whose way in has lapsed is told so by mail. */
+/**
+ * Lists the request on the admins' Home page. Only someone whose invitation or temporary password
+ * has lapsed is also sent a mail.
+ */
 async function askAnAdmin(person: UserRow): Promise<void> {
   await recordEvent({ kind: "access_requested", actor: null, subject: person });
   const hasLapsed =
@@ -49,7 +51,7 @@ async function askAnAdmin(person: UserRow): Promise<void> {
   ]);
 }
 
-/** Answers alike whether or not the address has an account. */
+/** Mails a reset link. The answer is the same whether or not the address has an account. */
 export async function requestPasswordReset(address: string): Promise<void> {
   const { email } = parseInput(z.object({ email: emailField }), { email: address });
   await requireSignInOpen();
@@ -57,7 +59,7 @@ export async function requestPasswordReset(address: string): Promise<void> {
   runtime().metrics.passwordResets.inc();
 
   const evenTime = new Promise((resolve) => setTimeout(resolve, ANSWER_AFTER_MS));
-  await changeAccount(async () => {
+  await accountTransaction(async () => {
     const person = await lockUserByEmail(email);
     const needsAdmin = person && hasAccess(person) && !mayReset(person);
     if (needsAdmin) await askAnAdmin(person);
@@ -87,8 +89,8 @@ function linkAsAdmin<T>(
 /** Mails a reset link. Where it cannot be mailed, also returns it to be handed over. */
 export function sendResetLink(userId: string): Promise<string | undefined> {
   return linkAsAdmin(userId, async (person, actor) => {
-    await requireMaySeeLinks([person]);
-    await requireLinkAllowance(person.email);
+    await requirePasswordToShowLinks([person]);
+    await requireUnderLinkLimit(person.email);
     return mailLink("reset-password", person, { from: actor, isShown: true });
   });
 }
@@ -107,13 +109,13 @@ export async function resetPassword(token: string, password: string): Promise<vo
   // Hashing is slow, so it comes before the lock. The link is checked again under the lock.
   const { owner } = await requireLink("reset-password", token);
   const hash = await hashChosenPassword(owner, password, { mayKeepOwn: true });
-  await changeAccount(async () => {
+  await accountTransaction(async () => {
     const { owner } = await lockLink("reset-password", token);
-    await endSessionOf(owner);
-    await replacePassword(owner, () => resetPasswordWith(tidyToken(token), password, hash));
+    await signOutIfOwner(owner);
+    await replacePassword(owner, () => betterAuthResetPassword(tidyToken(token), password, hash));
     await clearGuesses([owner.email]);
     rememberBrowser(owner.email);
     await recordEvent({ kind: "password_reset", actor: owner, subject: owner });
   });
-  await endSessionUnlessOf(owner);
+  await signOutUnlessOwner(owner);
 }

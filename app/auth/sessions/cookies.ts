@@ -9,16 +9,16 @@ const DAY_SECONDS = 24 * 3600;
 const MAX_MARK_LENGTH = 16;
 
 /** The exact cookie value that Better Auth would write for this token. */
-export function cookieFor(token: string): string {
+export function signedSessionCookie(token: string): string {
   const signature = createHmac("sha256", config().AUTH_SECRET).update(token).digest("base64");
   return `${token}.${signature}`;
 }
 
 /** The token in this browser's session cookie, if its signature is valid. That session may have ended. */
-export function browserToken(): string | undefined {
+export function sessionTokenFromCookie(): string | undefined {
   const cookie = latestCookie("session") ?? "";
   const token = cookie.slice(0, cookie.indexOf("."));
-  return isSameSecret(cookie, cookieFor(token)) ? token : undefined;
+  return isSameSecret(cookie, signedSessionCookie(token)) ? token : undefined;
 }
 
 /**
@@ -27,12 +27,12 @@ export function browserToken(): string | undefined {
  */
 export function writeSessionCookie(token: string, isShared: boolean): void {
   const maxAge = isShared ? undefined : config().SESSION_MAX_SECONDS + 30 * DAY_SECONDS;
-  writeCookie("session", cookieFor(token), maxAge);
+  writeCookie("session", signedSessionCookie(token), maxAge);
 }
 
 /**
- * A slow answer can bring a session's cookie to a browser after it has signed out. So each sign-out
- * leaves a new random mark in the browser, for as long as browsers keep any cookie.
+ * A slow response can deliver a session cookie after the browser has signed out. So each sign-out
+ * stores a new random mark in the browser, and a session from before that mark is refused.
  */
 export function markSignOut(): void {
   writeCookie("signed-out", randomToken(6), 400 * DAY_SECONDS);

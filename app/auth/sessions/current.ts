@@ -1,14 +1,14 @@
 import { hasAccess } from "~/platform/access";
 import { inBackground, isInTransaction } from "~/platform/database";
-import { unwatched } from "~/platform/guard-watch";
+import { withoutGuardTracking } from "~/platform/guard-watch";
 import { context, runtime, type Transaction } from "~/platform/runtime/context";
-import { noteSeen } from "../users/last-seen";
+import { updateLastSeen } from "../users/last-seen";
 import { toUser, type User } from "../users/model";
 import { lockAdminChanges, lockUserRow } from "../users/store";
-import { browserToken, isSignedOutSince } from "./cookies";
-import { endSessions, hasToken } from "./end";
+import { isSignedOutSince, sessionTokenFromCookie } from "./cookies";
+import { endSessions, hasSessionToken } from "./end";
 import { type FoundSession, findSession } from "./fast-path";
-import { isRenewalDue, lapsesAt, renewSession } from "./lifetime";
+import { isRenewalDue, renewSession, sessionExpiresAt } from "./lifetime";
 
 export interface SignedIn {
   user: User;
@@ -27,14 +27,14 @@ interface LookUp {
 }
 
 async function lookUp(): Promise<SessionState> {
-  const token = browserToken();
+  const token = sessionTokenFromCookie();
   if (!token) return "AUTH_UNAUTHORIZED";
   const found = await findSession(token).finally(runtime().metrics.sessionValidation.startTimer());
   if (!found) return "AUTH_SESSION_EXPIRED";
   const { session, user } = found;
-  if (lapsesAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
+  if (sessionExpiresAt(session) > Date.now() && hasAccess(user) && !isSignedOutSince(session)) {
     if (isRenewalDue(session)) await renewSession(session);
-    noteSeen(user);
+    updateLastSeen(user);
     return {
       user: toUser(user),
       session,
@@ -42,8 +42,9 @@ async function lookUp(): Promise<SessionState> {
       mayHaveEmailChange: Number(user.emailChangeExpiresAt) > Date.now(),
     };
   }
-  // Inside a caller's transaction, deleting the row would lock it out of order (see users/store.ts).
-  const end = () => endSessions(hasToken(session.token));
+  // Inside a caller's transaction, deleting the expired session would take its lock out of order (see
+  // users/store.ts).
+  const end = () => endSessions(hasSessionToken(session.token));
   if (isInTransaction()) inBackground("Ending a session", end);
   else await end();
   return "AUTH_SESSION_EXPIRED";
@@ -57,14 +58,14 @@ function canShare({ transaction, isDone }: LookUp): boolean {
   return transaction === context().transaction || (!transaction && isDone);
 }
 
-/** Read from the database once in each request, and never kept beyond it. */
+/** Reads the session from the database once in each request, and never caches it across requests. */
 export async function sessionState(): Promise<SessionState> {
   const { request, transaction } = context();
   if (!request || request.session === "barred") return "AUTH_UNAUTHORIZED";
   request.session = "read";
   const earlier = request.memo.get(lookUp) as LookUp | undefined;
   if (earlier && canShare(earlier)) return earlier.state;
-  const own: LookUp = { state: unwatched(lookUp), transaction, isDone: false };
+  const own: LookUp = { state: withoutGuardTracking(lookUp), transaction, isDone: false };
   request.memo.set(lookUp, own);
   const state = await own.state;
   own.isDone = true;
@@ -83,8 +84,9 @@ export function clearSessionCache(): void {
 }
 
 /**
- * Call it before writing to this browser's session. A caller's transaction keeps that row locked and
- * may go on to change accounts, so the locks that come earlier in the order are taken first.
+ * Call this before writing to this browser's session row. A caller's transaction keeps that row
+ * locked and may go on to change accounts, so the locks that come earlier in the lock order are
+ * taken first.
  */
 export async function lockBeforeSessionWrite(): Promise<void> {
   if (!isInTransaction()) return;

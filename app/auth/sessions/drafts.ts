@@ -3,25 +3,25 @@
 
 import { and, eq } from "drizzle-orm";
 import { hasAccessSql } from "~/platform/access";
-import { db, inSeconds } from "~/platform/database";
+import { db, secondsFromNowSql } from "~/platform/database";
 import { readBrowser } from "~/platform/http/known-browser";
-import type { TemporaryPath } from "~/platform/temporary-store";
 import {
   keepTemporarily,
   readTemporary,
   TEMPORARY_LIMITS,
+  type TemporaryPath,
   takeTemporary,
 } from "~/platform/temporary-store";
 import { user } from "~db/schema";
 import { getSession } from "./current";
 
-/** As JSON. Only a route with an upload limit takes a form that is larger. */
+/** The largest draft, measured as JSON. Only a route with an upload limit accepts a larger form. */
 const MAX_DRAFT_LENGTH = 1_000_000;
 
 interface Stored<Draft> {
-  /** Which of the page's forms it is for. */
+  /** Which of the page's forms the draft belongs to. */
   form: string;
-  /** Tells it from the same form in another tab. */
+  /** Tells this draft from one of the same form in another tab. */
   tab: string;
   draft: Draft;
 }
@@ -39,7 +39,7 @@ export async function storeDraft<Draft>(
   if (!readBrowser().id || JSON.stringify(stored).length > MAX_DRAFT_LENGTH) return;
   const { count } = await db()
     .update(user)
-    .set({ draftsExpireAt: inSeconds(TEMPORARY_LIMITS.draft.seconds) })
+    .set({ draftsExpireAt: secondsFromNowSql(TEMPORARY_LIMITS.draft.seconds) })
     .where(and(eq(user.id, userId), hasAccessSql()));
   if (count > 0) await keepTemporarily(pathOf(userId, page, stored.form, stored.tab), stored);
 }

@@ -6,29 +6,29 @@ import { afterCommit, db, inBackground } from "~/platform/database";
 import { runtime } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { session } from "~db/schema";
-import type { Ending } from "../endings";
-import { noteEndings } from "../endings";
-import { isLive, lapsesAt, type SessionTimes } from "./lifetime";
+import { type EndedCredential, trackEndedCredentials } from "../endings";
+import { isSessionLive, type SessionTimes, sessionExpiresAt } from "./lifetime";
 
 const MAX_SESSIONS = 100;
 
 type Ended = SessionTimes & { id: string; userId: string };
 
 /** Logs sessions that have ended, and records how long each lasted. */
-export function noteEnded(ended: Ended[]): void {
+export function trackEndedSessions(ended: Ended[]): void {
   afterCommit(() => {
     for (const each of ended) {
-      const endedAt = Math.min(lapsesAt(each), Date.now());
+      const endedAt = Math.min(sessionExpiresAt(each), Date.now());
       runtime().metrics.sessionDuration.observe(endedAt - each.createdAt.getTime());
-      if (lapsesAt(each) > Date.now()) continue;
+      if (sessionExpiresAt(each) > Date.now()) continue;
       log("debug", "Session expired", { user_id: each.userId, session_id: each.id });
     }
   });
 }
 
-export const hasToken = (token: string): SQL => eq(session.token, token);
+export const hasSessionToken = (token: string): SQL => eq(session.token, token);
 
-export const isOtherThan = (id: string | undefined): SQL => (id ? ne(session.id, id) : sql`true`);
+export const isSessionOtherThan = (id: string | undefined): SQL =>
+  id ? ne(session.id, id) : sql`true`;
 
 /** Ends the sessions that meet all these conditions, and returns them. */
 export async function endSessions(first: SQL, ...more: SQL[]): Promise<Ended[]> {
@@ -37,24 +37,24 @@ export async function endSessions(first: SQL, ...more: SQL[]): Promise<Ended[]> 
     .delete(session)
     .where(and(first, ...more))
     .returning({ id, userId, createdAt, expiresAt });
-  noteEnded(ended);
+  trackEndedSessions(ended);
   return ended;
 }
 
 export async function endSessionsOf(userIds: string[], ...conditions: SQL[]): Promise<Ended[]> {
   if (userIds.length === 0) return [];
   const ended = await endSessions(isAnyOf(session.userId, userIds), ...conditions);
-  const live = ended.filter((each) => lapsesAt(each) > Date.now());
-  noteEndings(live.map(({ userId }) => ({ userId, what: "session" })));
+  const live = ended.filter((each) => sessionExpiresAt(each) > Date.now());
+  trackEndedCredentials(live.map(({ userId }) => ({ userId, what: "session" })));
   return ended;
 }
 
-/** What `endSessionsOf` would end. */
-export async function findSessionsOf(userIds: string[]): Promise<Ending[]> {
+/** Lists the sessions that `endSessionsOf` would end. */
+export async function findSessionsOf(userIds: string[]): Promise<EndedCredential[]> {
   const live = await db()
     .select({ userId: session.userId })
     .from(session)
-    .where(and(isAnyOf(session.userId, userIds), isLive()));
+    .where(and(isAnyOf(session.userId, userIds), isSessionLive()));
   return live.map(({ userId }) => ({ userId, what: "session" }));
 }
 
@@ -70,7 +70,11 @@ export function endSurplusSessions(userId: string): Promise<Ended[]> {
 }
 
 export async function endLapsedSessions(limit: number): Promise<number> {
-  const lapsed = db().select({ id: session.id }).from(session).where(not(isLive())).limit(limit);
+  const lapsed = db()
+    .select({ id: session.id })
+    .from(session)
+    .where(not(isSessionLive()))
+    .limit(limit);
   return (await endSessions(inArray(session.id, lapsed))).length;
 }
 
@@ -82,8 +86,8 @@ export async function endReplacedSession(token: string): Promise<void> {
   const unlocked = db()
     .select({ id: session.id })
     .from(session)
-    .where(hasToken(token))
+    .where(hasSessionToken(token))
     .for("update", { skipLocked: true });
   if ((await endSessions(inArray(session.id, unlocked))).length > 0) return;
-  afterCommit(() => inBackground("Ending a session", () => endSessions(hasToken(token))));
+  afterCommit(() => inBackground("Ending a session", () => endSessions(hasSessionToken(token))));
 }

@@ -9,7 +9,7 @@ import type { SessionRow } from "./lifetime";
 const { id, token, createdAt, expiresAt, isShared, signOutMark, replacedToken } = session;
 const sessionColumns = { id, token, createdAt, expiresAt, isShared, signOutMark, replacedToken };
 
-/** These say whether a page has any further query to make. */
+/** With these columns, a page skips its queries for last-seen, drafts and a pending email change. */
 const { lastSeenAt, draftsExpireAt, emailChangeExpiresAt } = user;
 const hints = { lastSeenAt, draftsExpireAt, emailChangeExpiresAt };
 

@@ -1,4 +1,4 @@
-// A session expires when it has been idle too long, or is too old. Using it renews the first limit.
+// A session expires when it has been idle too long, or is too old. Each use restarts the idle time.
 
 import { and, eq, gt, type SQL, sql } from "drizzle-orm";
 import { db, inBackground, isInTransaction } from "~/platform/database";
@@ -30,12 +30,12 @@ export function renewAfterSeconds(isShared: boolean): number {
 }
 
 /** When the session lapses: by the idle limit or the absolute one, whichever comes first. */
-export function lapsesAt({ createdAt, expiresAt }: SessionTimes): number {
+export function sessionExpiresAt({ createdAt, expiresAt }: SessionTimes): number {
   return Math.min(expiresAt.getTime(), createdAt.getTime() + config().SESSION_MAX_SECONDS * 1000);
 }
 
 /** Matches the sessions that are within both time limits. */
-export function isLive(): SQL {
+export function isSessionLive(): SQL {
   const oldestAllowed = new Date(Date.now() - config().SESSION_MAX_SECONDS * 1000);
   return sql`(${gt(session.expiresAt, new Date())} and ${gt(session.createdAt, oldestAllowed)})`;
 }
@@ -55,7 +55,10 @@ export function isRenewalDue({ expiresAt, isShared, replacedToken }: Renewable):
   return leftMs <= (idleSeconds(isShared) - renewAfterSeconds(isShared)) * 1000;
 }
 
-/** Usually after the response. It never sends the cookie again: a slow response would put it back over a newer one. */
+/**
+ * Extends a session's idle deadline, usually after the response. It never resends the cookie,
+ * because a slow response would overwrite a newer one.
+ */
 export async function renewSession(live: Renewable): Promise<void> {
   const { token, expiresAt } = live;
   if (expiresAt.getTime() - Date.now() < CLOSE_CALL_MS && !isInTransaction()) return renew(live);

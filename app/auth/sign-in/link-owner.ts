@@ -1,7 +1,7 @@
 // The page of a link names its owner, and using the link signs anyone else out of that browser.
 
 import { requestContext } from "~/platform/runtime/context";
-import { type Purpose, requireLink } from "../links/tokens";
+import { type LinkPurpose, requireLink } from "../links/tokens";
 import { getSession, lockBeforeSessionWrite } from "../sessions/current";
 import type { UserRow } from "../users/model";
 import { endThisSession } from "./sign-out";
@@ -16,7 +16,7 @@ export interface LinkOwner {
 
 /** Names the link's owner. For a change of email, `email` is the new address. */
 export async function getLinkOwner(
-  purpose: Exclude<Purpose, "setup">,
+  purpose: Exclude<LinkPurpose, "setup">,
   token: string,
 ): Promise<LinkOwner> {
   const { owner, newEmail } = await requireLink(purpose, token);
@@ -31,12 +31,12 @@ export async function getLinkOwner(
 }
 
 /** Signs this browser out, if it is the link's owner who is signed in. The caller must hold their lock. */
-export async function endSessionOf(owner: UserRow): Promise<void> {
+export async function signOutIfOwner(owner: UserRow): Promise<void> {
   if ((await getSession())?.user.id === owner.id) await endThisSession();
 }
 
 /** Signs out anyone else. Call it after the owner's lock is released, as two people's locks are never held together. */
-export async function endSessionUnlessOf(owner: UserRow): Promise<void> {
+export async function signOutUnlessOwner(owner: UserRow): Promise<void> {
   const current = await getSession();
   if (!current || current.user.id === owner.id) return;
   await lockBeforeSessionWrite();

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Words } from "~/languages/i18n";
 import { hasAccess } from "~/platform/access";
 import { allInTransaction, db, transaction } from "~/platform/database";
-import { guard } from "~/platform/guard-watch";
+import { trackGuard } from "~/platform/guard-watch";
 import { isSharedComputer, rememberBrowser } from "~/platform/http/known-browser";
 import { passLanguageToSession } from "~/platform/language";
 import { requestContext, runtime } from "~/platform/runtime/context";
@@ -11,14 +11,19 @@ import { log } from "~/platform/runtime/log";
 import { formatDay } from "~/platform/time";
 import { account, user } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { type NewSession, signInWith } from "../better-auth/api";
+import { betterAuthSignIn, type NewSession } from "../better-auth/api";
 import { verifyPassword } from "../better-auth/hashing";
 import { AuthError, isAuthError } from "../errors";
 import { currentPasswordField, emailField, parseInput } from "../fields";
 import { limitGuesses } from "../lockout/guesses";
-import { browserToken, signOutMark, writeSessionCookie } from "../sessions/cookies";
+import { sessionTokenFromCookie, signOutMark, writeSessionCookie } from "../sessions/cookies";
 import { clearSessionCache, lockBeforeSessionWrite } from "../sessions/current";
-import { endReplacedSession, endSessions, endSurplusSessions, hasToken } from "../sessions/end";
+import {
+  endReplacedSession,
+  endSessions,
+  endSurplusSessions,
+  hasSessionToken,
+} from "../sessions/end";
 import { idleDeadline } from "../sessions/lifetime";
 import { requireSignInOpen } from "../users/closed";
 import { hasPasswordEnded, toUser, type User, type UserRow } from "../users/model";
@@ -28,14 +33,14 @@ const MAX_USER_AGENT_LENGTH = 400;
 export interface Credentials {
   email: string;
   password: string;
-  /** "This is a shared computer". If it is left out, the browser's last choice holds. */
+  /** The "This is a shared computer" box. If it is left out, the browser's last choice holds. */
   shared?: boolean;
 }
 
 interface SessionOptions {
   /** Takes this attempt off the count of wrong passwords. It commits with the sign-in. */
   uncountGuess?(): Promise<void>;
-  /** The hash that the caller has just made of this password. It saves waiting to hash it again. */
+  /** The hash that the caller has just made of this password, which saves hashing it a second time. */
   knownHash?: string;
 }
 
@@ -44,10 +49,10 @@ export async function startSession(
   credentials: Credentials,
   { uncountGuess, knownHash }: SessionOptions,
 ): Promise<User> {
-  const previous = browserToken() ?? null;
+  const previous = sessionTokenFromCookie() ?? null;
   await lockBeforeSessionWrite();
   const isShared = credentials.shared ?? isSharedComputer();
-  const opened = await signInWith(
+  const opened = await betterAuthSignIn(
     { ...credentials, knownHash },
     {
       isShared,
@@ -79,7 +84,7 @@ export async function startSession(
     clearSessionCache();
     return admitted;
   } catch (error) {
-    if (isAuthError(error)) await endSessions(hasToken(opened.token));
+    if (isAuthError(error)) await endSessions(hasSessionToken(opened.token));
     throw error;
   }
 }
@@ -118,7 +123,7 @@ const credentialsSchema = z.object({
 });
 
 export function signIn(credentials: Credentials): Promise<User> {
-  return guard(async () => {
+  return trackGuard(async () => {
     const { email, password, shared } = parseInput(credentialsSchema, credentials);
     const { metrics } = runtime();
     const stopTimer = metrics.loginDuration.startTimer();

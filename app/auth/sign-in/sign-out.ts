@@ -5,22 +5,33 @@ import { writeCookie } from "~/platform/http/cookies";
 import { readBrowser } from "~/platform/http/known-browser";
 import { session } from "~db/schema";
 import { recordEvent } from "../audit/record";
-import { signOutWith } from "../better-auth/api";
-import { browserToken, cookieFor, markSignOut, writeSessionCookie } from "../sessions/cookies";
+import { betterAuthSignOut } from "../better-auth/api";
+import {
+  markSignOut,
+  sessionTokenFromCookie,
+  signedSessionCookie,
+  writeSessionCookie,
+} from "../sessions/cookies";
 import { clearSessionCache, getSession, lockBeforeSessionWrite } from "../sessions/current";
 import { discardDrafts } from "../sessions/drafts";
-import { endSessions, endSessionsOf, hasToken, isOtherThan, noteEnded } from "../sessions/end";
+import {
+  endSessions,
+  endSessionsOf,
+  hasSessionToken,
+  isSessionOtherThan,
+  trackEndedSessions,
+} from "../sessions/end";
 import { readUser } from "../users/store";
 
-/** Ends this browser's session, and any whose cookie is on its way to replace it. */
+/** Ends this browser's session, and any newer session whose cookie is still on its way to the browser. */
 export async function endThisSession(): Promise<void> {
   const current = await getSession();
-  const token = current?.session.token ?? browserToken();
+  const token = current?.session.token ?? sessionTokenFromCookie();
   if (token) {
     await transaction(async () => {
       if (current) {
-        await signOutWith(cookieFor(token));
-        noteEnded([{ ...current.session, userId: current.user.id }]);
+        await betterAuthSignOut(signedSessionCookie(token));
+        trackEndedSessions([{ ...current.session, userId: current.user.id }]);
       }
       const [[successor]] = await Promise.all([
         endSessions(eq(session.replacedToken, token)),
@@ -42,7 +53,7 @@ export async function endOtherSessions(userIds: string[]): Promise<void> {
   if (userIds.length === 0) return;
   const current = await getSession();
   const kept = current && userIds.includes(current.user.id) ? current.session.id : undefined;
-  await endSessionsOf(userIds, isOtherThan(kept));
+  await endSessionsOf(userIds, isSessionOtherThan(kept));
   if (!kept) return;
   const token = randomToken(24);
   const renewed = await db()
@@ -64,6 +75,6 @@ export async function signOut(): Promise<void> {
 export async function expireSession(): Promise<void> {
   const current = await getSession();
   await lockBeforeSessionWrite();
-  if (current) await endSessions(hasToken(current.session.token));
+  if (current) await endSessions(hasSessionToken(current.session.token));
   clearSessionCache();
 }

@@ -3,14 +3,14 @@ import { formatInstant } from "~/platform/time";
 import { auditEvent } from "~db/schema";
 import { describeFields } from "../audit/describe";
 import { requireActor } from "../guards/require";
-import { type AuditEntry, abridge, readRows, toEntry } from "./search";
+import { type AuditEntry, readAuditRows, toAuditEntry, truncateAuditEntry } from "./search";
 
 const HISTORY_SIZE = 100;
 
 /** A module's audit row, without the network address that only admins may see. */
 export interface HistoryEntry
   extends Omit<AuditEntry, "subjectId" | "subjectName" | "ipAddress" | "href"> {
-  /** `at` in words, in `TIME_ZONE`. */
+  /** The entry's time in words, in `TIME_ZONE`. */
   when: string;
 }
 
@@ -22,10 +22,10 @@ export async function getHistory(
   await requireActor();
   if (typeof href !== "string" || href.includes("\0")) return [];
   const isModules = and(eq(auditEvent.href, href), isNull(auditEvent.subjectId));
-  return (await readRows(isModules, HISTORY_SIZE)).map((row) => {
-    const { id, at, kind, sentence, actorId, actorName } = toEntry(row);
+  return (await readAuditRows(isModules, HISTORY_SIZE)).map((row) => {
+    const { id, at, kind, sentence, actorId, actorName } = toAuditEntry(row);
     const changes = describeFields(row.changes, fields);
-    return abridge({
+    return truncateAuditEntry({
       id,
       at,
       when: formatInstant(at),

@@ -5,12 +5,12 @@ import { context } from "~/platform/runtime/context";
 import { log } from "~/platform/runtime/log";
 import { shorten } from "~/text";
 import { auditEvent } from "~db/schema";
-import { kindName } from "../audit/describe";
-import type { Changes } from "../audit/record";
+import { auditKindLabel } from "../audit/describe";
+import type { AuditChanges } from "../audit/record";
 import { AUDIT_KINDS } from "../audit-kinds";
 import { parseInput } from "../fields";
 import { requireActor } from "../guards/require";
-import { plainChanges } from "../nested-changes";
+import { diffValues } from "../nested-changes";
 
 export interface AuditRecord {
   kind: string;
@@ -41,7 +41,7 @@ const recordSchema = z.object({
 });
 
 /** Leaves out the values of the largest changes, until the rest fit in a row. */
-function withinLimit(changed: [string, unknown][]): Changes {
+function withinLimit(changed: [string, unknown][]): AuditChanges {
   const sizes = changed.map((change) => JSON.stringify(change).length);
   const fitting = new Set<number>();
   let room = MAX_CHANGES_LENGTH;
@@ -56,13 +56,13 @@ function withinLimit(changed: [string, unknown][]): Changes {
 /** Writes a module's audit row, by the current user, in the transaction under way. */
 export async function recordAudit(record: AuditRecord): Promise<void> {
   const actor = await requireActor();
-  // A copy through JSON, so that odd text fails no save.
+  // The record is copied through JSON, so that a character that Postgres cannot store does not fail the save.
   const { kind, target, changes }: z.output<typeof recordSchema> = JSON.parse(
     toStorableJson(parseInput(recordSchema, record)),
   );
   const changed = Object.entries(changes).filter(
     // A field that was not on the form has no `to`, and has not changed.
-    ([field, { from, to }]) => to !== undefined && plainChanges(field, from, to).length > 0,
+    ([field, { from, to }]) => to !== undefined && diffValues(field, from, to).length > 0,
   );
   await db()
     .insert(auditEvent)
@@ -76,5 +76,5 @@ export async function recordAudit(record: AuditRecord): Promise<void> {
       changes: withinLimit(changed),
     });
   const by = actor?.id ?? context().service ?? "system";
-  afterCommit(() => log("info", kindName(kind), { kind, actor_id: by }));
+  afterCommit(() => log("info", auditKindLabel(kind), { kind, actor_id: by }));
 }

@@ -9,9 +9,9 @@ import { requireAdmin } from "../guards/require";
 import { matchesSearch, searchWords } from "../users/search";
 
 export interface AuditFilters {
-  /** Who did it or had it done: an id, an email, or part of a name or email, past or present. */
+  /** The person who acted or was acted on: an id, an email, or part of a name or email, past or present. */
   person?: string;
-  /** As `person`, but only who did it, or only whom it was done to. */
+  /** Like `person`, but matching only who acted (`by`) or only who was acted on (`about`). */
   by?: string;
   about?: string;
   kind?: string;
@@ -33,7 +33,7 @@ export interface AuditEntry {
   subjectId: string | null;
   subjectName: string | null;
   ipAddress: string | null;
-  /** In a module's row, where the thing that it is about can be seen. */
+  /** For a module's row, the address of the record that the row is about. */
   href: string | null;
 }
 
@@ -121,7 +121,7 @@ export async function auditCondition(filters: AuditFilters): Promise<SQL | undef
 }
 
 /** Newest first. Paging by the last row seen keeps a late page as quick as the first. */
-export function readRows(
+export function readAuditRows(
   where: SQL | undefined,
   limit: number,
   before?: number,
@@ -136,12 +136,12 @@ export function readRows(
     .limit(limit);
 }
 
-export function toEntry(row: AuditRow): AuditEntry {
+export function toAuditEntry(row: AuditRow): AuditEntry {
   return { ...row, sentence: describeEvent(row), changes: describeChanges(row.changes) };
 }
 
 /** Cuts an entry down to what a page can show. An export has the whole of it. */
-export function abridge<Entry extends Pick<AuditEntry, "sentence" | "changes">>(
+export function truncateAuditEntry<Entry extends Pick<AuditEntry, "sentence" | "changes">>(
   entry: Entry,
 ): Entry {
   const changes = entry.changes.slice(0, MAX_SHOWN).map((text) => shorten(text, MAX_SHOWN_LENGTH));
@@ -150,7 +150,8 @@ export function abridge<Entry extends Pick<AuditEntry, "sentence" | "changes">>(
   return { ...entry, sentence: shorten(entry.sentence, 2 * MAX_SHOWN_LENGTH), changes };
 }
 
-export const toShownEntry = (row: AuditRow): AuditEntry => abridge(toEntry(row));
+export const toTruncatedAuditEntry = (row: AuditRow): AuditEntry =>
+  truncateAuditEntry(toAuditEntry(row));
 
 /** Pass a page's `next` as `before` to get the one after it. */
 export async function getAuditPage(
@@ -158,11 +159,13 @@ export async function getAuditPage(
   before?: number,
 ): Promise<{ entries: AuditEntry[]; next?: number }> {
   await requireAdmin();
-  const found = await readRows(await auditCondition(filters), PAGE_SIZE + 1, before);
-  const entries = found.slice(0, PAGE_SIZE).map(toShownEntry);
+  const found = await readAuditRows(await auditCondition(filters), PAGE_SIZE + 1, before);
+  const entries = found.slice(0, PAGE_SIZE).map(toTruncatedAuditEntry);
   return { entries, next: found.length > PAGE_SIZE ? entries.at(-1)?.id : undefined };
 }
 
-export async function historyOf(userId: string): Promise<AuditEntry[]> {
-  return (await readRows(eq(auditEvent.subjectId, userId), HISTORY_SIZE)).map(toShownEntry);
+export async function recentAuditEntriesOf(userId: string): Promise<AuditEntry[]> {
+  return (await readAuditRows(eq(auditEvent.subjectId, userId), HISTORY_SIZE)).map(
+    toTruncatedAuditEntry,
+  );
 }

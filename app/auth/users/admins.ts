@@ -7,15 +7,15 @@ import { selectAccounts } from "./store";
 export const isAdmin = (account: Account): boolean =>
   account.roles.includes("admin") && hasAccess(account);
 
-/** They can sign in today with a password of their own, and their access has no end. */
-export const isPermanent = (admin: Account): boolean =>
+/** A permanent admin can sign in today with a password of their own, and has no last day. */
+export const isPermanentAdmin = (admin: Account): boolean =>
   admin.hasPassword && !admin.mustChangePassword && admin.accessEndsOn === null;
 
 /** Whether this admin will be a permanent one as soon as they have chosen a password. */
 export const isAwaitingPassword = (admin: Account): boolean =>
-  !isPermanent(admin) && admin.accessEndsOn === null;
+  !isPermanentAdmin(admin) && admin.accessEndsOn === null;
 
-/** Everyone with the role who has access today. */
+/** Lists everyone with the Admin role who has access today. */
 export function listAdmins(): Promise<Account[]> {
   return selectAccounts(and(arrayContains(user.roles, ["admin"]), hasAccessSql()));
 }

@@ -1,5 +1,5 @@
 import { type PersonField, user } from "~db/schema";
-import { byField, FIELD_NAMES, type PersonDetails } from "../person";
+import { FIELD_NAMES, mapPersonFields, type PersonDetails } from "../person";
 import { normalizeRoles } from "../roles";
 
 export interface User extends PersonDetails {
@@ -18,10 +18,10 @@ export type UserRow = typeof user.$inferSelect;
 export type Account = UserRow & { hasPassword: boolean };
 export type Person = Pick<User, "id" | "name" | "email">;
 
-/** The columns that make a `User`. Any other is never published. */
+/** The columns that make up a `User`. No other column leaves the auth layer. */
 export const userColumns = {
   id: user.id,
-  ...(byField(FIELD_NAMES, (name) => user[name]) as Pick<typeof user, PersonField>),
+  ...(mapPersonFields(FIELD_NAMES, (name) => user[name]) as Pick<typeof user, PersonField>),
   emailVerified: user.emailVerified,
   image: user.image,
   createdAt: user.createdAt,

@@ -3,12 +3,11 @@
 import { type Access, hasAccess, isPastLastDay } from "~/platform/access";
 import { insertRows } from "~/platform/bulk-sql";
 import { runtime } from "~/platform/runtime/context";
-import type { PersonHook } from "~db/schema";
-import { moduleEvent } from "~db/schema";
+import { moduleEvent, type PersonHook } from "~db/schema";
 import { recordEvents } from "../audit/record";
 import type { UserRow } from "./model";
 
-/** Their last day, if it has passed. It is stored as `lastDayNoted`, so that its passing is recorded only once. */
+/** Returns the person's last day if it has passed. It is stored as `lastDayNoted`, so that its passing is recorded only once. */
 export function passedLastDay({ accessEndsOn = null }: Partial<Access>): string | null {
   return isPastLastDay({ accessEndsOn }) ? accessEndsOn : null;
 }

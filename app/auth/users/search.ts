@@ -4,7 +4,7 @@ import { user } from "~db/schema";
 import { isPassedOn } from "../shown-email";
 
 const MAX_WORDS = 8;
-/** Fewer digits than this are taken for a number's end, and more may stand anywhere in it. */
+/** A search with 4 or 5 digits matches the end of a phone number, and one with more matches anywhere in it. */
 const FEWEST_PHONE_DIGITS = { atTheEnd: 4, anywhere: 6 };
 /** Only a number's end is compared, so that it is found with or without a country's code. */
 const MOST_PHONE_DIGITS = 8;
@@ -68,9 +68,9 @@ export function matchesSearch(search: string): SQL | undefined {
     ...spellings.map(contains),
     /[1-9]/.test(typed) ? contains(wholeNumber(plain(typed))) : undefined,
     matchesPhone(plain(typed)),
-    // The index finds those that contain each word, and few are left for the pattern.
+    // The trigram index finds the users that contain each word, which leaves few rows for the regular expression.
     words[0] !== plain(typed) ? and(...words.map(contains), ...words.map(startsAWord)) : undefined,
   );
 }
 
-export const byName: SQL = sql`${user.searchText} collate "C"`;
+export const orderByName: SQL = sql`${user.searchText} collate "C"`;

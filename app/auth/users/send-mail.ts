@@ -7,7 +7,7 @@ import { user } from "~db/schema";
 import { emailField, parseInput, roleField } from "../fields";
 import type { UserRole } from "../roles";
 
-export interface Message {
+export interface ModuleMail {
   to: { role: UserRole } | { userId: string } | { email: string };
   subject: string;
   text: string;
@@ -36,7 +36,7 @@ const messageSchema = z.object({
   replyTo: emailField.optional(),
 });
 
-function matching(to: Message["to"]): SQL {
+function matching(to: ModuleMail["to"]): SQL {
   if ("role" in to) return arrayContains(user.roles, [to.role]);
   return "userId" in to ? eq(user.id, to.userId) : eq(user.email, to.email);
 }
@@ -45,7 +45,7 @@ function matching(to: Message["to"]): SQL {
  * Queues plain text in the transaction under way, and returns how many people it is for. Someone
  * whose account is closed or secured is never among them, however they are named.
  */
-export async function sendMail(message: Message): Promise<number> {
+export async function sendMail(message: ModuleMail): Promise<number> {
   const { to, subject, text, replyTo } = parseInput(messageSchema, message);
   return transaction(async () => {
     const accounts = await db().select().from(user).where(matching(to));

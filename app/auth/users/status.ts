@@ -8,14 +8,14 @@ import type { UserRow } from "./model";
 const ENDING_SOON_DAYS = 14;
 
 /** The last day that counts as ending soon. */
-export function soonUntil(): string {
+export function endingSoonCutoff(): string {
   return addDays(today(), ENDING_SOON_DAYS);
 }
 
 /** The SQL condition for a status. It must agree with `statusOf`. */
 export function hasStatus(status: StatusFilter): SQL | undefined {
   const now = new Date();
-  // Nearly everyone has signed in and still has that password, which spares looking theirs up.
+  // Nearly everyone has signed in and still has that password, so this test usually avoids the subquery.
   const hasOne = sql`(${user.lastSignInAt} is not null and ${user.passwordEndsAt} is null or ${hasPassword()})`;
   const isLocked = gt(user.lockedUntil, now);
   const isWaiting = and(hasAccessSql(), not(hasOne));
@@ -23,7 +23,10 @@ export function hasStatus(status: StatusFilter): SQL | undefined {
     has_access: hasAccessSql(),
     active: and(hasAccessSql(), hasOne, sql`(${isLocked}) is not true`),
     locked: and(hasAccessSql(), hasOne, isLocked),
-    ending_soon: and(eq(user.isActive, true), between(user.accessEndsOn, today(), soonUntil())),
+    ending_soon: and(
+      eq(user.isActive, true),
+      between(user.accessEndsOn, today(), endingSoonCutoff()),
+    ),
     invited: and(isWaiting, gt(user.invitationExpiresAt, now)),
     invitation_expired: and(isWaiting, lte(user.invitationExpiresAt, now)),
     not_invited: and(isWaiting, isNull(user.invitationExpiresAt)),
@@ -46,7 +49,7 @@ export function hasOpenInvitation({
   return invitationExpiresAt !== null && invitationExpiresAt > new Date();
 }
 
-/** Their password was ended or has lapsed, and they wait for an admin to let them back in. */
+/** Whether the person's password was ended or has lapsed, so that only an admin can let them back in. */
 export function isShutOut(
   person: Parameters<typeof statusOf>[0] & Pick<UserRow, "passwordEndsAt">,
 ): boolean {

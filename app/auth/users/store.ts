@@ -5,7 +5,7 @@ import { and, eq, getTableColumns, isNull, ne, type SQL, sql } from "drizzle-orm
 import type { LockStrength } from "drizzle-orm/pg-core";
 import { isAnyOf, updateRows } from "~/platform/bulk-sql";
 import { db, isInTransaction, transaction } from "~/platform/database";
-import { lock } from "~/platform/locks";
+import { takeLock } from "~/platform/locks";
 import { fold, numberKey } from "~/text";
 import { findPostgresFault, UNIQUE_VIOLATION } from "~db/errors";
 import { user } from "~db/schema";
@@ -15,32 +15,32 @@ import { passedLastDay, queueModuleEvents } from "./module-events";
 import { hasStaffNumber, searchTextOf } from "./search";
 import { hasPassword } from "./status";
 
-/** A transaction must have this lock before it locks more than one person. */
+/** Takes the admin lock. A transaction must hold it before it locks more than one person. */
 export function lockAdminChanges(): Promise<void> {
-  return lock("gatehouse:admin-change");
+  return takeLock("gatehouse:admin-change");
 }
 
 /**
  * The transaction for a change to one account. A caller's transaction keeps its locks and may go on
  * to change someone else, so it needs the admin lock first.
  */
-export async function changeAccount<T>(work: () => Promise<T>): Promise<T> {
+export async function accountTransaction<T>(work: () => Promise<T>): Promise<T> {
   if (isInTransaction()) await lockAdminChanges();
   return transaction(work);
 }
 
 export type NewUser = Omit<typeof user.$inferInsert, "id" | "searchText">;
 
-export function emailExists(): AuthError {
+export function emailExistsError(): AuthError {
   return new AuthError("AUTH_EMAIL_EXISTS", { field: "email" });
 }
 
 /** A taken email is found by the unique index, as only that holds when two requests race. */
 function explainConflict(error: unknown): never {
-  throw findPostgresFault(error)?.code === UNIQUE_VIOLATION ? emailExists() : error;
+  throw findPostgresFault(error)?.code === UNIQUE_VIOLATION ? emailExistsError() : error;
 }
 
-export function isId(id: unknown): id is string {
+export function isUserId(id: unknown): id is string {
   return typeof id === "string" && /^[\w-]{1,64}$/.test(id);
 }
 
@@ -60,9 +60,9 @@ export function selectAccounts(condition: SQL | undefined): Promise<Account[]> {
 }
 
 export const readAccounts = (ids: string[]): Promise<Account[]> =>
-  selectAccounts(isAnyOf(user.id, ids.filter(isId)));
+  selectAccounts(isAnyOf(user.id, ids.filter(isUserId)));
 
-/** Reads in a second statement, as one that had waited for the lock would see an old password. */
+/** The rows are read in a second statement, because the statement that waited for the lock would see an old password. */
 export async function lockAccounts(
   condition: SQL | undefined,
   strength: LockStrength = "no key update",
@@ -77,16 +77,18 @@ export async function lockAccounts(
 }
 
 export async function readUser(id: string): Promise<UserRow> {
-  return found(isId(id) ? (await db().select().from(user).where(eq(user.id, id)))[0] : undefined);
+  return found(
+    isUserId(id) ? (await db().select().from(user).where(eq(user.id, id)))[0] : undefined,
+  );
 }
 
-/** Every change to a person, their password, links or sessions starts by taking this lock. */
+/** Locks a person's row. Every change to a person, their password, links or sessions starts here. */
 export async function lockUser(id: string, strength?: LockStrength): Promise<Account> {
-  return changeable(isId(id) ? (await lockAccounts(eq(user.id, id), strength))[0] : undefined);
+  return changeable(isUserId(id) ? (await lockAccounts(eq(user.id, id), strength))[0] : undefined);
 }
 
 export async function lockUsers(ids: string[]): Promise<Account[]> {
-  const accounts = await lockAccounts(isAnyOf(user.id, ids.filter(isId)));
+  const accounts = await lockAccounts(isAnyOf(user.id, ids.filter(isUserId)));
   const byId = new Map(accounts.map((account) => [account.id, account]));
   return [...new Set(ids)].map((id) => changeable(byId.get(id)));
 }
@@ -96,7 +98,7 @@ export async function lockUserByEmail(email: string): Promise<Account | undefine
 }
 
 /** Up to three other people with this name, whatever its case and accents. */
-export function namesakesOf({ id, name }: UserRow): Promise<Lookalike[]> {
+export function namesakesOf({ id, name }: UserRow): Promise<SimilarUser[]> {
   const start = `${fold(name)}\n`;
   return findOthers(
     id,
@@ -104,13 +106,16 @@ export function namesakesOf({ id, name }: UserRow): Promise<Lookalike[]> {
   );
 }
 
-export async function othersWithStaffNumberOf({ id, staffNumber }: UserRow): Promise<Lookalike[]> {
+export async function othersWithStaffNumberOf({
+  id,
+  staffNumber,
+}: UserRow): Promise<SimilarUser[]> {
   return staffNumber && numberKey(staffNumber) ? findOthers(id, hasStaffNumber(staffNumber)) : [];
 }
 
-export type Lookalike = Pick<UserRow, "id" | "name" | "email">;
+export type SimilarUser = Pick<UserRow, "id" | "name" | "email">;
 
-function findOthers(id: string, isAlike: SQL): Promise<Lookalike[]> {
+function findOthers(id: string, isAlike: SQL): Promise<SimilarUser[]> {
   return db()
     .select({ id: user.id, name: user.name, email: user.email })
     .from(user)
@@ -128,7 +133,7 @@ export async function insertUsers(people: NewUser[]): Promise<UserRow[]> {
     id: crypto.randomUUID(),
     searchText: searchTextOf(each),
     lastDayNoted: passedLastDay(each),
-    // The address may have been someone else's before.
+    // A new user's address may have belonged to someone else, whose throttle counts must not carry over.
     browsersKnownSince: new Date(),
   }));
   return db().insert(user).values(rows).returning().catch(explainConflict);

@@ -62,7 +62,7 @@ export function catalogues(): Plugin {
       const ofModules = translatedModules().map((name) =>
         join(process.cwd(), "app/modules", name, "languages", basename(id)),
       );
-      // Ours come last, so that a module cannot reword them by accident.
+      // Gatehouse's own catalogue is merged last, so that a module cannot reword our sentences by accident.
       const files = [...ofModules.filter(existsSync), id];
       for (const file of files) this.addWatchFile(file);
       const entries = await Promise.all(files.map((file) => compile(file, options?.ssr === true)));

@@ -61,7 +61,7 @@ export function ensureInstalled({ dev }) {
     if (!path || entry.optional || (!dev && (entry.dev || entry.devOptional))) return true;
     return JSON.parse(read(join(ROOT, path, "package.json")) ?? "{}").version === entry.version;
   });
-  // No dependency needs its install script, and ours would call this file again.
+  // No dependency needs its install script, and Gatehouse's own script would run this file again.
   if (!isComplete) npm("Installing dependencies", ["ci", "--include=dev", "--ignore-scripts"]);
 }
 
@@ -71,7 +71,7 @@ export function ensureInstalled({ dev }) {
  */
 export function hashInputs() {
   const hash = createHash("sha256");
-  // Only the versions, as `npm prune` may rewrite the rest of the lockfile.
+  // Only the packages' versions are hashed, because `npm prune` may rewrite the rest of the lockfile.
   for (const [path, { version }] of Object.entries(lockedPackages()))
     hash.update(`${path}@${version}`);
   /** @param {string} path */
@@ -108,7 +108,7 @@ export function ensureRunnable() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  // After `npm ci --omit=dev`, a build that is there already needs no more.
+  // After `npm ci --omit=dev`, the production packages are enough to run an existing build.
   if (process.argv[2] === "prepare") linkPostgresLibraries();
   else ensureInstalled({ dev: true });
   if (process.argv[2] !== "install") ensureRunnable();

@@ -29,7 +29,7 @@ const { serve } = await vite.ssrLoadModule("/app/hosts/node/server/serve.ts");
 async function freshApp(incoming, runtime) {
   try {
     const { app } = await vite.ssrLoadModule("/app/hosts/built-app.ts");
-    // `serve` read these once, and Vite may have reloaded the modules since.
+    // `serve` read the modules once at start, and Vite may have reloaded them since.
     const { MODULES } = await vite.ssrLoadModule("/app/modules.server.ts");
     return await app(incoming, { ...runtime, modules: MODULES });
   } catch (error) {

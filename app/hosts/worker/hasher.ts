@@ -5,7 +5,7 @@ import { ARGON2, type Hasher } from "~/platform/runtime/runtime";
 
 const PHC = /^\$argon2id\$v=19\$m=(\d+),t=(\d+),p=(\d+)\$([^$]+)\$([^$]+)$/;
 
-// Kept for the life of the isolate, as its memory cannot be given back anyway.
+// The WebAssembly instance is kept for the life of the isolate, as its memory cannot be freed anyway.
 let argon2id: computeHash | undefined;
 
 async function derive(
@@ -50,6 +50,6 @@ export const hasher: Hasher = {
     );
     return timingSafeEqual(actual, expected);
   },
-  // Hashing is synchronous here, so an isolate does one at a time by nature.
+  // Hashing is synchronous on Workers, so it needs no queue.
   enqueue: (work) => work(),
 };

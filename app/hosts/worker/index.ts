@@ -1,11 +1,11 @@
 import { JOBS } from "~/modules.server";
 import { sweep } from "~/operations/housekeeping";
 import { deliverModuleEvents, listeningModules } from "~/operations/module-events";
-import { isRead } from "~/platform/http/origin";
+import { isSafeMethod } from "~/platform/http/origin";
 import { runIfDue } from "~/platform/jobs";
 import { runAsSystem } from "~/platform/runtime/context";
 import { logError } from "~/platform/runtime/log";
-import type { Incoming } from "../app";
+import type { IncomingRequest } from "../app";
 import { app } from "../built-app";
 import { type Environment, openRuntime } from "./runtime";
 
@@ -13,11 +13,11 @@ interface ExecutionContext {
   waitUntil(work: Promise<unknown>): void;
 }
 
-/** A job of 60 seconds must not miss every other minute by a moment. */
+/** The Cron Trigger may fire slightly early, and a job that is due every 60 seconds must not then be skipped. */
 const CRON_JITTER_SECONDS = 5;
 const CRON_CONNECTIONS = 3;
 
-function toIncoming(request: Request): Incoming {
+function toIncoming(request: Request): IncomingRequest {
   const { pathname, search } = new URL(request.url);
   return {
     method: request.method,
@@ -26,8 +26,10 @@ function toIncoming(request: Request): Incoming {
     // Cloudflare sets this header itself. Anywhere else a client could forge it.
     address: request.headers.get("cf-connecting-ip") ?? "unknown",
     header: (name) => request.headers.get(name) ?? undefined,
-    // A post runs to its end, so that a second press can be told how it went.
-    toRequest: () => (isRead(request.method) ? request : new Request(request, { signal: null })),
+    // A post runs to its end even if the client leaves, so that a second press of the button can be
+    // given its response.
+    toRequest: () =>
+      isSafeMethod(request.method) ? request : new Request(request, { signal: null }),
   };
 }
 

@@ -84,14 +84,16 @@ export function openRuntime(
 
   const open = (max: number) =>
     connect(url, {
-      // A Worker cannot see the certificate to bind to, but it always verifies it.
+      // Channel binding is dropped, because a Worker cannot see the server's certificate. It always
+      // verifies the certificate.
       channel_binding: "disable",
-      // That would cost each request a round trip, and Drizzle reads custom types by itself.
+      // Fetching the type catalogue would cost each request a round trip, and Drizzle reads custom types by itself.
       fetch_types: false,
       // A transaction pooler may lose prepared statements, and none promises to follow a pipeline.
       prepare: false,
       max_pipeline: 1,
-      // In full, as Postgres reports it. A pooler would otherwise set it again before every query.
+      // The setting is spelt in full, as Postgres reports it. Otherwise a pooler would set it again
+      // before every query.
       connection: { DateStyle: "ISO, MDY" },
       max,
     });

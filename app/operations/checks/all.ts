@@ -2,7 +2,7 @@
 
 import * as finding from "~/platform/finding";
 import { runtime } from "~/platform/runtime/context";
-import type { Checks, Finding } from "~/platform/runtime/runtime";
+import type { CheckResult, Checks } from "~/platform/runtime/runtime";
 import { checkModuleEvents, listeningModules } from "../module-events";
 import {
   checkAdmins,
@@ -27,7 +27,7 @@ export function databaseChecks(): Checks {
 }
 
 /** Runs them all at once. One that throws is reported as broken. */
-export function runChecks(checks: Checks): Promise<Finding[]> {
+export function runChecks(checks: Checks): Promise<CheckResult[]> {
   const run = async ([subject, check]: [string, Checks[string]]) =>
     (async () => check())().catch((error) => finding.fromError(subject, error));
   return Promise.all(Object.entries(checks).map(run));

@@ -1,10 +1,10 @@
 import type { Sql } from "postgres";
 import { USER_ROLES } from "~/auth/roles";
-import { isPermanent, listAdmins } from "~/auth/users/admins";
+import { isPermanentAdmin, listAdmins } from "~/auth/users/admins";
 import { findPendingRestore } from "~/auth/users/closed";
 import { DAY_MS } from "~/platform/durations";
 import * as finding from "~/platform/finding";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
 import { countPeople } from "~/text";
 import { OLDEST_POSTGRES } from "~db/client";
@@ -15,7 +15,7 @@ import { describeChangedMigrations, readJournal, refuseIfNewer } from "~db/migra
 /** Sessions are renewed once a minute, so more than that shortens or lengthens them noticeably. */
 const MAX_DRIFT_SECONDS = 60;
 
-export async function checkDatabase(pool: Sql): Promise<Finding> {
+export async function checkDatabase(pool: Sql): Promise<CheckResult> {
   const asked = pool`
     select current_setting('server_version_num')::int / 10000 as version,
       current_setting('transaction_read_only') = 'on' as read_only,
@@ -35,7 +35,7 @@ export async function checkDatabase(pool: Sql): Promise<Finding> {
     : finding.ok("database", `Postgres ${server?.version} answers, and is not read-only.`);
 }
 
-export async function checkMigrations(pool: Sql): Promise<Finding> {
+export async function checkMigrations(pool: Sql): Promise<CheckResult> {
   const applied = await readJournal(pool);
   refuseIfNewer(applied);
   const pending = pendingMigrations(applied).map(({ tag }) => tag);
@@ -48,7 +48,7 @@ export async function checkMigrations(pool: Sql): Promise<Finding> {
   );
 }
 
-export async function checkClock(client: Sql | undefined): Promise<Finding> {
+export async function checkClock(client: Sql | undefined): Promise<CheckResult> {
   const remedy = "Set the time, and turn on NTP: timedatectl set-ntp true";
   const writtenAt = Math.max(...[...MIGRATIONS_BY_OWNER.values()].flat().map(({ id }) => id));
   if (Date.now() < writtenAt - DAY_MS) {
@@ -71,7 +71,7 @@ export async function checkClock(client: Sql | undefined): Promise<Finding> {
 }
 
 /** A role that was renamed or removed in the code stays in its holders' rows, where it opens nothing. */
-export async function checkRoles(pool: Sql): Promise<Finding> {
+export async function checkRoles(pool: Sql): Promise<CheckResult> {
   const isCurrent =
     (await hasUsers(pool)) && pendingMigrations(await readJournal(pool)).length === 0;
   if (!isCurrent)
@@ -90,7 +90,7 @@ export async function checkRoles(pool: Sql): Promise<Finding> {
   );
 }
 
-export async function checkSignInIsOpen(): Promise<Finding> {
+export async function checkSignInIsOpen(): Promise<CheckResult> {
   // The table may be in a migration that has not been applied yet.
   const madeAt = await findPendingRestore().catch(() => undefined);
   return madeAt
@@ -98,7 +98,7 @@ export async function checkSignInIsOpen(): Promise<Finding> {
     : finding.ok("sign-in", "No restore has closed it.");
 }
 
-export async function checkAdmins(pool: Sql): Promise<Finding> {
+export async function checkAdmins(pool: Sql): Promise<CheckResult> {
   if (!(await hasUsers(pool))) {
     return finding.advice(
       "admins",
@@ -107,7 +107,7 @@ export async function checkAdmins(pool: Sql): Promise<Finding> {
   }
   if (pendingMigrations(await readJournal(pool)).length > 0)
     return finding.advice("admins", "They can be counted once the database has been migrated.");
-  const admins = (await listAdmins()).filter(isPermanent).length;
+  const admins = (await listAdmins()).filter(isPermanentAdmin).length;
   if (admins === 0)
     return finding.broken("admins", "No admin has permanent access. Run: gatehouse create-admin");
   return admins === 1

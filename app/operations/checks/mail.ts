@@ -8,7 +8,7 @@ import { db } from "~/platform/database";
 import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
 import { outbox } from "~db/schema";
 
@@ -25,7 +25,7 @@ const LAST_MESSAGES = 3;
 const REMEDY = "Check SMTP_URL and MAIL_FROM with your mail provider.";
 
 /** The last call to the mail server from this process, if it failed. */
-const failedCalls = new WeakMap<Config, { finding: Finding; at: Date }>();
+const failedCalls = new WeakMap<Config, { finding: CheckResult; at: Date }>();
 
 /** The last messages that a mail server was offered, newest first. One that is still being tried is the newest. */
 export function lastDeliveries(): Promise<Delivery[]> {
@@ -38,7 +38,7 @@ export function lastDeliveries(): Promise<Delivery[]> {
     .limit(LAST_MESSAGES);
 }
 
-function judgeDeliveries(config: Config, deliveries: Delivery[] | undefined): Finding {
+function judgeDeliveries(config: Config, deliveries: Delivery[] | undefined): CheckResult {
   if (!deliveries)
     return finding.unknown(
       "mail",
@@ -66,7 +66,7 @@ async function callServer(
   url: string,
   to: string | undefined,
   signal: AbortSignal,
-): Promise<Finding> {
+): Promise<CheckResult> {
   if (to) {
     const text = `This is a test from ${config.APP_NAME} at ${config.APP_URL}. Its mail works.`;
     const mail = { id: crypto.randomUUID(), to, subject: `A test from ${config.APP_NAME}`, text };
@@ -91,7 +91,7 @@ export async function checkMail(
   config: Config,
   { to, waitSeconds }: MailCheck,
   deliveries: Delivery[] | undefined,
-): Promise<Finding> {
+): Promise<CheckResult> {
   if (!config.SMTP_URL) {
     const text =
       "SMTP_URL is not set, so nothing is sent and admins hand links over. Set it and MAIL_FROM.";

@@ -1,9 +1,9 @@
 import * as finding from "~/platform/finding";
 import { type Config, isHttps } from "~/platform/runtime/config";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { isLocalHost } from "~db/url";
 
-export function checkHttps(config: Config): Finding {
+export function checkHttps(config: Config): CheckResult {
   if (isHttps(config))
     return finding.ok(
       "https",

@@ -1,7 +1,7 @@
 import { requestContext } from "../runtime/context";
 import { log } from "../runtime/log";
 import { HttpError } from "./http-error";
-import { routeOf } from "./local-path";
+import { normalizeRoutePattern } from "./local-path";
 
 const FORM_LIMIT_BYTES = 64 * 1024;
 /** 0.5 Mbit/s: a phone with a weak signal. */
@@ -25,7 +25,7 @@ export function limitBodies(
   uploads: Record<string, { bytes: number; message: string; seconds?: number }>,
 ): (args: { request: Request; pattern: string }) => Promise<void> {
   return async ({ request, pattern }) => {
-    const upload = uploads[routeOf(pattern)];
+    const upload = uploads[normalizeRoutePattern(pattern)];
     if (upload)
       requestContext().allowSeconds?.(upload.seconds ?? 30 + upload.bytes / SLOW_BYTES_A_SECOND);
     if (!request.body || !(await exceeds(request, FORM_LIMIT_BYTES + (upload?.bytes ?? 0)))) return;

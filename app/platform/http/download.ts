@@ -3,8 +3,9 @@ import { today } from "../time";
 const HOLD_BYTES = 16 * 1024 * 1024;
 
 /**
- * Some proxies end a broken download as if it were whole. So a file is sent only once it is all
- * there, and a failure is an error page. Only what is too large for that goes out as it comes.
+ * Some proxies end a broken download as if it were whole. So a file is buffered until it is
+ * complete, and a failure becomes an error page. Only a file that is too large to buffer is
+ * streamed.
  */
 export async function csvDownload(
   name: string,

@@ -2,47 +2,46 @@ import { redirect } from "react-router";
 import { randomToken, seal, unseal } from "../crypto";
 import { getI18n } from "../language";
 import { requestContext } from "../runtime/context";
-import type { TemporaryPath } from "../temporary-store";
-import { keepTemporarily, takeTemporary } from "../temporary-store";
+import { keepTemporarily, type TemporaryPath, takeTemporary } from "../temporary-store";
 import { readCookie, sessionDigest, writeCookie } from "./cookies";
 
 export interface Flash {
   message?: string;
-  /** That of the message and its points. By default, it is that of the page that left them. */
+  /** The language of the message and its points. The default is the language of the page that set the flash. */
   language?: string;
   /** In place of a message, one of the sign-in page's own, by its name. */
   news?: string;
-  /** For a message that confirms nothing. */
+  /** Set this for a message that informs, and does not confirm a change. */
   tone?: "info";
-  /** For the next page's form to start with. Here, it stays out of the history and of logs. */
+  /** An email address for the next page's form to start with. In the flash it stays out of the browser's history and the logs. */
   email?: string;
-  /** Whoever was signed in here is not now, so the browser must let go of their pages. */
+  /** Someone has just signed out of this browser, so the browser must drop their cached pages. */
   isSignOut?: boolean;
-  /** A one-time link for the admin to hand over. It is why the cookie is encrypted. */
+  /** A one-time link for the admin to hand over. The flash cookie is encrypted because of it. */
   link?: string;
   /** A temporary password, to be shown once. */
   password?: string;
-  /** Refers to points to list under the message, which are too long for a cookie. */
+  /** Where the sentences to list under the message are stored, as they are too long for a cookie. */
   pointsAt?: TemporaryPath;
 }
 
 const LIFETIME_SECONDS = 60;
 const MAX_MESSAGE_LENGTH = 700;
 
-/** Leaves something for the next page, in place of anything left earlier. */
+/** Sets the flash for the next page, in place of any earlier flash. */
 export function setFlash(given: Flash): void {
   const flash = { language: getI18n().language, ...given };
   writeCookie("flash", seal("flash", { flash, session: sessionDigest() }), LIFETIME_SECONDS);
 }
 
-/** A visitor has points only after using a one-time link, so nothing need limit how many. */
+/** A visitor gets stored sentences only after using a one-time link, so they need no limit for each person. */
 const pointsPath = (key: string): TemporaryPath => [
   "points",
   requestContext().signedIn?.id ?? key,
   key,
 ];
 
-export async function takePoints({ pointsAt }: Flash = {}): Promise<string[] | undefined> {
+export async function takeFlashDetails({ pointsAt }: Flash = {}): Promise<string[] | undefined> {
   return pointsAt && (await takeTemporary<string[]>(pointsAt))[0];
 }
 

@@ -11,13 +11,13 @@ export function scriptNonce(): string {
   return oncePerRequest(newNonce);
 }
 
-export type Sources = { directive: string; source: string }[];
+export type ContentSources = { directive: string; source: string }[];
 
-/** Tells nginx, and our own Node host, to pass a page on as it comes. */
-export const STREAMED = ["x-accel-buffering", "no"] as const;
+/** This header tells nginx, and our own Node host, to stream a page and not buffer it. */
+export const STREAMED_HEADER = ["x-accel-buffering", "no"] as const;
 
 /** The policy for a page: our own files, inline scripts with this request's nonce, and `added`. */
-export function pagePolicy(added: Sources = []): string {
+export function contentSecurityPolicy(added: ContentSources = []): string {
   const [own, scripts] = [["'self'"], ["'self'", `'nonce-${scriptNonce()}'`]];
   const policy: Record<string, string[]> = {
     ...{ "default-src": [], "object-src": [], "base-uri": [], "frame-ancestors": [] },
@@ -44,7 +44,7 @@ export function pagePolicy(added: Sources = []): string {
 const ALWAYS: [string, string][] = [
   ["content-security-policy", NOTHING_ALLOWED],
   ["x-content-type-options", "nosniff"],
-  // Not no-referrer: browsers would then post our own forms with `Origin: null`.
+  // The policy is not `no-referrer`, because browsers would then post our own forms with `Origin: null`.
   ["referrer-policy", "same-origin"],
   ["cross-origin-opener-policy", "same-origin"],
   ["cross-origin-resource-policy", "same-origin"],
@@ -56,7 +56,7 @@ const UNDER_HTTPS: [string, string][] = [
   ["strict-transport-security", "max-age=31536000; includeSubDomains"],
 ];
 
-/** Sent with every response, unless it has set its own. */
+/** The security headers for every response that has not set its own. */
 export function securityHeaders(config: Config): readonly [name: string, value: string][] {
   return isHttps(config) ? UNDER_HTTPS : ALWAYS;
 }

@@ -13,7 +13,7 @@ export class HttpError extends Error {
     this.code = code;
   }
 
-  /** For a person. `message` stays English, as programs read it. */
+  /** The message in the reader's language. `message` itself stays English, because programs read it. */
   translate(i18n: I18n): string {
     return i18n.t(this.#words ?? this.message);
   }

@@ -6,11 +6,11 @@ interface Browser {
   id: string;
   /** Who last signed in here. */
   userId?: string;
-  /** They said that it is a shared computer. */
+  /** The last person to sign in said that this is a shared computer. */
   isShared?: boolean;
   /**
-   * Everyone who has signed in here, most recent first. Each is a mark for the account, then the
-   * time in base 36. They are short because some proxies take only 4 KB of headers.
+   * The accounts that have signed in here, most recent first. Each entry is a short hash of the
+   * email and the time in base 36, because some proxies take only 4 KB of headers.
    */
   visits: string[];
 }

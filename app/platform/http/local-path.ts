@@ -31,7 +31,7 @@ export function changePasswordPath(wanted: string): string {
   return wanted === homePath() ? "/profile/password" : `/profile/password?${query}`;
 }
 
-/** The one spelling of a route's pattern, however its author placed the slashes. */
-export function routeOf(pattern: string): string {
+/** Returns a route's pattern with one leading slash and no trailing slash, however its author wrote it. */
+export function normalizeRoutePattern(pattern: string): string {
   return `/${pattern.split("/").filter(Boolean).join("/")}`;
 }

@@ -2,9 +2,9 @@ import type { Config } from "../runtime/config";
 import { config, requestContext } from "../runtime/context";
 import { log } from "../runtime/log";
 import { HttpError } from "./http-error";
-import { routeOf } from "./local-path";
+import { normalizeRoutePattern } from "./local-path";
 
-/** `APP_URL`, or the name the browser used to reach us (127.0.0.1 for localhost, say). */
+/** Whether an origin is `APP_URL`, or the host name that the browser used to reach us, such as 127.0.0.1 for localhost. */
 export function isOwnOrigin(
   { APP_URL }: Config,
   origin: string,
@@ -15,7 +15,7 @@ export function isOwnOrigin(
   return origin === addressed && URL.canParse(origin) && new URL(origin).origin === origin;
 }
 
-export const isRead = (method: string): boolean => method === "GET" || method === "HEAD";
+export const isSafeMethod = (method: string): boolean => method === "GET" || method === "HEAD";
 
 /**
  * Whether a post came from another site. Browsers always send one of these headers, so a client
@@ -37,11 +37,11 @@ export function refuseCrossSite(
 ): (args: { request: Request; pattern: string }) => void {
   return ({ request, pattern }) => {
     const current = requestContext();
-    if (webhooks.includes(routeOf(pattern))) {
+    if (webhooks.includes(normalizeRoutePattern(pattern))) {
       current.session = "barred";
       current.isWebhook = true;
-    } else if (!isRead(request.method) && isCrossSite()) {
-      // The browser vouches that the form is ours, so it is APP_URL that is wrong.
+    } else if (!isSafeMethod(request.method) && isCrossSite()) {
+      // The browser says that the form came from this site, so the mismatch means that `APP_URL` is wrong.
       const isMisconfigured = current.header("sec-fetch-site") === "same-origin";
       log("warn", "Cross-site post refused", {
         path: current.path,

@@ -64,13 +64,13 @@ const oneLine = z
   .max(100, "must be at most 100 characters")
   .regex(/^\P{Cc}+$/u, "must be one line");
 
-/** Known from the build, as a Worker has no folder to look in. */
+/** The files in `public` are listed at build time, because a Worker has no folder to look in. */
 const publicPictures = () =>
   Object.keys(
     import.meta.glob("/public/**/*.{png,jpg,jpeg,gif,svg,webp,avif,PNG,JPG,JPEG,GIF,SVG}"),
   );
 
-/** Its address, as a page would write it. */
+/** The logo's URL path, as a page would write it. */
 const logo = z.string().transform((given, context) => {
   if (/^https:\/\/[\w.-]+(:\d+)?\/\S+$/i.test(given) && URL.canParse(given))
     return new URL(given).href;
@@ -104,7 +104,7 @@ export const settingsSchema = z.object({
     .string()
     .regex(/^age1[a-z\d]{58,}$/, "must be an age public key, which starts with age1")
     .optional(),
-  // Not always a URL to JavaScript: it may have several hosts, or none.
+  // `DATABASE_URL` is not parsed with `URL`, because it may have several hosts or none.
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\//, "must be a URL such as postgres://user:password@host/database")

@@ -8,18 +8,18 @@ import type { Runtime } from "./runtime";
 export interface MappedRoute {
   pattern: string;
   area: "staff" | "site";
-  /** It is "not found" or robots.txt, which are public. */
+  /** The route is "not found" or robots.txt, which are public. */
   isFallback: boolean;
   module?: string;
-  /** It has a component, where other routes answer with JSON or a file. */
+  /** The route has a component. Other routes answer with JSON or a file. */
   isPage: boolean;
-  /** It, or a route that it is nested in, has `isTranslated` in its `handle`. */
+  /** The route, or a route that it is nested in, has `isTranslated` in its `handle`. */
   isTranslated: boolean;
   hasLoader: boolean;
   hasAction: boolean;
-  /** Its own entry in an `access` table and its parents'. A caller needs a role from each list. */
+  /** The `access` entries of the route and of its parents. A caller needs a role from each entry. */
   access: { get: "staff" | readonly string[]; post: "staff" | readonly string[] }[];
-  /** The path above it whose entry it has, for want of one of its own. */
+  /** The path whose `access` entry this route inherits, if it has no entry of its own. */
   inheritsFrom?: string;
   /** The roles of each `roleMiddleware` on it or on a parent. */
   middlewareRoles: (readonly string[])[];
@@ -45,15 +45,15 @@ export interface RequestContext {
   routes: RouteMap;
   isSite?: boolean;
   isWebhook?: boolean;
-  /** As on its route. */
+  /** Whether the request's route has `isTranslated` in its `handle`. */
   isTranslated?: boolean;
   /** The signed-in person, as the last reading of the session found them. */
   signedIn?: { id: string; language?: string };
   /** On the page of a link that works, its owner. */
   linkOwner?: { id: string; language?: string };
   /**
-   * `read` means that no shared cache may keep the response. `barred` means that the request counts
-   * as a visitor's.
+   * `read` means that the session was read, so no shared cache may keep the response. `barred` means
+   * that the request counts as a visitor's.
    */
   session?: "read" | "barred";
   /** Gives the body longer to arrive, where the host sets a limit. */
@@ -70,9 +70,9 @@ export interface Transaction {
 export interface GuardWatch {
   pending: Set<Promise<void>>;
   refusals: {
-    /** Each refusal that nothing has handled so far, by its promise. */
+    /** Each guard rejection that nothing has handled so far, by its promise. */
     unhandled: Map<Promise<unknown>, unknown>;
-    /** Set for good, once such a refusal has stopped something. */
+    /** Once an unhandled guard rejection has stopped some work, this stays set for the rest of the request. */
     failure?: Error;
   };
 }
@@ -85,7 +85,7 @@ interface Context {
   service?: string;
   transaction?: Transaction;
   guards?: GuardWatch;
-  // These two are here because on Node 20 each further `AsyncLocalStorage` slows every promise.
+  // These two share this context because on Node 20 each further `AsyncLocalStorage` slows every promise.
   betterAuthCallbacks?: object;
   endings?: Set<object[]>;
   /** A write that joins each outermost transaction, as its last statement. */

@@ -13,7 +13,7 @@ export interface Metrics {
   mailDelivery: Histogram;
 }
 
-/** With `exposed: false` the counters still count, but stay out of `/metrics`. */
+/** Creates the metrics. With `exposed: false` the counters still count, but `/metrics` leaves them out. */
 export function createMetrics({ exposed }: { exposed: boolean }): Metrics {
   const registry = new Registry();
   const registers = exposed ? [registry] : [];

@@ -2,14 +2,14 @@ import type { Database, Pool } from "~db/drizzle";
 import type { Config } from "./config";
 import type { Metrics } from "./metrics";
 
-/** OWASP's figure for Argon2id. Every host hashes with it, so they can share a database. */
+/** OWASP's parameters for Argon2id. Every host uses the same ones, so hosts can share a database. */
 export const ARGON2 = { memoryKiB: 19 * 1024, passes: 2, lanes: 1 } as const;
 
 export interface Hasher {
   /** Returns an Argon2id hash in PHC format. */
   hash(password: string): Promise<string>;
   verify(hash: string, password: string): Promise<boolean>;
-  /** Runs slow work in its turn, or returns undefined when too much is already waiting. */
+  /** Queues hashing work, or returns undefined if the queue is full. */
   enqueue<T>(work: () => Promise<T>): Promise<T> | undefined;
 }
 
@@ -23,17 +23,17 @@ export interface Mail {
   replyTo?: string;
 }
 
-/** `signal` gives up on a server that is slow to start, but never once the message is handed over. */
+/** Sends one mail. `signal` can abort a slow connection, but not a message that the server has already been given. */
 export type SendMail = (mail: Mail, signal: AbortSignal) => Promise<void>;
 
-export type MailFileTest = (file: {
+export type MailFileFilter = (file: {
   savedAt: number;
   read(): Promise<string>;
 }) => boolean | Promise<boolean>;
 
 export interface BackupStatus {
   lastAt?: Date;
-  /** Why the last try failed, if it did. */
+  /** Why the last backup failed, if it did. */
   problem?: string;
 }
 
@@ -44,9 +44,9 @@ export interface DiskSpace {
 }
 
 /** The result of one of the checks that Home, the System page and `doctor` make. */
-export interface Finding {
+export interface CheckResult {
   verdict: "ok" | "advice" | "broken";
-  /** The advice is only that nothing could be found out. */
+  /** The check could not find anything out, so its verdict is "advice". */
   isUnknown?: boolean;
   subject: string;
   /** What was found and, unless all is well, the remedy. */
@@ -54,18 +54,18 @@ export interface Finding {
 }
 
 /** Checks by their subjects. */
-export type Checks = Record<string, () => Finding | Promise<Finding>>;
+export type Checks = Record<string, () => CheckResult | Promise<CheckResult>>;
 
 export type LogLevel = "debug" | "info" | "warn" | "error";
 export type Logger = Record<LogLevel, (fields: Record<string, unknown>, message: string) => void>;
 
 /** The part of a module's declaration that Gatehouse's own functions use. */
 export interface ModuleHooks {
-  /** The name of each kind of audit row that it writes. */
+  /** The display name of each kind of audit row that the module writes. */
   auditKinds?: Record<string, string>;
   /** Runs as a job does, soon after someone's access has ended in any way, and at least once. */
   onAccessEnded?(person: { id: string }): unknown;
-  /** Runs in the same way, soon after someone's roles have changed. */
+  /** Runs as a job does, soon after someone's roles have changed, and at least once. */
   onRolesChanged?(person: { id: string }): unknown;
   /**
    * Runs inside the transaction that erases someone, before their details go. It may return a list
@@ -78,11 +78,11 @@ export interface ModuleHooks {
 export interface Runtime {
   config: Config;
   db: Pool;
-  /** For session checks, so that they never queue behind slow work. It may be `db`. */
+  /** The connection for session checks, so that they never queue behind slow queries. It may be `db`. */
   fastLane: Database;
-  /** For a short write that must outlast the transaction under way. It is never `db`. */
+  /** The pool for a short write that must commit even if the transaction under way rolls back. It is never `db`. */
   spare: Pool;
-  /** For modules' jobs and hooks. It may be `db` where no request shares that. */
+  /** The pool for modules' jobs and hooks. It may be `db` on a host where no request shares that pool. */
   jobsDb: Pool;
   hasher: Hasher;
   sendMail: SendMail;
@@ -94,13 +94,13 @@ export interface Runtime {
   /** Keeps the host going until this is done, though the response has gone. It must not reject. */
   waitUntil(work: Promise<unknown>): void;
   isDraining(): boolean;
-  /** Where the host has a thread for planning imports. It gives undefined for a file that passes the thread's caps. */
+  /** Plans an import in a worker thread, on hosts that have one. It gives undefined for a file that passes the thread's caps. */
   planInThread?(request: unknown): Promise<unknown>;
-  /** Where the host saves mail as files. */
-  deleteMailFiles?(isUnwanted: MailFileTest): Promise<void>;
-  /** Where the host makes backups of its own. */
+  /** Deletes mail that was saved as files, on hosts that save it so. */
+  deleteMailFiles?(isUnwanted: MailFileFilter): Promise<void>;
+  /** Reports on the automatic backups, on hosts that make them. */
   backupStatus?(): BackupStatus;
-  /** Where the host can see the database's disk. */
+  /** Reports the free space on the database's disk, on hosts that can see it. */
   diskSpace?(): DiskSpace | undefined;
   /** The checks that differ between hosts. */
   hostChecks: Checks;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 
 /** In the order in which they are shown. */
 const SUBJECTS: Record<string, string> = {
@@ -25,10 +25,10 @@ const VERDICTS = {
   ok: { label: "Fine", tone: "success" },
 };
 
-const rankOf = ({ verdict, subject }: Finding) =>
+const rankOf = ({ verdict, subject }: CheckResult) =>
   verdict === "broken" ? -1 : Object.keys(SUBJECTS).indexOf(subject);
 
-export function Findings({ findings }: { findings: Finding[] }): ReactNode {
+export function Findings({ findings }: { findings: CheckResult[] }): ReactNode {
   return (
     <ul className="rows">
       {[...findings]

@@ -7,7 +7,7 @@ import { hasAnyRole, normalizeRoles, type UserRole } from "~/auth/roles";
 import { requireAnyRole, type User } from "~/auth.server";
 import type { Rights } from "~/components/masthead";
 import { listed } from "~/modules.server";
-import { routeOf } from "~/platform/http/local-path";
+import { normalizeRoutePattern } from "~/platform/http/local-path";
 import { type MappedRoute, type RouteMap, requestContext } from "~/platform/runtime/context";
 import { publicRoutes } from "~/registry.server";
 
@@ -18,10 +18,10 @@ const routesByLink = new WeakMap<RouteMap, Map<string, MappedRoute | undefined>>
 const PUBLIC_LISTS = [publicRoutes, listed("publicRoutes"), listed("webhooks")];
 
 export const isPublic = (pattern: string): boolean =>
-  PUBLIC_LISTS.some((list) => list.includes(routeOf(pattern)));
+  PUBLIC_LISTS.some((list) => list.includes(normalizeRoutePattern(pattern)));
 
 export function routeWith(pattern: string): MappedRoute {
-  const wanted = routeOf(pattern);
+  const wanted = normalizeRoutePattern(pattern);
   const route = requestContext().routes.all.find((each) => each.pattern === wanted);
   if (!route) throw new Error(`No route has the pattern ${wanted}, so nobody may open it.`);
   return route;

@@ -1,5 +1,5 @@
 import { MODULES } from "~/modules.server";
-import type { Sources } from "~/platform/http/headers";
+import type { ContentSources } from "~/platform/http/headers";
 import { config } from "~/platform/runtime/context";
 
 /** Sources that cannot run code. Every page gets every module's, so client navigation keeps them. */
@@ -21,7 +21,7 @@ export const MODULES_WITH_OWN_SOURCES: string[] = [
 ];
 
 /** What is added to the policy of this module's pages, or of ours. */
-export function sourcesFor(module: string | undefined): Sources {
+export function sourcesFor(module: string | undefined): ContentSources {
   const { APP_LOGO = "" } = config();
   const logo = URL.canParse(APP_LOGO)
     ? [{ directive: "img-src", source: new URL(APP_LOGO).origin }]

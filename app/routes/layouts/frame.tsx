@@ -7,8 +7,8 @@ import { renderQrCode } from "~/components/qr-code.server";
 import stylesheet from "~/components/styles.css?url";
 import { takeDraftsFor } from "~/forms/drafts.server";
 import { newFormToken } from "~/forms/form-token.server";
-import { keepUnsentForms } from "~/forms/unsent";
-import { takeFlash, takePoints } from "~/platform/http/flash";
+import { keepFormOnFailedPost } from "~/forms/unsent";
+import { takeFlash, takeFlashDetails } from "~/platform/http/flash";
 import { addResponseHeader, config } from "~/platform/runtime/context";
 import type { Route } from "./+types/frame";
 import { isTranslated } from "./areas";
@@ -25,7 +25,7 @@ export const middleware: Route.MiddlewareFunction[] = [
 
 export const links: Route.LinksFunction = () => [{ rel: "stylesheet", href: stylesheet }];
 
-export const clientMiddleware: Route.ClientMiddlewareFunction[] = [keepUnsentForms];
+export const clientMiddleware: Route.ClientMiddlewareFunction[] = [keepFormOnFailedPost];
 
 export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
   const viewer = await getFrameViewer();
@@ -39,7 +39,7 @@ export async function loader({ url }: Route.LoaderArgs): Promise<FrameState> {
   return {
     viewer,
     flash,
-    points: await takePoints(flash),
+    points: await takeFlashDetails(flash),
     qrCode: flash?.link && renderQrCode(flash.link),
     forms: {
       token: newFormToken({ userId: person?.id }),

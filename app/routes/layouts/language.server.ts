@@ -1,14 +1,14 @@
 // What must be known before any loader or action asks for the request's language.
 import type { MiddlewareFunction } from "react-router";
 import { getLinkOwner, getViewer } from "~/auth.server";
-import { tokenOf } from "~/forms/query";
-import { routeOf } from "~/platform/http/local-path";
+import { linkTokenOf } from "~/forms/query";
+import { normalizeRoutePattern } from "~/platform/http/local-path";
 import { hasChoiceOfLanguage, rememberLanguage } from "~/platform/language";
 import { requestContext } from "~/platform/runtime/context";
 
 /** Notes whether this route is translated. A staff page also needs its reader, for their own language. */
 export async function prepareLanguage({ pattern }: { pattern: string }): Promise<void> {
-  const [request, wanted] = [requestContext(), routeOf(pattern)];
+  const [request, wanted] = [requestContext(), normalizeRoutePattern(pattern)];
   const route = request.routes.all.find((each) => each.pattern === wanted);
   request.isTranslated = route?.isTranslated;
   if (!hasChoiceOfLanguage() || !route?.isPage || route.area !== "staff") return;
@@ -24,7 +24,7 @@ export function inOwnersLanguage(
     if (!hasChoiceOfLanguage()) return next();
     const request = requestContext();
     if (!request.signedIn) rememberLanguage(url.searchParams.get("lang"));
-    await getLinkOwner(purpose, tokenOf(url));
+    await getLinkOwner(purpose, linkTokenOf(url));
     const response = await next();
     // Someone else who is still signed in here has only opened the link, and keeps their own language.
     await getViewer();

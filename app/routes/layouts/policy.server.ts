@@ -6,11 +6,11 @@ import { requireSessionFor } from "~/auth/guards/require";
 import { keepDraft, pageAddress } from "~/forms/drafts.server";
 import { formTokenOf } from "~/forms/form-token.server";
 import { peekForm } from "~/forms/read-form.server";
-import { findEarlierAnswer } from "~/forms/second-press.server";
+import { findStoredResponse } from "~/forms/second-press.server";
 import { listed, merged } from "~/modules.server";
 import { limitBodies } from "~/platform/http/body-limit";
-import { loginPath, routeOf } from "~/platform/http/local-path";
-import { isRead, refuseCrossSite, wantsJson } from "~/platform/http/origin";
+import { loginPath, normalizeRoutePattern } from "~/platform/http/local-path";
+import { isSafeMethod, refuseCrossSite, wantsJson } from "~/platform/http/origin";
 import { uploadLimits } from "~/registry.server";
 import { isPublic, requireAccess, routeWith } from "./access.server";
 
@@ -25,7 +25,7 @@ export const limitBody: Check = limitBodies({ ...uploadLimits, ...merged("upload
 export const requireSignIn: Check = async (args) => {
   const { request, url, pattern } = args;
   try {
-    if (!isPublic(pattern)) await requireSessionFor(routeOf(pattern));
+    if (!isPublic(pattern)) await requireSessionFor(normalizeRoutePattern(pattern));
   } catch (error) {
     // Signing out removes the cookie, so only a session that ended in some other way gets past here.
     if (!isAuthError(error, "AUTH_SESSION_EXPIRED")) throw error;
@@ -34,7 +34,7 @@ export const requireSignIn: Check = async (args) => {
     const form = await peekForm(request);
     if (!form || !formTokenOf(form)) throw error;
     // The first press may be what ended the session, by changing the password.
-    const earlier = await findEarlierAnswer(url, form);
+    const earlier = await findStoredResponse(url, form);
     if (earlier) throw earlier;
     await keepDraft(url, form);
     throw redirect(loginPath(pageAddress(url)));
@@ -42,4 +42,4 @@ export const requireSignIn: Check = async (args) => {
 };
 
 export const requireRouteAccess: Check = ({ request, pattern }) =>
-  requireAccess(pattern, isRead(request.method) ? "get" : "post");
+  requireAccess(pattern, isSafeMethod(request.method) ? "get" : "post");

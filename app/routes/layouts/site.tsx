@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { isRouteErrorResponse, type MiddlewareFunction, Outlet, useRouteError } from "react-router";
 import { newSiteFormToken } from "~/forms/form-token.server";
 import { type PageState, PageStateContext } from "~/forms/page-state";
-import { actOncePerForm } from "~/forms/second-press.server";
+import { idempotentFormPosts } from "~/forms/second-press.server";
 import { useI18n } from "~/languages/provider";
 import { config, requestContext } from "~/platform/runtime/context";
 import { prepareLanguage } from "./language.server";
@@ -15,7 +15,7 @@ export const middleware: MiddlewareFunction<Response>[] = [
   requireSameOrigin,
   prepareLanguage,
   limitBody,
-  actOncePerForm(() => true),
+  idempotentFormPosts(() => true),
 ];
 
 export function loader(): PageState {

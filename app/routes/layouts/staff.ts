@@ -1,10 +1,10 @@
-import { actOncePerForm } from "~/forms/second-press.server";
-import { routeOf } from "~/platform/http/local-path";
+import { idempotentFormPosts } from "~/forms/second-press.server";
+import { normalizeRoutePattern } from "~/platform/http/local-path";
 import type { Route } from "./+types/staff";
 import { isPublic } from "./access.server";
 import { limitBody, requireRouteAccess, requireSignIn } from "./policy.server";
 
-const actOnce = actOncePerForm(isPublic);
+const actOnce = idempotentFormPosts(isPublic);
 
 // What every staff route goes through, in this order, before its own loader or action.
 export const middleware: Route.MiddlewareFunction[] = [
@@ -13,6 +13,6 @@ export const middleware: Route.MiddlewareFunction[] = [
     await requireRouteAccess(args);
     await limitBody(args);
     // A sign-in form has a stricter rule of its own, in routes/login/single-use.server.ts.
-    return routeOf(args.pattern) === "/login" ? next() : actOnce(args, next);
+    return normalizeRoutePattern(args.pattern) === "/login" ? next() : actOnce(args, next);
   },
 ];

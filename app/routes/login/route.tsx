@@ -1,9 +1,8 @@
-import type { MouseEvent, ReactNode } from "react";
-import { useState } from "react";
+import { type MouseEvent, type ReactNode, useState } from "react";
 import { data, redirectDocument, useLocation, useSubmit } from "react-router";
 import { z } from "zod";
 import { messageFor } from "~/auth/errors";
-import { currentPasswordField, emailField, tickField } from "~/auth/fields";
+import { checkboxField, currentPasswordField, emailField } from "~/auth/fields";
 import {
   getCurrentUser,
   hasExpiredSession,
@@ -35,7 +34,11 @@ import { hasOldAddress, renewSignInForm, spendSignInForm } from "./single-use.se
 
 export const handle = { isTranslated: true, hasLanguageSwitch: true };
 
-const schema = z.object({ email: emailField, password: currentPasswordField, shared: tickField });
+const schema = z.object({
+  email: emailField,
+  password: currentPasswordField,
+  shared: checkboxField,
+});
 
 function wantedPage(url: URL, fragment = ""): string {
   const page = localPath(url.searchParams.get("redirectTo"));

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { detailsSchema, OWN_FIELDS } from "~/auth/person";
+import { personSchemaFor, SELF_EDITABLE_FIELDS } from "~/auth/person";
 import { translateRoles } from "~/auth/roles";
 import { getPendingEmail, requireUser, type User, updateProfile } from "~/auth.server";
 import { HiddenField } from "~/forms/more-fields";
@@ -17,7 +17,7 @@ import { ProfilePage } from "./profile-page";
 
 export const handle = { isTranslated: true };
 
-const schema = detailsSchema(OWN_FIELDS).extend({ seen: seenField });
+const schema = personSchemaFor(SELF_EDITABLE_FIELDS).extend({ seen: seenField });
 
 export async function loader(): Promise<{ user: User; lastDay?: string; pending?: string }> {
   const [user, link] = [await requireUser(), await getPendingEmail()];
@@ -46,7 +46,7 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer> {
 export default function Profile({
   loaderData: { user, lastDay, pending },
 }: Route.ComponentProps): ReactNode {
-  const [i18n, names] = [useI18n(), useFieldsInUse(OWN_FIELDS)];
+  const [i18n, names] = [useI18n(), useFieldsInUse(SELF_EDITABLE_FIELDS)];
   return (
     <ProfilePage
       title={i18n.t("Your profile")}
@@ -71,7 +71,7 @@ export default function Profile({
               )}
             </dl>
             <HiddenField field={fields.seen} />
-            <PersonFields names={OWN_FIELDS} fields={fields} />
+            <PersonFields names={SELF_EDITABLE_FIELDS} fields={fields} />
             <Submit>{i18n.t("Save changes")}</Submit>
           </>
         )}

@@ -1,8 +1,7 @@
 // Applies the admin's answers to "who is this row?". An account goes to one row, and so does an address.
 
 import type { Identifier, ImportChoices } from "../choices";
-import type { Match, StaffAccount } from "./compare";
-import { indexBy, isAdmin, spellingsOf } from "./compare";
+import { indexBy, isAdmin, type Match, type StaffAccount, spellingsOf } from "./compare";
 import type { Identity } from "./identify";
 
 export const isWaiting = ({ candidates, isAnswered }: Identity): boolean =>

@@ -3,8 +3,7 @@
 import type { PersonDetails } from "~/auth/person";
 import { isPassedOn } from "~/auth/shown-email";
 import { numberKey } from "~/text";
-import type { Identifier } from "../choices";
-import { IDENTIFIERS } from "../choices";
+import { IDENTIFIERS, type Identifier } from "../choices";
 import { nameKeys } from "../reading/names";
 import type { ListedPerson } from "../reading/row";
 

@@ -4,14 +4,18 @@ import { tidyEmail } from "~/text";
 import type { Identifier, ImportChoices } from "../choices";
 import type { StaffList } from "../reading/read-file";
 import { applyAnswers, contestedAccounts, findKinds, isWaiting } from "./answers";
-import type { StaffAccount } from "./compare";
-import { allKeys, indexBy, isAdmin, strongKeys } from "./compare";
-import type { Decision } from "./decision";
-import { describeMatch, remark, signInStatus, withOffers } from "./decision";
-import type { Identity } from "./identify";
-import { identify } from "./identify";
-import type { Offer } from "./offers";
-import { isChosen, offerLeft, offerMissing, offerNew, offerUnsure, offerUpdate } from "./offers";
+import { allKeys, indexBy, isAdmin, type StaffAccount, strongKeys } from "./compare";
+import { type Decision, describeMatch, remark, signInStatus, withOffers } from "./decision";
+import { type Identity, identify } from "./identify";
+import {
+  isChosen,
+  type Offer,
+  offerLeft,
+  offerMissing,
+  offerNew,
+  offerUnsure,
+  offerUpdate,
+} from "./offers";
 
 export interface PlanContext {
   accounts: StaffAccount[];

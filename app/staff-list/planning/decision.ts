@@ -1,15 +1,13 @@
 // A decision is all that an import does about one person, and all that it leaves undone.
 
 import type { InviteUserDTO } from "~/auth/accounts/add";
-import type { Identifier, ImportChoices, OfferGroup } from "../choices";
-import { IDENTIFIERS } from "../choices";
+import { IDENTIFIERS, type Identifier, type ImportChoices, type OfferGroup } from "../choices";
 import type { ListedPerson } from "../reading/row";
 import type { Match, StaffAccount } from "./compare";
-import type { Offer } from "./offers";
-import { isChosen } from "./offers";
+import { isChosen, type Offer } from "./offers";
 
 /** Asks whether a row is about one of these accounts. */
-export interface IdentityQuestion {
+interface IdentityQuestion {
   candidates: Match[];
   stated: ListedPerson["stated"];
   hasLeft: boolean;

@@ -4,8 +4,15 @@
 import { tidyEmail } from "~/text";
 import type { ImportChoices } from "../choices";
 import type { ListedPerson } from "../reading/row";
-import type { Match, StaffAccount } from "./compare";
-import { allKeys, compare, indexBy, spellingsOf, strongKeys } from "./compare";
+import {
+  allKeys,
+  compare,
+  indexBy,
+  type Match,
+  type StaffAccount,
+  spellingsOf,
+  strongKeys,
+} from "./compare";
 
 export interface Identity {
   row: ListedPerson;

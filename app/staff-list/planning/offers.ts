@@ -1,15 +1,12 @@
 // What could be done about each difference between a row and an account.
 
-import type { Edit } from "~/auth/accounts/plan";
-import { differences } from "~/auth/accounts/plan";
+import { diffPersonFields, type PersonEdit } from "~/auth/accounts/plan";
 import { describeChanges } from "~/auth/audit/describe";
 import { FIELD_NAMES } from "~/auth/person";
-import type { UserRole } from "~/auth/roles";
-import { describeRoles, normalizeRoles } from "~/auth/roles";
+import { describeRoles, normalizeRoles, type UserRole } from "~/auth/roles";
 import type { ImportChoices, OfferGroup } from "../choices";
 import type { ListedPerson } from "../reading/row";
-import type { StaffAccount } from "./compare";
-import { compare, isAdmin } from "./compare";
+import { compare, isAdmin, type StaffAccount } from "./compare";
 
 /** Something that the import can do for one person. */
 export interface Offer {
@@ -26,12 +23,12 @@ export interface Offer {
   /** It follows from the admin's answer to a question, and has no tick-box of its own. */
   isAnswer?: boolean;
   /** For an account that exists: what to change, and whether it is then active. */
-  edit?: Edit;
+  edit?: PersonEdit;
   isActive?: boolean;
 }
 
 function offer(group: OfferGroup, account: StaffAccount, more: Partial<Offer>): Offer {
-  const changes = more.edit ? describeChanges(differences(account, more.edit)) : [];
+  const changes = more.edit ? describeChanges(diffPersonFields(account, more.edit)) : [];
   const details = [...(more.details ?? []), ...changes];
   return { key: `${group}:${account.id}`, group, isTicked: false, ...more, details };
 }
@@ -44,7 +41,7 @@ function rolesFor(account: StaffAccount, roles: UserRole[] | undefined): UserRol
 }
 
 /** The row's values that differ from the account's. Another spelling of a name or a number is no difference. */
-function editFor(account: StaffAccount, row: ListedPerson): Edit {
+function editFor(account: StaffAccount, row: ListedPerson): PersonEdit {
   const { agrees } = compare(row, account);
   const edit: Record<string, unknown> = {};
   for (const field of FIELD_NAMES) {
@@ -110,7 +107,7 @@ export function offerUnsure(
   const promoted =
     titleRoles.includes("admin") && normalizeRoles([...(roles ?? account.roles), "admin"]);
   const wanted = stated.roles ?? promoted;
-  const maybe = (what: string, edit: Edit, doubt: string) =>
+  const maybe = (what: string, edit: PersonEdit, doubt: string) =>
     offer("maybeChanged", account, { key: `maybeChanged:${account.id}:${what}`, edit, doubt });
   return [
     roles && maybe(roles.join("-"), { roles }, "The job title points to other roles"),

@@ -5,10 +5,13 @@ import { digest } from "~/platform/crypto";
 import { countPeople } from "~/text";
 import type { ImportChoices } from "../choices";
 import { closedBy } from "../outcome";
-import type { FileReport, ReadContext, StaffList } from "../reading/read-file";
-import { readStaffFile } from "../reading/read-file";
-import type { Summary } from "../summary";
-import { summarize } from "../summary";
+import {
+  type FileReport,
+  type ReadContext,
+  readStaffFile,
+  type StaffList,
+} from "../reading/read-file";
+import { type Summary, summarize } from "../summary";
 import type { StaffAccount } from "./compare";
 import { decide } from "./decide";
 import type { Decision, ImportPlan } from "./decision";

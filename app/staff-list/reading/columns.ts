@@ -1,11 +1,11 @@
 import { invalidInput } from "~/auth/errors";
-import { byField, EXTRA_FIELDS } from "~/auth/person";
+import { EXTRA_FIELDS, mapPersonFields } from "~/auth/person";
 import { fold, looksLikeEmail, squash } from "~/text";
 import { IMPORT_FIELDS, type ImportChoices, type ImportField } from "../choices";
 import { looksLikeDate } from "../spreadsheets/dates";
 import type { Table } from "../spreadsheets/table";
 import { isBlankDate } from "./cells";
-import { keyOf, rankOf } from "./headings";
+import { headingKey, headingRank } from "./headings";
 
 /** The positions that feed each field. A row takes the first that it has filled, and every status. */
 export type Columns = Record<ImportField, number[]>;
@@ -25,7 +25,7 @@ export const valuesIn = ({ rows }: Table, at: number): string[] =>
 
 /** The columns in which a bad value stops the import. A bad staff number, for one, is only reported. */
 export const coreColumns = (columns: Columns): number[] =>
-  Object.values({ ...columns, ...byField(EXTRA_FIELDS, () => []) }).flat();
+  Object.values({ ...columns, ...mapPersonFields(EXTRA_FIELDS, () => []) }).flat();
 
 /** Whether a column is about something other than work, so that "Separated" in it does not mean "has left". */
 export const isAboutSomethingElse = (heading: string): boolean =>
@@ -41,7 +41,7 @@ function isPlausible(field: ImportField, rank: number, values: string[]): boolea
 
 function candidatesFor(field: ImportField, table: Table): { at: number; rank: number }[] {
   const named = table.headings
-    .map((heading, at) => ({ at, rank: rankOf(field, heading) ?? -1 }))
+    .map((heading, at) => ({ at, rank: headingRank(field, heading) ?? -1 }))
     .filter(({ rank }) => rank >= 0)
     .sort((a, b) => a.rank - b.rank);
   const filled = named.filter(({ at, rank }) => {
@@ -94,7 +94,7 @@ function positionOf(table: Table, column: string | number): number {
   const matches = [
     (heading: string) => heading === column,
     (heading: string) => squash(heading) === squash(`${column}`),
-    (heading: string) => keyOf(heading) === keyOf(`${column}`),
+    (heading: string) => headingKey(heading) === headingKey(`${column}`),
   ];
   const byHeading = matches.map((match) => table.headings.findIndex(match)).find((at) => at >= 0);
   const at = typeof column === "number" ? column : (byHeading ?? Number(column) - 1);

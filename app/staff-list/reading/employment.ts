@@ -7,7 +7,7 @@ import { faultIn } from "../spreadsheets/faults";
 import type { Row, Table } from "../spreadsheets/table";
 import { firstFilled, isBlankDate } from "./cells";
 import type { Columns } from "./columns";
-import { rankOf } from "./headings";
+import { headingRank } from "./headings";
 import { answerTo, EMPTY_STATUS, hasLeft, worksNotice, yesOrNo } from "./statuses";
 
 export interface Employment {
@@ -30,7 +30,7 @@ const isDay = (text: string | undefined): text is string =>
 function statusesOf(row: Row, table: Table, columns: Columns, choices: ImportChoices) {
   const dateAt = columns.leftOn.find((at) => firstFilled(row, [at], isBlankDate));
   const isContractEnd = () =>
-    (rankOf("leftOn", table.headings[dateAt ?? -1] ?? "") ?? 0) >= CONTRACT_END;
+    (headingRank("leftOn", table.headings[dateAt ?? -1] ?? "") ?? 0) >= CONTRACT_END;
   return columns.status
     .filter((at) => !faultIn(row.cells[at] ?? ""))
     .map((at) => {

@@ -1,7 +1,6 @@
 // Text that did not decode is a question for the admin, and never a guess.
 
-import type { Encoding, ReadOptions } from "../spreadsheets/options";
-import { ENCODINGS } from "../spreadsheets/options";
+import { ENCODINGS, type Encoding, type ReadOptions } from "../spreadsheets/options";
 import type { Table } from "../spreadsheets/table";
 
 /** One cell of the file as each encoding reads it. */

@@ -1,4 +1,4 @@
-import { byField, EXTRA_FIELDS } from "~/auth/person";
+import { EXTRA_FIELDS, mapPersonFields } from "~/auth/person";
 import { squash } from "~/text";
 import type { ImportField } from "../choices";
 import { BLOCKED_HEADINGS, ENABLED_HEADINGS, HEADINGS_IN_OTHER_LANGUAGES } from "./languages";
@@ -15,8 +15,8 @@ const OF_WORK =
 
 /** Headings, without case, spaces or punctuation. An earlier pattern beats a later one. */
 const HEADINGS: Record<ImportField, RegExp[]> = {
-  ...byField(EXTRA_FIELDS, (name, { label, headings = [] }) => [
-    new RegExp(`^(${squash(name)}|${keyOf(label)})$`),
+  ...mapPersonFields(EXTRA_FIELDS, (name, { label, headings = [] }) => [
+    new RegExp(`^(${squash(name)}|${headingKey(label)})$`),
     ...headings,
   ]),
   name: [
@@ -64,7 +64,7 @@ const HEADINGS: Record<ImportField, RegExp[]> = {
 };
 
 /** "Phone (optional)" and "Phone [Required]" are "Phone". "Employee #" is no employee. */
-export function keyOf(heading: string): string {
+export function headingKey(heading: string): string {
   return squash(
     heading
       .slice(0, 200)
@@ -75,14 +75,14 @@ export function keyOf(heading: string): string {
 
 /** What "yes" under this heading says about having left. Undefined if it says nothing. */
 export function yesMeansLeft(heading: string): boolean | undefined {
-  const key = keyOf(heading);
+  const key = headingKey(heading);
   if (BLOCKED.test(key) || BLOCKED_HEADINGS.has(key)) return true;
   return ENABLED.test(key) || ENABLED_HEADINGS.has(key) ? false : undefined;
 }
 
 /** How good a heading is for a field: the lower the better, and undefined if it is none. */
-export function rankOf(field: ImportField, heading: string): number | undefined {
-  const key = keyOf(heading);
+export function headingRank(field: ImportField, heading: string): number | undefined {
+  const key = headingKey(heading);
   const patterns = HEADINGS[field];
   const isPersonal =
     /personal|home|private/i.test(heading) && (field === "email" || field === "phone");
@@ -99,5 +99,6 @@ export function rankOf(field: ImportField, heading: string): number | undefined 
 /** How many of our fields these cells name. A title or a row of data names none, or one by chance. */
 export function countHeadings(cells: string[]): number {
   const fields = Object.keys(HEADINGS) as ImportField[];
-  return fields.filter((field) => cells.some((cell) => rankOf(field, cell) !== undefined)).length;
+  return fields.filter((field) => cells.some((cell) => headingRank(field, cell) !== undefined))
+    .length;
 }

@@ -7,9 +7,8 @@ import type { Row, Table } from "../spreadsheets/table";
 import { firstFilled, NO_VALUE } from "./cells";
 import { type Columns, coreColumns, valuesIn } from "./columns";
 import { readEmployment } from "./employment";
-import { rankOf } from "./headings";
-import type { ListedPerson } from "./row";
-import { readRow } from "./row";
+import { headingRank } from "./headings";
+import { type ListedPerson, readRow } from "./row";
 import type { Signs } from "./signs";
 import { isJobTitle, type Reading, readTitle } from "./titles";
 
@@ -55,7 +54,7 @@ export function readPeople(
   );
   const [rolesAt = -1] = columns.roles;
   const isJobColumn =
-    (rankOf("roles", table.headings[rolesAt] ?? "") ?? 0) > 0 ||
+    (headingRank("roles", table.headings[rolesAt] ?? "") ?? 0) > 0 ||
     [...new Set(valuesIn(table, rolesAt))].map(isJobTitle).includes(true);
   const titles = new Map<string, Reading & { count: number }>();
   const oddStatuses = new Set<string>();

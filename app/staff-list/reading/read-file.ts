@@ -7,21 +7,22 @@ import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../spreadsheets/limits";
 import { readCsv } from "../spreadsheets/read-csv";
 import type { Table } from "../spreadsheets/table";
 import { isZip, readWorkbook } from "../spreadsheets/workbook/read";
-import type { Columns } from "./columns";
-import { chooseColumns, guessColumns, requireUsable, withoutIgnored } from "./columns";
-import type { DoubtfulColumn } from "./doubts";
-import { findDoubts, withMeanings } from "./doubts";
-import type { EncodingSamples } from "./encoding";
-import { checkEncoding } from "./encoding";
-import type { People } from "./people";
-import { readPeople } from "./people";
+import {
+  type Columns,
+  chooseColumns,
+  guessColumns,
+  requireUsable,
+  withoutIgnored,
+} from "./columns";
+import { type DoubtfulColumn, findDoubts, withMeanings } from "./doubts";
+import { checkEncoding, type EncodingSamples } from "./encoding";
+import { type People, readPeople } from "./people";
 import type { ListedPerson } from "./row";
-import type { Signs } from "./signs";
-import { findSigns } from "./signs";
+import { findSigns, type Signs } from "./signs";
 import { hasLeft } from "./statuses";
 
 /** What the file has, for someone to correct our guesses by. */
-export interface ImportLayout {
+interface ImportLayout {
   columns: { heading: string; sample: string }[];
   guess: Columns;
   sheet?: string;

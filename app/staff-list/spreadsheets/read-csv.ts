@@ -1,6 +1,6 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { invalidInput } from "~/auth/errors";
-import { unguardCell } from "~/platform/csv";
+import { removeFormulaEscape } from "~/platform/csv";
 import { tidy } from "~/text";
 import { countHeadings } from "../reading/headings";
 import { decode, refuseOtherFormats, SAVE_AS_CSV } from "./decode";
@@ -28,7 +28,7 @@ const DIALECT: Options = {
 
 /** Also undoes the two ways of making a spreadsheet keep text as text. */
 export function cleanCell(cell: string): string {
-  return unguardCell(tidy(cell).replace(/^="(.*)"$/, "$1"));
+  return removeFormulaEscape(tidy(cell).replace(/^="(.*)"$/, "$1"));
 }
 
 function splitLine(line: string, delimiter: string): string[] {

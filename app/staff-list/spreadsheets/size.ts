@@ -1,7 +1,7 @@
 import { invalidInput } from "~/auth/errors";
 import { MAX_CELL_LENGTH, MAX_UNPACKED_MB, MB } from "./limits";
 
-export function tooLarge(limit: number, unit: string): Error {
+function tooLarge(limit: number, unit: string): Error {
   const remedy = "Copy just the list into a new file, or split it";
   return invalidInput(
     `The file has more than ${limit.toLocaleString("en")} ${unit}. ${remedy}`,

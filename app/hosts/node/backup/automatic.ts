@@ -4,21 +4,20 @@ import { existsSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs
 import { join } from "node:path";
 import type { Sql } from "postgres";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "~/platform/durations";
-import type { Settings } from "~/platform/runtime/config";
-import { OperatorError } from "~/platform/runtime/config";
+import { OperatorError, type Settings } from "~/platform/runtime/config";
 import { describeError, log } from "~/platform/runtime/log";
 import type { BackupStatus } from "~/platform/runtime/runtime";
 import { findNewerHistory, type MigrationIds } from "~db/histories";
 import { hasUsers } from "~db/inspect";
 import {
-  giveToFolderOwner,
+  chownToFolderOwner,
   makePrivateFolder,
-  readIfThere,
-  writeOwnFile,
+  readFileOrEmpty,
+  writePrivateFile,
 } from "../settings/data-folder";
 import { mountPointOf } from "../settings/disk";
 import { backupFolder } from "../settings/settings";
-import { type BackupFault, lastBackupFault, noteBackupTry } from "./last-try";
+import { type BackupFault, lastBackupFault, recordBackupAttempt } from "./last-try";
 import { writeBackup } from "./write";
 
 type Kind = "daily" | "before-migration";
@@ -27,7 +26,7 @@ const RETRY_MS = 5 * MINUTE_MS;
 /** Only files that we named are ever counted or deleted. */
 const OUR_NAME = /^(daily|before-migration)-[\dT-]+Z\.backup(?:\.age)?(\.[\w-]+\.part)?$/;
 
-/** Newest first. */
+/** Lists the backups that Gatehouse named, newest first. */
 function ourFiles(settings: Settings): { path: string; kind?: string; at: number }[] {
   const folder = backupFolder(settings);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
@@ -42,7 +41,7 @@ function ourFiles(settings: Settings): { path: string; kind?: string; at: number
     .sort((a, b) => b.at - a.at);
 }
 
-/** A file from the future, left by a wrong clock, must neither put backups off nor push out a new one. */
+/** A file dated in the future, by a wrong clock, must neither delay the next backup nor cause a new one to be pruned. */
 const finishedBackups = (settings: Settings) =>
   ourFiles(settings).filter(({ kind, at }) => kind && at < Date.now() + MINUTE_MS);
 
@@ -57,7 +56,7 @@ export function lastBackupAt(settings: Settings): Date | undefined {
 /** A share that is not mounted leaves no folder, or an empty one on the local disk. */
 function prepareFolder(settings: Settings): void {
   const [folder, note] = [backupFolder(settings), join(settings.DATA_DIR, "last-backup-folder")];
-  const [lastFolder, lastMount] = readIfThere(note).split("\n");
+  const [lastFolder, lastMount] = readFileOrEmpty(note).split("\n");
   const mountPoint = () => mountPointOf(realpathSync(folder));
   const isGone = () => !existsSync(folder) || mountPoint() !== lastMount;
   if (settings.BACKUP_DIR && lastFolder === folder && isGone())
@@ -65,7 +64,7 @@ function prepareFolder(settings: Settings): void {
       `BACKUP_DIR ${folder} is not where the last backup was made. Mount its disk again or, to start afresh there, delete ${note}`,
     );
   makePrivateFolder(folder);
-  writeOwnFile(note, `${folder}\n${mountPoint()}`);
+  writePrivateFile(note, `${folder}\n${mountPoint()}`);
 }
 
 async function backUp(
@@ -83,12 +82,12 @@ async function backUp(
   const recipient = settings.BACKUP_RECIPIENT;
   const made = join(folder, `${kind}-${time}.backup${recipient ? ".age" : ""}`);
   await writeBackup(client, made, { all: true, recipient, onWarning });
-  giveToFolderOwner(made);
+  chownToFolderOwner(made);
   return made;
 }
 
 /** Deletes the oldest beyond `BACKUP_KEEP`. Call it only after a success, so that a failure costs no backup. */
-export function prune(settings: Settings, kind: Kind): void {
+export function pruneOldBackups(settings: Settings, kind: Kind): void {
   const past = finishedBackups(settings).filter((file) => file.kind === kind);
   for (const { path } of past.slice(Math.max(settings.BACKUP_KEEP, 1)))
     rmSync(path, { force: true });
@@ -102,9 +101,9 @@ export async function backUpBeforeMigration(
 ): Promise<void> {
   const note = migrationNote(settings);
   const state = JSON.stringify(applied);
-  const [lastState, lastFile] = readIfThere(note).split("\n");
+  const [lastState, lastFile] = readFileOrEmpty(note).split("\n");
   const made = await backUp(settings, client, "before-migration");
-  writeOwnFile(note, `${state}\n${made}`);
+  writePrivateFile(note, `${state}\n${made}`);
   const replaced = lastState === state && ourFiles(settings).find(({ path }) => path === lastFile);
   if (replaced) rmSync(replaced.path, { force: true });
 }
@@ -113,7 +112,7 @@ const migrationNote = ({ DATA_DIR }: Settings) => join(DATA_DIR, "last-migration
 
 /** The backup that was taken before the last migration, if this build can open it. */
 export function findBackupBeforeMigration(settings: Settings): string | undefined {
-  const [state, file] = readIfThere(migrationNote(settings)).split("\n");
+  const [state, file] = readFileOrEmpty(migrationNote(settings)).split("\n");
   const isUsable = state && file && existsSync(file) && !findNewerHistory(JSON.parse(state));
   return isUsable ? file : undefined;
 }
@@ -145,14 +144,14 @@ export function dailyBackups(
         log("warn", "Backup incomplete", { reason });
         fault = { at: Date.now(), reason, isIncomplete: true };
       });
-      prune(settings, "daily");
-      noteBackupTry(settings, fault);
+      pruneOldBackups(settings, "daily");
+      recordBackupAttempt(settings, fault);
       log("info", "Backup made", { file });
       lastAt = new Date();
     } catch (error) {
       const reason = describeError(error).message;
       failedAt = Date.now();
-      noteBackupTry(settings, { at: failedAt, reason });
+      recordBackupAttempt(settings, { at: failedAt, reason });
       log("error", "Backup failed", { reason });
     }
   }

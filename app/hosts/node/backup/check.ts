@@ -3,12 +3,12 @@ import { dirname } from "node:path";
 import { DAY_MS, HOUR_MS } from "~/platform/durations";
 import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { formatInstantIn } from "~/platform/time";
-import { nearestExisting } from "../settings/disk";
+import { nearestExistingPath } from "../settings/disk";
 import { backupFolder } from "../settings/settings";
 import { lastBackupAt } from "./automatic";
-import { encrypterTo } from "./encryption";
+import { createEncrypter } from "./encryption";
 import { lastBackupFault } from "./last-try";
 
 function requireWritable(folder: string): void {
@@ -17,9 +17,9 @@ function requireWritable(folder: string): void {
   else accessSync(folder, constants.W_OK);
 }
 
-export function checkBackups(config: Config): Finding {
+export function checkBackups(config: Config): CheckResult {
   try {
-    if (config.BACKUP_RECIPIENT) encrypterTo(config.BACKUP_RECIPIENT);
+    if (config.BACKUP_RECIPIENT) createEncrypter(config.BACKUP_RECIPIENT);
   } catch (error) {
     return finding.fromError("backup", error);
   }
@@ -49,7 +49,7 @@ export function checkBackups(config: Config): Finding {
       "backup",
       `The try on ${when(fault.at)} failed: ${fault.reason.replace(/\.$/, "")}. ${found}`,
     );
-  const diskOf = (path: string) => statSync(nearestExisting(path)).dev;
+  const diskOf = (path: string) => statSync(nearestExistingPath(path)).dev;
   const sharing =
     diskOf(folder) === diskOf(config.DATA_DIR)
       ? ` ${folder} is on the same disk as the database, so one fault would lose both. Unless it is synced elsewhere, set BACKUP_DIR to another disk${config.BACKUP_RECIPIENT ? "" : ", and BACKUP_RECIPIENT to encrypt them"}.`

@@ -7,14 +7,17 @@ import { Decrypter, Encrypter } from "age-encryption";
 import { OperatorError } from "~/platform/runtime/config";
 
 const MAGIC = "age-encryption.org/v1";
-/** As in `age1yubikey1…`. A plain key has no second 1, and `pq` and `tag` are age's own kinds. */
+/**
+ * Matches a recipient that needs an age plugin, such as `age1yubikey1…`. A plain key has no second
+ * 1, and `pq` and `tag` are built into age.
+ */
 const PLUGIN_KEY = /^age1(?!(pq|tag|tagpq)1)[a-z][a-z\d]{1,20}1/;
 
 /** Node's `Readable.toWeb` would read ahead by thousands of chunks, which for a backup is all of it. */
 const toWebStream = (source: AsyncIterable<Uint8Array>) =>
   NodeReadableStream.from(source) as unknown as ReadableStream<Uint8Array>;
 
-export function encrypterTo(recipient: string): Encrypter {
+export function createEncrypter(recipient: string): Encrypter {
   const encrypter = new Encrypter();
   try {
     encrypter.addRecipient(recipient);
@@ -29,10 +32,10 @@ export function encrypterTo(recipient: string): Encrypter {
 }
 
 /** A step for `pipeline`, which passes the bytes on as they are if there is no recipient. */
-export function encrypting(
+export function encryptStream(
   recipient: string | undefined,
 ): (source: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array> {
-  const encrypter = recipient && encrypterTo(recipient);
+  const encrypter = recipient && createEncrypter(recipient);
   return async function* (source) {
     yield* encrypter ? await encrypter.encrypt(toWebStream(source)) : source;
   };

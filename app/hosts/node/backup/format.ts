@@ -5,16 +5,16 @@ import { z } from "zod";
  * A backup is gzipped UTF-8 text. Its first line is a JSON header. Then, for each of the header's
  * tables in order, come its rows in Postgres's COPY text format and a line `\.`.
  */
-export const FORMAT = "gatehouse-backup";
-export const VERSION = 1;
+export const BACKUP_FORMAT = "gatehouse-backup";
+export const BACKUP_VERSION = 1;
 export const END_OF_TABLE = "\\.";
 
 /** Names are quoted as SQL needs them. */
 const tableSchema = z.object({ name: z.string(), columns: z.array(z.string()) });
 
 export const headerSchema = z.object({
-  format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  format: z.literal(BACKUP_FORMAT),
+  version: z.literal(BACKUP_VERSION),
   createdAt: z.string(),
   migrations: z.array(z.number()),
   /** The migrations of each module, by its name. */
@@ -27,11 +27,11 @@ export const headerSchema = z.object({
   filledViews: z.array(z.string()).default([]),
 });
 
-export type Header = z.output<typeof headerSchema>;
-export type Table = z.output<typeof tableSchema>;
+export type BackupHeader = z.output<typeof headerSchema>;
+export type BackupTable = z.output<typeof tableSchema>;
 
-/** A table with nothing but generated columns takes no list of them. */
-export const copyTarget = ({ name, columns }: Table): string =>
+/** `COPY` takes no column list for a table that has only generated columns. */
+export const copyTarget = ({ name, columns }: BackupTable): string =>
   columns.length > 0 ? `${name} (${columns.join(", ")})` : name;
 
 /** Makes values read and print alike on every server, and lifts limits meant for short queries. */

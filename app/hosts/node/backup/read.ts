@@ -2,10 +2,16 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { OperatorError } from "~/platform/runtime/config";
 import { openDecrypted } from "./encryption";
-import { END_OF_TABLE, FORMAT, type Header, headerSchema, VERSION } from "./format";
+import {
+  BACKUP_FORMAT,
+  BACKUP_VERSION,
+  type BackupHeader,
+  END_OF_TABLE,
+  headerSchema,
+} from "./format";
 
 export interface BackupReader {
-  header: Header;
+  header: BackupHeader;
   /** The next table's rows, in pieces of any size, so that a huge row is never held whole. */
   rows(): AsyncGenerator<Buffer>;
   /** Reads to the end, which is where gzip's checksum is. */
@@ -28,14 +34,14 @@ async function* chunksOf(file: string, identityFile: string | undefined): AsyncG
   }
 }
 
-function parseHeader(file: string, line: string): Header {
-  if (!line.startsWith(`{"format":"${FORMAT}"`)) throw damaged(file);
+function parseHeader(file: string, line: string): BackupHeader {
+  if (!line.startsWith(`{"format":"${BACKUP_FORMAT}"`)) throw damaged(file);
   const header = JSON.parse(line);
-  if (header.version > VERSION) throw newerBackup();
+  if (header.version > BACKUP_VERSION) throw backupTooNewError();
   return headerSchema.parse(header);
 }
 
-export function newerBackup(): OperatorError {
+export function backupTooNewError(): OperatorError {
   return new OperatorError(
     "The backup was made by a newer release of Gatehouse. Upgrade Gatehouse to restore it.",
   );
@@ -43,7 +49,7 @@ export function newerBackup(): OperatorError {
 
 export async function openBackup(file: string, identityFile?: string): Promise<BackupReader> {
   const chunks = chunksOf(file, identityFile);
-  /** Between tables, it starts with the line end of what came before. */
+  /** Between tables, the buffer starts with the line end of the previous table's last row. */
   let unread = Buffer.alloc(0);
   async function readMore(): Promise<void> {
     const { done, value } = await chunks.next();
@@ -65,7 +71,7 @@ export async function openBackup(file: string, identityFile?: string): Promise<B
       take(1);
       if (!isEmpty) {
         while (!unread.includes(TABLE_END)) {
-          // The last few bytes may be the start of the mark.
+          // The last few bytes are held back, as they may be the start of the end-of-table mark.
           if (unread.length > TABLE_END.length) yield take(unread.length - TABLE_END.length);
           await readMore();
         }

@@ -4,21 +4,21 @@ import { OperatorError } from "~/platform/runtime/config";
 import { CORE, findNewerHistory, MIGRATIONS_BY_OWNER, type MigrationIds } from "~db/histories";
 import { applyMigrations, CommitNeeded, lockSchema, migrating, readJournal } from "~db/migrate";
 import { endRestoredAccess, recordRestore } from "./after-restore";
-import { copyTarget, type Header, setPortableFormats, type Table } from "./format";
-import { type BackupReader, newerBackup } from "./read";
+import { type BackupHeader, type BackupTable, copyTarget, setPortableFormats } from "./format";
+import { type BackupReader, backupTooNewError } from "./read";
 import { listMaterializedViews, listSequences, listTables } from "./tables";
 
 interface Options {
-  /** Pass over the tables that no migration here creates, where they would stop the restore. */
+  /** Skip the tables that no migration here creates. Otherwise they stop the restore. */
   skipUnknown?: boolean;
-  /** For a planned move, where nothing has happened since the backup. */
+  /** Keep sessions and links working. This is for a planned move, where nothing has happened since the backup. */
   keepSessions?: boolean;
   onTable(name: string, isSkipped: boolean): void;
 }
 
 const USERS = 'public."user"';
 
-/** A server that was only ever started has rows here: its setup link, failed sign-ins and timers. */
+/** A server that has been started but never used has rows in these tables: its setup link, failed sign-ins and timers. */
 const DISPOSABLE_TABLES = [
   "public.verification",
   "public.throttle_hit",
@@ -56,7 +56,11 @@ async function requireNoLaterMigration(tx: TransactionSql, wanted: MigrationIds)
  * Returns the backup's tables that exist here, and refuses if one is missing. This also makes the
  * file's names safe to put in SQL.
  */
-async function placeTables(tx: TransactionSql, header: Header, options: Options): Promise<Table[]> {
+async function placeTables(
+  tx: TransactionSql,
+  header: BackupHeader,
+  options: Options,
+): Promise<BackupTable[]> {
   const present = await listTables(tx);
   return header.tables.filter(({ name, columns }) => {
     const table = present.find((each) => each.name === name);
@@ -70,8 +74,8 @@ async function placeTables(tx: TransactionSql, header: Header, options: Options)
 }
 
 /**
- * Rows load in any order, and fire no trigger. Adding the keys back checks every one of them. A
- * constraint that is `NOT VALID` comes off too, as older rows may break it.
+ * Foreign keys and triggers are removed so that rows can load in any order. Adding the keys back
+ * checks every row. A `NOT VALID` constraint is removed too, as older rows may break it.
  */
 async function withoutKeysOrTriggers(
   tx: TransactionSql,
@@ -95,8 +99,12 @@ async function withoutKeysOrTriggers(
   for (const { on } of switches) await tx.unsafe(on);
 }
 
-async function loadTable(tx: TransactionSql, table: Table, backup: BackupReader): Promise<void> {
-  // A migration may have put rows there, which the backup has too.
+async function loadTable(
+  tx: TransactionSql,
+  table: BackupTable,
+  backup: BackupReader,
+): Promise<void> {
+  // A migration may have inserted rows that the backup also has, so the tables are emptied first.
   await tx.unsafe(`delete from only ${table.name}`);
   await pipeline(backup.rows(), await tx.unsafe(`copy ${copyTarget(table)} from stdin`).writable());
 }
@@ -125,7 +133,7 @@ async function loadData(tx: TransactionSql, backup: BackupReader, options: Optio
   }
 }
 
-/** If a module's later migrations need a commit between them, they are left until after the restore's own. */
+/** If a module's later migrations need a commit between them, they run after the restore has committed. */
 async function applyLaterMigrations(tx: TransactionSql): Promise<string[]> {
   return tx
     .savepoint((inner) => applyMigrations(inner))
@@ -145,7 +153,7 @@ export async function restoreBackup(
 ): Promise<void> {
   const { header } = backup;
   const migrations = { ...header.modules, [CORE]: header.migrations };
-  if (findNewerHistory(migrations)) throw newerBackup();
+  if (findNewerHistory(migrations)) throw backupTooNewError();
   const alreadyHere = (await listTables(client))
     .filter(
       ({ name, isMigrated }) =>

@@ -9,7 +9,7 @@ import { type FoundTable, listTables } from "./tables";
 
 const MAX_TRIES = 200;
 const RETRY_MS = 100;
-/** A lock was not had in time, or a table has just been dropped. */
+/** These errors mean that a lock timed out or that a table has just been dropped, so the snapshot is tried again. */
 const WORTH_A_RETRY = ["55P03", "42P01"];
 
 class TablesChanged extends Error {}
@@ -32,7 +32,8 @@ export async function inSnapshot(
         "isolation level repeatable read read only",
         async (tx) => {
           await setPortableFormats(tx);
-          // We give way before Postgres looks for a deadlock, so that it never ends the app's transaction.
+          // The lock time-out is shorter than Postgres's deadlock check, so that the backup gives way
+          // and the app's transaction does not.
           await tx.unsafe("set local lock_timeout = 500");
           if (locked) await tx.unsafe(`lock table ${locked} in access share mode`);
           await tx.unsafe("set local lock_timeout = 0");

@@ -1,17 +1,17 @@
 import type { Sql, TransactionSql } from "postgres";
 import { JOURNAL } from "~db/journal";
 import { isMigrated } from "~db/migrated-names";
-import type { Table } from "./format";
+import type { BackupTable } from "./format";
 
-export interface FoundTable extends Table {
+export interface FoundTable extends BackupTable {
   isReadable: boolean;
-  /** A migration made it: one of ours, or a module's. */
+  /** A migration, ours or a module's, made this table. */
   isMigrated: boolean;
-  /** The table it is a partition of, and those its foreign keys lead to. */
+  /** The tables that this one depends on: its partition parent, and the targets of its foreign keys. */
   dependsOn: string[];
 }
 
-/** Every table that holds rows of its own, but for journals and extensions' tables. */
+/** Lists every table that holds rows of its own, except migration journals and extensions' tables. */
 export async function listTables(tx: Sql | TransactionSql): Promise<FoundTable[]> {
   const tables = await tx<Omit<FoundTable, "isMigrated">[]>`
     with named as (
@@ -43,7 +43,7 @@ export async function listTables(tx: Sql | TransactionSql): Promise<FoundTable[]
  * Whether a table belongs in a backup: a migration made it, or it refers to one that a migration
  * made.
  */
-export function isOurs(table: FoundTable): boolean {
+export function isMadeByMigration(table: FoundTable): boolean {
   return table.isMigrated || (table.isReadable && table.dependsOn.some(isMigrated));
 }
 

@@ -1,4 +1,4 @@
-// A restore builds its tables from the migrations, so it has no place for what they never mention.
+// A restore builds its tables from the migrations, so it cannot restore a table or column that no migration creates.
 import type { TransactionSql } from "postgres";
 import { migrationSources } from "~db/migrated-names";
 import type { FoundTable } from "./tables";

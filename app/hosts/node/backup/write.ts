@@ -7,29 +7,36 @@ import type { Sql, TransactionSql } from "postgres";
 import { OperatorError } from "~/platform/runtime/config";
 import { CORE } from "~db/histories";
 import { readJournal } from "~db/migrate";
-import { encrypting } from "./encryption";
-import { copyTarget, END_OF_TABLE, FORMAT, type Header, type Table, VERSION } from "./format";
+import { encryptStream } from "./encryption";
+import {
+  BACKUP_FORMAT,
+  BACKUP_VERSION,
+  type BackupHeader,
+  type BackupTable,
+  copyTarget,
+  END_OF_TABLE,
+} from "./format";
 import { inSnapshot } from "./snapshot";
-import { type FoundTable, isOurs, listMaterializedViews, listSequences } from "./tables";
+import { type FoundTable, isMadeByMigration, listMaterializedViews, listSequences } from "./tables";
 import { findUnrestorable } from "./unrestorable";
 
 interface Options {
-  /** Take every table that can be read, and not only ours. */
+  /** Back up every table that can be read, and not only those that migrations made. */
   all: boolean;
-  /** Refuse if it holds anything that a restore could not bring back. */
+  /** Refuse if the database holds anything that a restore could not bring back. */
   isStrict?: boolean;
-  /** An age public key to encrypt it to. */
+  /** The age public key to encrypt the backup to. */
   recipient?: string;
   onTable?: (name: string) => void;
   onWarning?: (text: string) => void;
 }
 
-async function describe(tx: TransactionSql, tables: Table[]): Promise<Header> {
+async function describe(tx: TransactionSql, tables: BackupTable[]): Promise<BackupHeader> {
   const { [CORE]: migrations = [], ...modules } = await readJournal(tx);
   if (migrations.length === 0) {
     throw new OperatorError("There is nothing to back up: this database is new.");
   }
-  const sequences: Header["sequences"] = [];
+  const sequences: BackupHeader["sequences"] = [];
   const names = tables.map(({ name }) => name);
   for (const name of await listSequences(tx, names)) {
     const [state] = await tx.unsafe(`select last_value::text, is_called from ${name}`);
@@ -37,8 +44,8 @@ async function describe(tx: TransactionSql, tables: Table[]): Promise<Header> {
   }
   const views = await listMaterializedViews(tx);
   return {
-    format: FORMAT,
-    version: VERSION,
+    format: BACKUP_FORMAT,
+    version: BACKUP_VERSION,
     createdAt: new Date().toISOString(),
     migrations,
     modules,
@@ -50,7 +57,7 @@ async function describe(tx: TransactionSql, tables: Table[]): Promise<Header> {
 
 async function* contents(
   tx: TransactionSql,
-  header: Header,
+  header: BackupHeader,
   { onTable }: Options,
 ): AsyncGenerator<string | Buffer> {
   yield `${JSON.stringify(header)}\n`;
@@ -60,7 +67,7 @@ async function* contents(
     try {
       yield* rows.iterator({ destroyOnReturn: false });
     } finally {
-      // If the disk has failed us, the copy must still end before the transaction can.
+      // Even if the write to disk has failed, the `COPY` must be ended before its transaction can end.
       await finished(rows.resume());
     }
     yield `${END_OF_TABLE}\n`;
@@ -83,7 +90,7 @@ async function reportUnrestorable(
 /** Until its folder is flushed, a power cut can undo a rename. */
 async function flushFolder(folder: string): Promise<void> {
   const handle = await open(folder);
-  // Some network drives cannot do it.
+  // Some network drives cannot flush a folder.
   await handle.sync().catch(() => {});
   await handle.close();
 }
@@ -94,16 +101,17 @@ async function flushFolder(folder: string): Promise<void> {
  */
 export async function writeBackup(client: Sql, file: string, options: Options): Promise<string[]> {
   const draft = `${file}.${crypto.randomUUID()}.part`;
-  const isWanted = (table: FoundTable) => isOurs(table) || (options.all && table.isReadable);
+  const isWanted = (table: FoundTable) =>
+    isMadeByMigration(table) || (options.all && table.isReadable);
   try {
     const found = await inSnapshot(client, isWanted, async (tx, found) => {
       const wanted = found.filter(isWanted);
       const header = await describe(tx, wanted);
       await reportUnrestorable(tx, wanted, options);
-      const encrypt = encrypting(options.recipient);
+      const encrypt = encryptStream(options.recipient);
       const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
       const source = contents(tx, header, options);
-      // Photos do not shrink, and trying harder would only take several times as long.
+      // The lowest gzip level is used, because photos do not shrink and a higher level takes several times as long.
       await pipeline(source, createGzip({ level: 1, chunkSize: 65_536 }), encrypt, output).finally(
         () => source.return(undefined),
       );

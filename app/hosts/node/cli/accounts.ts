@@ -8,13 +8,13 @@ import type { UserRole } from "~/auth/roles";
 import { createUser, isAuthError, listUsers, reportChange } from "~/auth.server";
 import { OperatorError } from "~/platform/runtime/config";
 import { countPeople, tidyEmail } from "~/text";
-import { ask, askPassword } from "./prompt";
-import { asSystem, requireData, say, sayQrCode } from "./run";
+import { promptLine, promptPassword } from "./prompt";
+import { asSystem, printQrCode, printToStderr, requireExistingDatabase } from "./run";
 
 export async function createAdmin(options: { name?: string; email?: string }): Promise<void> {
-  const name = options.name ?? (await ask("Name", "--name"));
-  const email = parseInput(emailField, options.email ?? (await ask("Email", "--email")));
-  const password = await askPassword();
+  const name = options.name ?? (await promptLine("Name", "--name"));
+  const email = parseInput(emailField, options.email ?? (await promptLine("Email", "--email")));
+  const password = await promptPassword();
   await asSystem(async () => {
     const admin = await createUser({ name, email, password, roles: ["admin"] }).catch((error) => {
       if (!isAuthError(error, "AUTH_EMAIL_EXISTS")) throw error;
@@ -28,7 +28,7 @@ export async function createAdmin(options: { name?: string; email?: string }): P
 }
 
 export function printResetLink(address: string, options: { makeAdmin?: boolean }): Promise<void> {
-  requireData();
+  requireExistingDatabase();
   return asSystem(async () => {
     const email = tidyEmail(address);
     const user = (await listUsers({ search: email })).find((each) => each.email === email);
@@ -42,17 +42,17 @@ export function printResetLink(address: string, options: { makeAdmin?: boolean }
         `${error.message}. With --make-admin, the account is reopened as an admin's.`,
       );
     });
-    for (const point of points) say(point);
-    say(
+    for (const point of points) printToStderr(point);
+    printToStderr(
       `This link lets ${user.name} choose a new password. It works once, for ${describeLifetime("reset-password")}.`,
     );
     console.log(link);
-    sayQrCode(link);
+    printQrCode(link);
   });
 }
 
 export function replaceRoleOfAll(old: string, next: UserRole | undefined): Promise<void> {
-  requireData();
+  requireExistingDatabase();
   return asSystem(async () => {
     const count = await replaceRole(old, next);
     if (count === 0) throw new OperatorError(`Nobody holds the role ${old}.`);
@@ -64,7 +64,7 @@ export function replaceRoleOfAll(old: string, next: UserRole | undefined): Promi
 }
 
 export function reopen({ deactivate = [] }: { deactivate?: string[] }): Promise<void> {
-  requireData();
+  requireExistingDatabase();
   return asSystem(async () => {
     const wasClosed = await reopenAfterRestore(deactivate.map(tidyEmail));
     if (deactivate.length > 0) console.log(`Deactivated ${deactivate.join(", ")}.`);
@@ -77,7 +77,7 @@ export function seed(): Promise<void> {
     const accounts = await seedAccounts();
     if (!accounts)
       throw new OperatorError("This database has users already, so nothing was seeded.");
-    say("Each role now has an account. These passwords will not be shown again.");
+    printToStderr("Each role now has an account. These passwords will not be shown again.");
     for (const { role, email, password } of accounts)
       console.log(`${role.padEnd(13)} ${email.padEnd(27)} ${password}`);
   });

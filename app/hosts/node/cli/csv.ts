@@ -17,13 +17,13 @@ import type { ReadOptions } from "~/staff-list/spreadsheets/options";
 import { countOf, snakeCase, squash, tidyEmail } from "~/text";
 import {
   describeAccountChanges,
-  printable,
   printPlan,
   printRemaining,
   questionsAboutFile,
   reportInvitations,
+  stripControlCharacters,
 } from "./import-report";
-import { asSystem, requireData, requireFile, say } from "./run";
+import { asSystem, printToStderr, requireExistingDatabase, requireFile } from "./run";
 
 const FLAGS: Record<string, string> = {
   dateOrder: "--date-order",
@@ -53,33 +53,41 @@ interface ImportFlags extends ReadOptions {
   leaveAlone?: string[];
 }
 
-export const FIELD_NAMES: string[] = Object.keys(IMPORT_FIELDS).map(snakeCase);
+export const IMPORT_FIELD_NAMES: string[] = Object.keys(IMPORT_FIELDS).map(snakeCase);
 
-export function addColumn(pair: string, earlier: ImportFlags["column"]): ImportFlags["column"] {
+export function parseColumnFlag(
+  pair: string,
+  earlier: ImportFlags["column"],
+): ImportFlags["column"] {
   const [, name = "", heading] = /^(.*?)=(.*)$/s.exec(pair) ?? [];
   const field = Object.keys(IMPORT_FIELDS).find((each) => squash(each) === squash(name));
   if (field) return { ...earlier, [field]: heading || null };
-  throw new InvalidArgumentError(`Write FIELD=HEADING. The fields are ${FIELD_NAMES.join(", ")}.`);
+  throw new InvalidArgumentError(
+    `Write FIELD=HEADING. The fields are ${IMPORT_FIELD_NAMES.join(", ")}.`,
+  );
 }
 
-export function addStatus(pair: string, earlier: ImportFlags["status"]): ImportFlags["status"] {
+export function parseStatusFlag(
+  pair: string,
+  earlier: ImportFlags["status"],
+): ImportFlags["status"] {
   const [, value, meaning] = /^(.+)=(.*)$/s.exec(pair) ?? [];
   if (value && (meaning === "active" || meaning === "left"))
     return { ...earlier, [value]: meaning };
   throw new InvalidArgumentError("Write VALUE=active or VALUE=left.");
 }
 
-export function addRow(number: string, earlier: number[] = []): number[] {
+export function parseRowFlag(number: string, earlier: number[] = []): number[] {
   if (/^[1-9]\d*$/.test(number)) return [...earlier, Number(number)];
   throw new InvalidArgumentError("Give the row's number, as the spreadsheet shows it.");
 }
 
-export function addSamePerson(
+export function parseSamePersonFlag(
   pair: string,
   earlier: ImportFlags["samePerson"],
 ): ImportFlags["samePerson"] {
   const [row = "", email] = pair.split("=");
-  return { ...earlier, [String(addRow(row))]: email ? tidyEmail(email) : "same" };
+  return { ...earlier, [String(parseRowFlag(row))]: email ? tidyEmail(email) : "same" };
 }
 
 /** A row's number changes from month to month, so an answer for the wrong row must not pass unseen. */
@@ -92,11 +100,16 @@ function requireAsked({ decisions }: ImportPlan, samePerson: ImportFlags["samePe
   }
 }
 
-export const addText = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+export const collectRepeatedFlag = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  text,
+];
 
 function refuse({ message, field = "" }: { message: string; field?: string }): never {
   const flag = FLAGS[field];
-  throw new OperatorError(printable(message) + (flag ? ` (see ${flag} in --help)` : ""));
+  throw new OperatorError(
+    stripControlCharacters(message) + (flag ? ` (see ${flag} in --help)` : ""),
+  );
 }
 
 function explainRefusal(error: unknown): never {
@@ -111,7 +124,7 @@ async function preview(
 ): Promise<ImportPlan> {
   const inspection = await inspectImport(file, options);
   const questions = questionsAboutFile(inspection);
-  for (const question of questions) say(printable(question));
+  for (const question of questions) printToStderr(stripControlCharacters(question));
   const { plan, problem = { message: "Nothing was changed: the file as a whole is in doubt." } } =
     inspection;
   if (!plan || questions.length > 0) return refuse(problem);
@@ -155,19 +168,19 @@ export async function importFile(path: string, flags: ImportFlags): Promise<void
     if (options.dryRun) {
       finish(plan, options);
       if (plan.closesMany && !options.allowMany)
-        say(`It would close ${plan.closesMany} accounts, which needs --allow-many.`);
+        printToStderr(`It would close ${plan.closesMany} accounts, which needs --allow-many.`);
       return console.log(
         `Dry run: would create ${plan.counts.create} and skip ${plan.counts.skip}.${describeAccountChanges(plan, options, "Would change")}`,
       );
     }
     const onProgress = (created: number, total: number) =>
-      created < total && created % 1000 === 0 && say(`${created} of ${total}…`);
+      created < total && created % 1000 === 0 && printToStderr(`${created} of ${total}…`);
     // If an account has changed since, there may be a new doubt.
     const previewed = options.strict ? plan.digest : undefined;
     const { result, points } = await reportChange(() =>
       importUsers(file, { ...options, previewed, onProgress }),
     ).catch(explainRefusal);
-    for (const point of points) say(point);
+    for (const point of points) printToStderr(point);
     finish(result, options);
     const invitations = options.invite ? reportInvitations(result) : "Nobody was invited.";
     console.log(
@@ -180,7 +193,7 @@ export function exportToStdout({
   active,
   ...filters
 }: UserFilters & { active?: string }): Promise<void> {
-  requireData();
+  requireExistingDatabase();
   return asSystem(async () => {
     const isActive = active === undefined ? undefined : active === "true";
     process.stdout.write(await exportUsers({ ...filters, isActive }));

@@ -7,12 +7,12 @@ import { restoreBackup } from "../backup/restore";
 import { writeBackup } from "../backup/write";
 import { migrate } from "../database/migrate";
 import { loadSettings } from "../settings/settings";
-import { requireData, requireFile, say, withDatabase } from "./run";
+import { printToStderr, requireExistingDatabase, requireFile, withDatabase } from "./run";
 
 export async function migrateDatabase(): Promise<void> {
   const settings = loadSettings();
   const applied = await withDatabase(settings, async (database) => {
-    for (const warning of await describeChangedMigrations(database.patient)) say(warning);
+    for (const warning of await describeChangedMigrations(database.patient)) printToStderr(warning);
     return migrate(settings, database);
   });
   console.log(
@@ -24,7 +24,7 @@ export async function backup(
   file: string,
   options: { force?: boolean; all?: boolean },
 ): Promise<void> {
-  requireData();
+  requireExistingDatabase();
   if (!existsSync(dirname(file))) {
     throw new OperatorError(`There is no folder at ${dirname(file)}.`);
   }
@@ -32,25 +32,25 @@ export async function backup(
     throw new OperatorError(`${file} already exists. Use --force to replace it.`);
   }
   const settings = loadSettings();
-  // Nobody else keeps tables in the embedded database.
+  // The embedded database has no other app's tables, so all of its tables are backed up.
   const all = options.all || !settings.DATABASE_URL;
   const left = await withDatabase(settings, ({ patient }) =>
     writeBackup(patient, file, {
       all,
       isStrict: !options.all,
       recipient: settings.BACKUP_RECIPIENT,
-      onWarning: say,
-      onTable: (table) => say(`Saving ${table}…`),
+      onWarning: printToStderr,
+      onTable: (table) => printToStderr(`Saving ${table}…`),
     }),
   );
   if (left.length > 0) {
     const why = all
       ? "this user may not read them"
       : "no migration made them (--all takes them too)";
-    say(`Left out, because ${why}: ${left.join(", ")}.`);
+    printToStderr(`Left out, because ${why}: ${left.join(", ")}.`);
   }
   console.log(`Backed up to ${file}.`);
-  if (settings.BACKUP_RECIPIENT) say("It is encrypted to BACKUP_RECIPIENT.");
+  if (settings.BACKUP_RECIPIENT) printToStderr("It is encrypted to BACKUP_RECIPIENT.");
 }
 
 export async function restore(
@@ -63,7 +63,8 @@ export async function restore(
   const people = await withDatabase(loadSettings(), async ({ patient }) => {
     await restoreBackup(patient, reader, {
       ...options,
-      onTable: (table, isSkipped) => say(isSkipped ? `Left out ${table}.` : `Loading ${table}…`),
+      onTable: (table, isSkipped) =>
+        printToStderr(isSkipped ? `Left out ${table}.` : `Loading ${table}…`),
     });
     // A day's margin allows for any TIME_ZONE.
     return patient`select name, email, roles from public."user"

@@ -8,7 +8,7 @@ import { randomToken } from "~/platform/crypto";
 import * as finding from "~/platform/finding";
 import { type Config, completeConfig } from "~/platform/runtime/config";
 import { runAsSystem } from "~/platform/runtime/context";
-import type { Finding } from "~/platform/runtime/runtime";
+import type { CheckResult } from "~/platform/runtime/runtime";
 import { hasCluster } from "../embedded-postgres/cluster";
 import { hostChecks } from "../runtime/checks";
 import { createLogger } from "../runtime/logger";
@@ -16,7 +16,7 @@ import { createRuntime } from "../runtime/runtime";
 import { readEnvironment, toSettings } from "../settings/settings";
 import { withDatabase } from "./run";
 
-function report({ verdict, subject, text }: Finding): void {
+function report({ verdict, subject, text }: CheckResult): void {
   console.log(`${verdict.padEnd(6)} ${`${subject}:`.padEnd(11)} ${text.replace(/\p{Cc}+/gu, " ")}`);
   if (verdict === "broken") process.exitCode = 1;
 }
@@ -28,7 +28,8 @@ function checkSettings(): Config | undefined {
     const { values, warnings } = readEnvironment();
     for (const warning of warnings) report(finding.advice("settings", warning));
     const settings = toSettings(values);
-    // Nothing is signed here, and the stored secret would be made if it were missing.
+    // `doctor` signs nothing, so it uses a dummy secret. Reading the stored secret would create it if
+    // it were missing.
     const standIn = settings.DATABASE_URL ? undefined : randomToken();
     const config = completeConfig({ ...settings, AUTH_SECRET: settings.AUTH_SECRET ?? standIn });
     if (warnings.length === 0) report(finding.ok("settings", "All are valid."));
@@ -39,7 +40,7 @@ function checkSettings(): Config | undefined {
   }
 }
 
-async function checkData(config: Config): Promise<[Finding[], Delivery[]?]> {
+async function checkData(config: Config): Promise<[CheckResult[], Delivery[]?]> {
   if (!config.DATABASE_URL && !hasCluster(config.DATA_DIR)) {
     const remedy = "Start the server to make one, or run this in the server's folder.";
     const none = finding.advice("database", `There is none in ${config.DATA_DIR} yet. ${remedy}`);
@@ -54,7 +55,7 @@ async function checkData(config: Config): Promise<[Finding[], Delivery[]?]> {
   ).catch((error) => [[finding.fromError("database", error, remedy)]]);
 }
 
-/** One line for each check. Only what is broken fails the command. */
+/** Prints one line for each check. The command fails only if something is broken. */
 export async function doctor({ mailTo }: { mailTo?: string }): Promise<void> {
   const to = mailTo === undefined ? undefined : parseInput(emailField, mailTo);
   const config = checkSettings();

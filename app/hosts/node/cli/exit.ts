@@ -12,7 +12,7 @@ function explain(error: unknown): string {
   if (isForOperator) return (error as Error).message;
   const { message, code, stack } = describeError(error);
   if (isDatabaseUnavailable(error)) return `The database is not answering: ${message}`;
-  // A code marks a refusal by the system or by Postgres. Anything else is a bug, and needs its stack.
+  // An error with a code comes from the operating system or Postgres. Any other is a bug, so its stack is printed.
   return code ? message : (stack ?? message);
 }
 

@@ -1,17 +1,22 @@
 // What the import command prints.
 
 import { EXTRA_FIELDS } from "~/auth/person";
-import type { Decision, ImportInspection, ImportPlan, ImportResult } from "~/auth.server";
-import { isMailSetUp } from "~/auth.server";
+import {
+  type Decision,
+  type ImportInspection,
+  type ImportPlan,
+  type ImportResult,
+  isMailSetUp,
+} from "~/auth.server";
 import { isMadeUp } from "~/mail/outbox";
 import type { ImportChoices, OfferGroup } from "~/staff-list/choices";
 import { makesAdmin, openDoubts } from "~/staff-list/outcome";
 import type { DoubtfulColumn } from "~/staff-list/reading/doubts";
 import { countOf } from "~/text";
-import { say } from "./run";
+import { printToStderr } from "./run";
 
 /** A file's text must not be able to steer the terminal. */
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+export const stripControlCharacters = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
 const VERBS: Record<OfferGroup, string> = {
   new: "create",
@@ -84,13 +89,13 @@ function remedyFor(
 export function printRemaining({ decisions }: ImportPlan, options: ImportChoices): void {
   for (const decision of decisions.filter(({ remaining }) => remaining.length > 0)) {
     const remedy = decision.needsAnswer ? [remedyFor(decision, options)] : [];
-    say(printable([...decision.remaining, ...remedy].join(" ")));
+    printToStderr(stripControlCharacters([...decision.remaining, ...remedy].join(" ")));
   }
 }
 
 export function printPlan({ notes, decisions }: ImportPlan, isDryRun: boolean | undefined): void {
-  const print = (text: string) => console.log(printable(text));
-  for (const note of notes) say(printable(note));
+  const print = (text: string) => console.log(stripControlCharacters(text));
+  for (const note of notes) printToStderr(stripControlCharacters(note));
   for (const decision of decisions)
     if (decision.line && (isDryRun || decision.action !== "add")) print(describeRow(decision));
   for (const decision of decisions) {
@@ -99,7 +104,8 @@ export function printPlan({ notes, decisions }: ImportPlan, isDryRun: boolean | 
     for (const { group, details, isTicked } of offers)
       if (isTicked && group !== "new")
         print(`${VERBS[group]}: ${name} (${email}): ${details.join("; ")}`);
-    if (makesAdmin(decision)) say(printable(`${name} (${email}) will be an admin.`));
+    if (makesAdmin(decision))
+      printToStderr(stripControlCharacters(`${name} (${email}) will be an admin.`));
   }
 }
 
@@ -109,10 +115,11 @@ export function reportInvitations({ counts, uninvited }: ImportResult): string {
     const remedy = isMadeUp(email)
       ? ` For a link to hand over, run: gatehouse reset-link ${email}`
       : "";
-    say(printable(sentence + remedy));
+    printToStderr(stripControlCharacters(sentence + remedy));
   }
   if (uninvited.length === counts.create) return "Nobody was invited.";
-  if (!isMailSetUp()) say("SMTP_URL is not set, so mail is saved as files and reaches nobody.");
+  if (!isMailSetUp())
+    printToStderr("SMTP_URL is not set, so mail is saved as files and reaches nobody.");
   return uninvited.length > 0
     ? "Invitations are queued for the others."
     : "Invitations are queued.";

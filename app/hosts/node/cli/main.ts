@@ -9,14 +9,14 @@ import { builtAssets } from "../server/assets";
 import { serve } from "../server/serve";
 import { createAdmin, printResetLink, reopen, replaceRoleOfAll, seed } from "./accounts";
 import {
-  addColumn,
-  addRow,
-  addSamePerson,
-  addStatus,
-  addText,
+  collectRepeatedFlag,
   exportToStdout,
-  FIELD_NAMES,
+  IMPORT_FIELD_NAMES,
   importFile,
+  parseColumnFlag,
+  parseRowFlag,
+  parseSamePersonFlag,
+  parseStatusFlag,
 } from "./csv";
 import { backup, migrateDatabase, restore } from "./database";
 import { doctor } from "./doctor";
@@ -27,7 +27,7 @@ export { checkBuiltAccess, routeMap } from "~/hosts/built-app";
 const USAGE_ERROR = 2;
 
 function serveBuild(): Promise<void> {
-  // Relative to the bundle, which is build/node/server/index.js.
+  // The path is relative to the bundle, which is build/node/server/index.js.
   const folder = fileURLToPath(new URL(/* @vite-ignore */ "../client", import.meta.url));
   return serve({
     server: createServer(),
@@ -85,15 +85,19 @@ function commands(): Command {
       "--strict",
       "change nothing while any question is open, where it would otherwise exit 3",
     )
-    .option("--ignore-column <heading>", "pass over this column; repeatable", addText)
-    .option("--leave-alone <email>", "pass over this person's row and account; repeatable", addText)
-    .option("--skip-row <number>", "leave this row out; repeatable", addRow)
+    .option("--ignore-column <heading>", "pass over this column; repeatable", collectRepeatedFlag)
+    .option(
+      "--leave-alone <email>",
+      "pass over this person's row and account; repeatable",
+      collectRepeatedFlag,
+    )
+    .option("--skip-row <number>", "leave this row out; repeatable", parseRowFlag)
     .option(
       "--same-person <row>",
       "answer that this row is the account that it was asked about, or ROW=EMAIL; repeatable",
-      addSamePerson,
+      parseSamePersonFlag,
     )
-    .option("--new-person <row>", "answer that this row is someone else; repeatable", addRow)
+    .option("--new-person <row>", "answer that this row is someone else; repeatable", parseRowFlag)
     .option("--invite", "mail each new user an invitation")
     .addOption(oneOf(Object.keys(DATE_ORDERS), "--date-order <order>", "for dates like 03/04/2031"))
     .addOption(oneOf(Object.keys(ENCODINGS), "--encoding <name>", "for a file that is not Unicode"))
@@ -103,13 +107,13 @@ function commands(): Command {
     )
     .option(
       "--column <field=heading>",
-      `take a field from this column, or from none; repeatable. Fields: ${FIELD_NAMES.join(", ")}`,
-      addColumn,
+      `take a field from this column, or from none; repeatable. Fields: ${IMPORT_FIELD_NAMES.join(", ")}`,
+      parseColumnFlag,
     )
     .option(
       "--status <value=meaning>",
       "say that a status, or a sign of leaving, means active or left; repeatable",
-      addStatus,
+      parseStatusFlag,
     )
     .action(importFile);
   program
@@ -145,7 +149,7 @@ function commands(): Command {
   program
     .command("reopen")
     .description("open sign-in after a restore")
-    .option("--deactivate <email>", "first deactivate this person; repeatable", addText)
+    .option("--deactivate <email>", "first deactivate this person; repeatable", collectRepeatedFlag)
     .action(reopen);
   program
     .command("doctor")
@@ -156,6 +160,7 @@ function commands(): Command {
 }
 
 export function main(argv: string[]): Promise<never> {
-  // Not Commander's default command, which would take a mistyped command for an argument to `serve`.
+  // `serve` is not Commander's default command, because a mistyped command would then be taken as an
+  // argument to `serve`.
   return exitAfter(() => commands().parseAsync(argv.length > 2 ? argv : [...argv, "serve"]));
 }

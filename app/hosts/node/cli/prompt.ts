@@ -22,15 +22,15 @@ async function askAtTerminal(label: string, { isSecret }: { isSecret: boolean })
   }
 }
 
-export function ask(label: string, flag: string): Promise<string> {
+export function promptLine(label: string, flag: string): Promise<string> {
   if (!process.stdin.isTTY) {
     throw new OperatorError(`${flag} is required when there is no terminal to ask at.`);
   }
   return askAtTerminal(label, { isSecret: false });
 }
 
-/** From the terminal or standard input. An argument would show in `ps` and in the shell's history. */
-export async function askPassword(): Promise<string> {
+/** Reads a password from the terminal or standard input. As an argument it would show in `ps` and in the shell's history. */
+export async function promptPassword(): Promise<string> {
   if (process.stdin.isTTY) return askAtTerminal("Password", { isSecret: true });
   return (await text(process.stdin)).replace(/\r?\n$/, "");
 }

@@ -15,7 +15,7 @@ import { stopSignal } from "./exit";
 const SEND_FOR_MS = 10_000;
 
 /** Progress and remarks go to standard error, so that standard output can be piped. */
-export function say(line: string): void {
+export function printToStderr(line: string): void {
   console.error(line);
 }
 
@@ -25,8 +25,8 @@ export function requireFile(path: string): Stats {
   return file;
 }
 
-/** For commands that only read: in the wrong folder, they must not start a new, empty database. */
-export function requireData(): void {
+/** Stops a read-only command that is run in the wrong folder, where it would otherwise create an empty database. */
+export function requireExistingDatabase(): void {
   const { DATABASE_URL, DATA_DIR } = loadSettings();
   if (DATABASE_URL || hasCluster(DATA_DIR)) return;
   throw new OperatorError(
@@ -52,7 +52,7 @@ export async function withDatabase<T>(
 /** Runs a command's work with an admin's rights, on an up-to-date database. */
 export async function asSystem(work: () => Promise<void>): Promise<void> {
   const config = loadConfig();
-  // Someone at a terminal wants the command's own words, not a log line for each row.
+  // At a terminal, info logs are hidden, so that the command's own output is not buried under a line for each row.
   const logger = await createLogger(
     process.stderr.isTTY && config.LOG_LEVEL === "info" ? "warn" : config.LOG_LEVEL,
     2,
@@ -71,6 +71,6 @@ export async function asSystem(work: () => Promise<void>): Promise<void> {
 }
 
 /** At a terminal, shows a link as a QR code, for a phone's camera. Piped output stays as it is. */
-export function sayQrCode(link: string): void {
-  if (process.stderr.isTTY) say(renderUnicodeCompact(link, { border: 2 }));
+export function printQrCode(link: string): void {
+  if (process.stderr.isTTY) printToStderr(renderUnicodeCompact(link, { border: 2 }));
 }

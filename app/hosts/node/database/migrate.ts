@@ -4,7 +4,11 @@ import { describeError } from "~/platform/runtime/log";
 import { pendingMigrations } from "~db/histories";
 import { hasUsers, requireReachableTables } from "~db/inspect";
 import { migrating, readJournal, refuseIfNewer } from "~db/migrate";
-import { backUpBeforeMigration, findBackupBeforeMigration, prune } from "../backup/automatic";
+import {
+  backUpBeforeMigration,
+  findBackupBeforeMigration,
+  pruneOldBackups,
+} from "../backup/automatic";
 import { backupFolder } from "../settings/settings";
 import type { OpenDatabase } from "./open";
 
@@ -14,7 +18,7 @@ function wayBack(settings: Settings): string {
   return `Or go back to before it: stop the server, move ${join(settings.DATA_DIR, "postgres")} aside, and run gatehouse restore ${file ? "" : "with "}${backup}`;
 }
 
-/** Returns whether a backup was needed. */
+/** Backs up before a migration, and returns whether a backup was needed. */
 async function backUpFirst(settings: Settings, { patient }: OpenDatabase): Promise<boolean> {
   const applied = await readJournal(patient);
   refuseIfNewer(applied, wayBack(settings));
@@ -32,7 +36,7 @@ async function backUpFirst(settings: Settings, { patient }: OpenDatabase): Promi
 export async function migrate(settings: Settings, database: OpenDatabase): Promise<string[]> {
   const isBackedUp = !settings.DATABASE_URL && (await backUpFirst(settings, database));
   const applied = await migrating(database.patient);
-  if (isBackedUp) prune(settings, "before-migration");
+  if (isBackedUp) pruneOldBackups(settings, "before-migration");
   await requireReachableTables(database.pool);
   return applied;
 }

@@ -5,16 +5,16 @@ import { type ClientOptions, connect, isBehindPooler } from "~db/client";
 import { optionsOf, toDriverUrl } from "~db/url";
 import { lastBackupFile } from "../backup/automatic";
 import { type AttachOptions, attachToEmbeddedPostgres } from "../embedded-postgres/attach";
-import type { ProgramOptions } from "../embedded-postgres/programs";
+import type { BinaryOptions } from "../embedded-postgres/programs";
 
 export interface OpenDatabase {
   /** A pool for requests, with short time-outs. */
   pool: Sql;
   /** One connection on which quick reads are pipelined: many go in one write to the socket. */
   fastLane: Sql;
-  /** Opened only while a transaction needs a write to commit apart from it. */
+  /** A pool that connects only when a write must commit apart from the transaction under way. */
   spare: Sql;
-  /** For modules' jobs and hooks, which may hang. */
+  /** A separate pool for modules' jobs and hooks, which may hang. */
   jobs: Sql;
   /** One connection with no time-out, for migrations, backups and restores. */
   patient: Sql;
@@ -38,7 +38,8 @@ const REMEDIES: [cause: RegExp, remedy: string][] = [
 ];
 
 function cannotConnect(url: string, error: unknown, client?: Sql): OperatorError {
-  // The host and the driver's words could be part of a password that was cut short.
+  // If a password has an unescaped character, the host and the driver's message may contain part of
+  // it, so neither is shown.
   if (/^\w+:\/\/[^/?]*[/?].*@/.test(url.replace(/[?&](user|password|ssl\w+)=[^&]*/g, "")))
     return new OperatorError(
       "Cannot connect to the database. DATABASE_URL has an @ after its host, so percent-encode any / ? or @ in the password, as %2F, %3F and %40.",
@@ -65,8 +66,9 @@ async function inspect(client: Sql): Promise<{ isPooled: boolean; searchPath?: s
 }
 
 /**
- * After a failover, open connections can stay with a server that takes no writes. While one says
- * so, all are renewed each second: reads carry on, and the new primary is found as soon as it is up.
+ * After a failover, open connections can stay with a read-only server. While one does, all
+ * connections are renewed each second, so reads carry on and the new primary is found as soon as it
+ * is up.
  */
 function leavingReadOnlyServers(clients: Sql[]): ClientOptions {
   const isReadOnly = ({ parameters }: Sql) =>
@@ -105,7 +107,7 @@ async function connectForRequests(
     return { pool, fastLane: pool, spare, jobs };
   }
   const connection = searchPath ? { search_path: searchPath } : undefined;
-  // A search needs a plan made for its own text, however often the statement has run.
+  // A search needs a query plan made for its own text, so Postgres must not switch to a generic plan.
   const pool = open({
     min: 1,
     connection: { ...connection, plan_cache_mode: "force_custom_plan" },
@@ -118,7 +120,7 @@ async function connectForRequests(
   };
 }
 
-export function programOptions(settings: Settings): ProgramOptions {
+export function postgresBinaryOptions(settings: Settings): BinaryOptions {
   return { binFolder: settings.POSTGRES_BIN_DIR, lastBackup: () => lastBackupFile(settings) };
 }
 
@@ -130,7 +132,7 @@ export async function openDatabase(
   const { url, release } = settings.DATABASE_URL
     ? { url: settings.DATABASE_URL, release: async () => {} }
     : await attachToEmbeddedPostgres(settings.DATA_DIR, {
-        ...programOptions(settings),
+        ...postgresBinaryOptions(settings),
         ...options,
       });
   const clients: Sql[] = [];

@@ -6,9 +6,10 @@ import type { Logger } from "~/platform/runtime/runtime";
 import { connect } from "~db/client";
 import { isDatabaseUnavailable } from "~db/errors";
 import { startCluster, stopCluster } from "./cluster";
-import type { ProgramOptions } from "./programs";
+import type { BinaryOptions } from "./programs";
 
-// Advisory locks, which Postgres frees by itself however their holder dies.
+// The ids of the advisory locks that track who uses the embedded Postgres. Postgres frees them however
+// their holder dies.
 const IN_USE = 1;
 const SERVING = 2;
 const LOCK_SPACE = 0x67617465;
@@ -16,8 +17,8 @@ const LOCK_SPACE = 0x67617465;
 const WATCH_MS = 1000;
 const MAX_TRIES = 20;
 
-export interface AttachOptions extends ProgramOptions {
-  /** Given by the server: there may be only one, and it restarts Postgres if that stops. */
+export interface AttachOptions extends BinaryOptions {
+  /** Only `gatehouse serve` passes this. One server may use a data folder, and it restarts Postgres if Postgres stops. */
   server?: { logger: Logger };
 }
 
@@ -50,7 +51,7 @@ async function attach(
     throw new OperatorError(`Another Gatehouse server is already running on DATA_DIR ${dataDir}.`);
   } catch (error) {
     await attachment.connection.end({ timeout: 0 });
-    // Its last user was just shutting it down, or it is recovering from a crash.
+    // These errors mean that Postgres is shutting down or recovering from a crash, so connecting is tried again.
     if (!isDatabaseUnavailable(error) || triesLeft === 0) throw error;
     await sleep(100);
     return attach(dataDir, options, triesLeft - 1);

@@ -1,23 +1,26 @@
-// Says whose Postgres runs the embedded database.
+// Reports which Postgres installation runs the embedded database.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as finding from "~/platform/finding";
-import type { Finding } from "~/platform/runtime/runtime";
-import { clusterOf } from "./cluster";
+import type { CheckResult } from "~/platform/runtime/runtime";
+import { clusterFolderOf } from "./cluster";
 import { lastBinFolder, readPidFile } from "./last-start";
 import { isNpmCopy } from "./npm-copy";
 import {
-  choosePrograms,
+  type BinaryOptions,
+  choosePostgresBinaries,
   DEBIAN_FOLDER,
-  majorOf,
-  type ProgramOptions,
-  type Programs,
+  majorVersionOf,
+  type PostgresBinaries,
 } from "./programs";
 
-/** Whoever started a running Postgres may have had another `PATH`, so its own record counts. */
-async function programsInUse(cluster: string, options: ProgramOptions): Promise<Programs> {
-  const [binFolder, major] = [readPidFile(cluster) && lastBinFolder(cluster), majorOf(cluster)];
-  return binFolder && major ? { binFolder, major } : choosePrograms(cluster, options);
+/** The process that started the running Postgres may have had another `PATH`, so the path that Postgres recorded is used. */
+async function programsInUse(cluster: string, options: BinaryOptions): Promise<PostgresBinaries> {
+  const [binFolder, major] = [
+    readPidFile(cluster) && lastBinFolder(cluster),
+    majorVersionOf(cluster),
+  ];
+  return binFolder && major ? { binFolder, major } : choosePostgresBinaries(cluster, options);
 }
 
 function makerOf(binFolder: string): string {
@@ -26,8 +29,11 @@ function makerOf(binFolder: string): string {
   return /homebrew|\/Cellar\//i.test(binFolder) ? "Homebrew's" : "this machine's own";
 }
 
-export async function checkPrograms(dataDir: string, options: ProgramOptions): Promise<Finding> {
-  const { binFolder, major } = await programsInUse(clusterOf(dataDir), options);
+export async function checkPostgresBinaries(
+  dataDir: string,
+  options: BinaryOptions,
+): Promise<CheckResult> {
+  const { binFolder, major } = await programsInUse(clusterFolderOf(dataDir), options);
   if (!isNpmCopy(binFolder))
     return finding.ok(
       "postgres",

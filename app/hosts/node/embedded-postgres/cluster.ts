@@ -7,27 +7,27 @@ import { connect } from "~db/client";
 import { storedSecret } from "../settings/data-folder";
 import { isClusterLocked, tryLockCluster } from "./folder-lock";
 import { readPidFile } from "./last-start";
-import type { ProgramOptions } from "./programs";
-import { lastComplaint, type Runner, runnerFor } from "./spawn";
-import { initialise, SUPERUSER, startServer } from "./start";
+import type { BinaryOptions } from "./programs";
+import { lastLoggedError, type SpawnContext, spawnContextFor } from "./spawn";
+import { initialiseCluster, SUPERUSER, startServer } from "./start";
 
 /** Recovery after a crash can take a while. */
 const START_MS = 120_000;
 const STOP_MS = 30_000;
-/** How long a server that says it is ready may go without answering. A dying one does, briefly. */
+/** How long a Postgres that claims to be ready may go without answering. One that is dying does so briefly. */
 const UNREACHABLE_MS = 8000;
 const MAX_FAILED_STARTS = 3;
 
-export const clusterOf = (dataDir: string): string => join(dataDir, "postgres");
+export const clusterFolderOf = (dataDir: string): string => join(dataDir, "postgres");
 const passwordOf = (dataDir: string) => storedSecret(dataDir, "postgres-password");
 
 export function hasCluster(dataDir: string): boolean {
-  return existsSync(clusterOf(dataDir));
+  return existsSync(clusterFolderOf(dataDir));
 }
 
 /**
- * Whether this server runs on this very folder. A copy has the same password and pid file, so it is
- * asked for a file that we have just made.
+ * Whether this Postgres runs on this very folder. A copy of the folder has the same password and pid
+ * file, so Postgres is asked to read a file that we have just made.
  */
 async function servesFolder(client: Sql, cluster: string): Promise<boolean> {
   const name = `gatehouse-probe-${crypto.randomUUID()}`;
@@ -44,20 +44,20 @@ async function servesFolder(client: Sql, cluster: string): Promise<boolean> {
 
 /** The URL of a running server that has shown that it serves this folder. */
 async function findServer(dataDir: string): Promise<string | undefined> {
-  const server = readPidFile(clusterOf(dataDir));
+  const server = readPidFile(clusterFolderOf(dataDir));
   if (!server?.isReady) return undefined;
   const options = "sslmode=disable&require_auth=scram-sha-256";
   const url = `postgres://${SUPERUSER}:${passwordOf(dataDir)}@127.0.0.1:${server.port}/postgres?${options}`;
   const client = connect(url, { max: 1 });
   try {
-    return (await servesFolder(client, clusterOf(dataDir))) ? url : undefined;
+    return (await servesFolder(client, clusterFolderOf(dataDir))) ? url : undefined;
   } finally {
     await client.end({ timeout: 0 });
   }
 }
 
 async function startIfUnused(
-  runner: Runner,
+  runner: SpawnContext,
   cluster: string,
 ): Promise<"started" | "failed" | "in use"> {
   const lock = await tryLockCluster(cluster);
@@ -70,18 +70,18 @@ async function startIfUnused(
 }
 
 /** Returns the URL of the Postgres in `dataDir`: the one already running there, or a new one. */
-export async function startCluster(dataDir: string, options: ProgramOptions = {}): Promise<string> {
-  const cluster = clusterOf(dataDir);
+export async function startCluster(dataDir: string, options: BinaryOptions = {}): Promise<string> {
+  const cluster = clusterFolderOf(dataDir);
   if (hasCluster(dataDir)) {
-    // Joining a running server needs no programs.
+    // Connecting to a Postgres that is already running needs no binaries.
     const running = await findServer(dataDir);
     if (running) return running;
   } else {
     const password = passwordOf(dataDir);
-    await initialise(await runnerFor(cluster, options), cluster, password);
+    await initialiseCluster(await spawnContextFor(cluster, options), cluster, password);
   }
-  // Chosen afresh, as another process may have just made the cluster with another version.
-  const runner = await runnerFor(cluster, options);
+  // The binaries are chosen again, as another process may have just made the cluster with another version.
+  const runner = await spawnContextFor(cluster, options);
 
   const began = Date.now();
   let [changedAt, failures] = [began, 0];
@@ -97,16 +97,17 @@ export async function startCluster(dataDir: string, options: ProgramOptions = {}
       );
     if (outcome !== "started") await sleep(50);
   }
-  throw new OperatorError(`The embedded Postgres did not start: ${lastComplaint(runner)}`);
+  throw new OperatorError(`The embedded Postgres did not start: ${lastLoggedError(runner)}`);
 }
 
 export async function stopCluster(dataDir: string): Promise<void> {
-  const cluster = clusterOf(dataDir);
+  const cluster = clusterFolderOf(dataDir);
   const url = await findServer(dataDir);
   if (!url) return;
   const client = connect(url, { max: 1 });
-  // Postgres signals itself, since its id may be another process's where we are. To it, SIGINT
-  // means: roll back what is open, write a checkpoint and exit. That ends this connection too.
+  // Postgres is made to signal itself, since in another container its pid may belong to a different
+  // process. On SIGINT it rolls back open transactions, writes a checkpoint and exits, which ends this
+  // connection too.
   await client
     .unsafe(`do $$ begin execute format('copy (select where false) to program %L',
       'kill -INT ' || split_part(pg_read_file('postmaster.pid'), e'\\n', 1)::int); end $$`)

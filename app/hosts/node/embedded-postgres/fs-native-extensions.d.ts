@@ -1,4 +1,4 @@
 declare module "fs-native-extensions" {
-  /** An exclusive lock that belongs to the open file, and so to every process that inherits it. */
+  /** Takes an exclusive lock that belongs to the open file, and so to every process that inherits the descriptor. */
   export function tryLock(descriptor: number): boolean;
 }

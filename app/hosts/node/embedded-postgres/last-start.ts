@@ -2,10 +2,10 @@
 // a copy.
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { readIfThere } from "../settings/data-folder";
+import { readFileOrEmpty } from "../settings/data-folder";
 
 export interface PidFile {
-  /** Means something only in the container where Postgres runs. */
+  /** The pid is meaningful only in the container where Postgres runs. */
   pid: number;
   port: number;
   isReady: boolean;
@@ -13,19 +13,19 @@ export interface PidFile {
 
 export const pidFileOf = (cluster: string): string => join(cluster, "postmaster.pid");
 
-const optionsOf = (cluster: string) => readIfThere(join(cluster, "postmaster.opts"));
+const optionsOf = (cluster: string) => readFileOrEmpty(join(cluster, "postmaster.opts"));
 
 export const lastBinFolder = (cluster: string): string | undefined =>
   /^(.*?)\/postgres "/.exec(optionsOf(cluster))?.[1];
 
 export function readPidFile(cluster: string): PidFile | undefined {
-  const [pid, , , port, , , , status] = readIfThere(pidFileOf(cluster)).split("\n");
+  const [pid, , , port, , , , status] = readFileOrEmpty(pidFileOf(cluster)).split("\n");
   if (!pid) return undefined;
   return { pid: Number(pid), port: Number(port), isReady: status?.trim() === "ready" };
 }
 
-/** An option that Postgres records, and that tells this folder from a copy of it. */
-export function lockMark(cluster: string): string {
+/** A command-line option that Postgres records, and whose inode number tells this folder from a copy of it. */
+export function clusterIdentityOption(cluster: string): string {
   return `gatehouse.locked=${statSync(cluster, { bigint: true }).ino}`;
 }
 
@@ -35,6 +35,6 @@ export function lockMark(cluster: string): string {
  */
 export function lastPort(cluster: string): number | undefined {
   const options = optionsOf(cluster);
-  if (!options.includes(`"${lockMark(cluster)}"`)) return undefined;
+  if (!options.includes(`"${clusterIdentityOption(cluster)}"`)) return undefined;
   return Number(/"-p" "(\d+)"/.exec(options)?.[1]);
 }

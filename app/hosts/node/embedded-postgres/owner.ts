@@ -1,14 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { nearestExisting } from "../settings/disk";
+import { nearestExistingPath } from "../settings/disk";
 
-export interface Owner {
+export interface UnixUser {
   uid: number;
   gid: number;
 }
 
-function lookUpUser(name: string): Owner | undefined {
+function lookUpUser(name: string): UnixUser | undefined {
   const id = (flag: string) => Number(execFileSync("id", [flag, name], { stdio: "pipe" }));
   try {
     return { uid: id("-u"), gid: id("-g") };
@@ -17,10 +17,10 @@ function lookUpUser(name: string): Owner | undefined {
   }
 }
 
-/** Postgres refuses to run as root. Under root, this is who it runs as instead. */
-export function unprivilegedOwner(cluster: string): Owner | undefined {
+/** Returns the user that Postgres runs as when Gatehouse runs as root, which Postgres refuses to do. */
+export function unprivilegedUser(cluster: string): UnixUser | undefined {
   if (process.getuid?.() !== 0) return undefined;
-  const folderOwner = statSync(nearestExisting(dirname(cluster))).uid;
+  const folderOwner = statSync(nearestExistingPath(dirname(cluster))).uid;
   const service = folderOwner !== 0 && lookUpUser(String(folderOwner));
   if (service) return service;
   const existing = statSync(cluster, { throwIfNoEntry: false });

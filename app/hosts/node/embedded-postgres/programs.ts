@@ -5,27 +5,27 @@ import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { OperatorError } from "~/platform/runtime/config";
 import { OLDEST_POSTGRES } from "~db/client";
-import { readIfThere } from "../settings/data-folder";
+import { readFileOrEmpty } from "../settings/data-folder";
 import { findNpmCopy, isNpmCopy, NPM_COPY_MAJOR } from "./npm-copy";
-import { type Owner, unprivilegedOwner } from "./owner";
+import { type UnixUser, unprivilegedUser } from "./owner";
 
-export interface Programs {
+export interface PostgresBinaries {
   binFolder: string;
   major: number;
 }
 
-export interface ProgramOptions {
-  /** `POSTGRES_BIN_DIR`. */
+export interface BinaryOptions {
+  /** The value of `POSTGRES_BIN_DIR`. */
   binFolder?: string;
   /** The newest backup's path, to name if the folder cannot be opened. */
   lastBackup?(): string | undefined;
 }
 
 /** `fault` completes a sentence about the folder, and says why it cannot be used. */
-type Candidate = Programs & { minor: number; fault?: string };
+type Candidate = PostgresBinaries & { minor: number; fault?: string };
 
 export const DEBIAN_FOLDER = "/usr/lib/postgresql";
-/** None of the `PG…` variables, which could point the programs at another cluster. */
+/** The environment for Postgres's binaries. It has no `PG…` variable, which could point them at another cluster. */
 export const PLAIN_ENVIRONMENT: NodeJS.ProcessEnv = {
   PATH: process.env.PATH,
   LC_ALL: "C",
@@ -36,8 +36,8 @@ const ASK_MS = 20_000;
 const hasPrograms = (folder: string) =>
   ["postgres", "initdb"].every((program) => existsSync(join(folder, program)));
 
-/** Asks `initdb` about itself, as the user who would run it. With `--show` it writes nothing. */
-async function examine(binFolder: string, owner: Owner | undefined): Promise<Candidate> {
+/** Runs `initdb --show`, which writes nothing, as the user who would run Postgres, to learn whether these binaries work. */
+async function examine(binFolder: string, owner: UnixUser | undefined): Promise<Candidate> {
   const unknown = { binFolder, major: 0, minor: 0 };
   if (!hasPrograms(binFolder)) return { ...unknown, fault: "does not have postgres and initdb" };
   if (isNpmCopy(binFolder)) return { ...unknown, major: NPM_COPY_MAJOR };
@@ -67,7 +67,7 @@ async function examine(binFolder: string, owner: Owner | undefined): Promise<Can
 }
 
 /** Debian's folders and those on `PATH`, with the newest Postgres first. */
-async function findInstalled(owner: Owner | undefined): Promise<Candidate[]> {
+async function findInstalled(owner: UnixUser | undefined): Promise<Candidate[]> {
   const versions = existsSync(DEBIAN_FOLDER) ? readdirSync(DEBIAN_FOLDER) : [];
   const folders = [
     ...versions.map((version) => join(DEBIAN_FOLDER, version, "bin")),
@@ -78,15 +78,15 @@ async function findInstalled(owner: Owner | undefined): Promise<Candidate[]> {
   return candidates.sort((a, b) => b.major - a.major || b.minor - a.minor);
 }
 
-export const majorOf = (cluster: string): number | undefined =>
-  Number.parseInt(readIfThere(join(cluster, "PG_VERSION")), 10) || undefined;
+export const majorVersionOf = (cluster: string): number | undefined =>
+  Number.parseInt(readFileOrEmpty(join(cluster, "PG_VERSION")), 10) || undefined;
 
 function noneFound(
   cluster: string,
   tried: Candidate[],
-  { lastBackup }: ProgramOptions,
+  { lastBackup }: BinaryOptions,
 ): OperatorError {
-  const [major, backup] = [majorOf(cluster), lastBackup?.()];
+  const [major, backup] = [majorVersionOf(cluster), lastBackup?.()];
   const faults = tried
     .flatMap(({ binFolder, fault }) => (fault ? ` ${binFolder} ${fault}.` : []))
     .join("");
@@ -101,14 +101,14 @@ function noneFound(
 }
 
 /**
- * `POSTGRES_BIN_DIR`, then the newest that is installed, then the npm copy. An existing cluster
- * takes the first of those that has its own major version, as no other can open it.
+ * Chooses the binaries: those in `POSTGRES_BIN_DIR`, then the newest installed, then the npm copy.
+ * An existing cluster takes the first that has its own major version, as no other can open it.
  */
-export async function choosePrograms(
+export async function choosePostgresBinaries(
   cluster: string,
-  options: ProgramOptions,
-): Promise<Programs & { owner?: Owner }> {
-  const [owner, wanted] = [unprivilegedOwner(cluster), majorOf(cluster)];
+  options: BinaryOptions,
+): Promise<PostgresBinaries & { owner?: UnixUser }> {
+  const [owner, wanted] = [unprivilegedUser(cluster), majorVersionOf(cluster)];
   const fits = ({ major, fault }: Candidate) => !fault && major === (wanted ?? major);
   if (options.binFolder) {
     const given = await examine(resolve(options.binFolder), owner);

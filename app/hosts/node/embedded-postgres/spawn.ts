@@ -1,21 +1,24 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { giveToFolderOwner } from "../settings/data-folder";
+import { chownToFolderOwner } from "../settings/data-folder";
 import { isNpmCopy, prepareNpmCopy } from "./npm-copy";
-import type { Owner } from "./owner";
-import { choosePrograms, PLAIN_ENVIRONMENT, type ProgramOptions } from "./programs";
+import type { UnixUser } from "./owner";
+import { type BinaryOptions, choosePostgresBinaries, PLAIN_ENVIRONMENT } from "./programs";
 
-/** How the programs of one cluster are run. */
-export interface Runner {
+/** The binaries, user and log file with which one cluster's processes are started. */
+export interface SpawnContext {
   binFolder: string;
   major: number;
   logFile: string;
-  owner: Owner | undefined;
+  owner: UnixUser | undefined;
 }
 
-export async function runnerFor(cluster: string, options: ProgramOptions): Promise<Runner> {
-  const { binFolder, major, owner } = await choosePrograms(cluster, options);
+export async function spawnContextFor(
+  cluster: string,
+  options: BinaryOptions,
+): Promise<SpawnContext> {
+  const { binFolder, major, owner } = await choosePostgresBinaries(cluster, options);
   return {
     owner,
     major,
@@ -28,23 +31,23 @@ export async function runnerFor(cluster: string, options: ProgramOptions): Promi
 
 interface Launch {
   program: "initdb" | "postgres";
-  /** The one folder the program works in. `args` is given the path by which it can reach it. */
+  /** The folder that the process works in. `args` is called with the path by which the process can reach it. */
   folder: string;
   args(folder: string): string[];
-  /** A descriptor for it to keep open. */
+  /** A file descriptor that the child process inherits and keeps open, to hold the cluster's lock. */
   lock?: number;
 }
 
 /**
- * Another user may not be allowed through the folders above ours, and they are not ours to open
- * up. So the folder is handed over already open, as descriptor 3, and reached through /proc.
+ * The user who runs Postgres may not be allowed through the folders above the data folder. So the
+ * folder is passed already open, as descriptor 3, and reached through /proc.
  */
-export function launch(
-  { binFolder, logFile, owner }: Runner,
+export function spawnPostgresBinary(
+  { binFolder, logFile, owner }: SpawnContext,
   { program, folder, args, lock }: Launch,
 ): ChildProcess {
   const log = openSync(logFile, "a", 0o600);
-  giveToFolderOwner(logFile);
+  chownToFolderOwner(logFile);
   const handle = openSync(folder, "r");
   const path = owner && existsSync("/proc/self/fd") ? "/proc/self/fd/3" : folder;
   try {
@@ -53,7 +56,8 @@ export function launch(
       cwd: "/",
       env: PLAIN_ENVIRONMENT,
       stdio: ["ignore", log, log, handle, lock ?? "ignore"],
-      // Out of reach of the terminal's Ctrl-C, so that it outlasts the requests under way.
+      // The process is detached from the terminal, so that Ctrl-C does not stop Postgres before the
+      // requests under way have finished.
       detached: true,
     });
   } finally {
@@ -62,7 +66,7 @@ export function launch(
   }
 }
 
-export function lastComplaint({ logFile }: Runner): string {
+export function lastLoggedError({ logFile }: SpawnContext): string {
   const lines = readFileSync(logFile, "utf8").trim().split("\n");
   return `${lines.findLast((line) => /FATAL|PANIC|error/.test(line)) ?? lines.at(-1)} (see ${logFile})`;
 }

@@ -16,8 +16,8 @@ import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OperatorError } from "~/platform/runtime/config";
-import { lastPort, lockMark, pidFileOf, readPidFile } from "./last-start";
-import { lastComplaint, launch, type Runner } from "./spawn";
+import { clusterIdentityOption, lastPort, pidFileOf, readPidFile } from "./last-start";
+import { lastLoggedError, type SpawnContext, spawnPostgresBinary } from "./spawn";
 
 export const SUPERUSER = "gatehouse";
 
@@ -27,7 +27,7 @@ const FIRST_WITH_BUILTIN_LOCALE = 17;
  * On every version, text sorts by code point, and `lower` and `ilike` know letters beyond ASCII. The
  * search index tells letters by `LC_CTYPE` alone, whatever the provider.
  */
-function localeFor({ major }: Runner): string[] {
+function localeFor({ major }: SpawnContext): string[] {
   const ofLibc = [
     "--locale=C",
     `--lc-ctype=${process.platform === "darwin" ? "en_US" : "C"}.UTF-8`,
@@ -36,8 +36,12 @@ function localeFor({ major }: Runner): string[] {
   return [...ofLibc, "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
 }
 
-/** Built to one side and renamed into place, so that a crash never leaves half a cluster. */
-export async function initialise(runner: Runner, cluster: string, password: string): Promise<void> {
+/** The cluster is made in a temporary folder and then renamed, so that a crash never leaves half a cluster. */
+export async function initialiseCluster(
+  runner: SpawnContext,
+  cluster: string,
+  password: string,
+): Promise<void> {
   const folder = mkdtempSync(join(dirname(cluster), "initdb-"));
   try {
     writeFileSync(join(folder, "password"), password, { mode: 0o600 });
@@ -52,15 +56,18 @@ export async function initialise(runner: Runner, cluster: string, password: stri
       "--encoding=UTF8",
       ...localeFor(runner),
     ];
-    const [code] = await once(launch(runner, { program: "initdb", folder, args }), "exit");
+    const [code] = await once(
+      spawnPostgresBinary(runner, { program: "initdb", folder, args }),
+      "exit",
+    );
     if (code !== 0) {
       throw new OperatorError(
-        `The embedded Postgres could not be set up: ${lastComplaint(runner)}`,
+        `The embedded Postgres could not be set up: ${lastLoggedError(runner)}`,
       );
     }
     renameSync(join(folder, "data"), cluster);
   } catch (error) {
-    // Another process may have got there first.
+    // Another process may have made the cluster first.
     if (!existsSync(cluster)) throw error;
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -68,7 +75,7 @@ export async function initialise(runner: Runner, cluster: string, password: stri
 }
 
 /** A cluster that root has copied or moved belongs to root, and Postgres would refuse it. */
-function claim({ owner }: Runner, cluster: string): void {
+function claim({ owner }: SpawnContext, cluster: string): void {
   chmodSync(cluster, 0o700);
   if (!owner || statSync(cluster).uid === owner.uid) return;
   for (const path of [...readdirSync(cluster, { recursive: true, encoding: "utf8" }), ""]) {
@@ -83,10 +90,10 @@ function isFree(port: number): Promise<boolean> {
   });
 }
 
-/** The port it had last time if possible, so that a running server finds it again. */
+/** Postgres gets the port that it had last time, if possible, so that a running Gatehouse finds it again. */
 async function choosePort(cluster: string): Promise<number> {
   let port = lastPort(cluster);
-  // Below the range that the system hands to outgoing connections.
+  // The port is below the range that the system gives to outgoing connections.
   while (!port || !(await isFree(port))) port = randomInt(20_000, 30_000);
   return port;
 }
@@ -95,14 +102,27 @@ async function choosePort(cluster: string): Promise<number> {
  * Starts Postgres, and returns whether it came up. The caller must have `lock`, and know that no
  * other server is there.
  */
-export async function startServer(runner: Runner, cluster: string, lock: number): Promise<boolean> {
+export async function startServer(
+  runner: SpawnContext,
+  cluster: string,
+  lock: number,
+): Promise<boolean> {
   claim(runner, cluster);
   const port = await choosePort(cluster);
   rmSync(pidFileOf(cluster), { force: true });
-  const options = ["-p", String(port), "-h", "127.0.0.1", "-k", "", "-c", lockMark(cluster)];
-  // Debian's build would compile large queries, which takes longer than running ours does.
+  const options = [
+    "-p",
+    String(port),
+    "-h",
+    "127.0.0.1",
+    "-k",
+    "",
+    "-c",
+    clusterIdentityOption(cluster),
+  ];
+  // JIT is turned off, because Debian's build would spend longer compiling our larger queries than running them.
   const args = (path: string) => ["-D", path, ...options, "-c", "jit=off"];
-  const child = launch(runner, { program: "postgres", folder: cluster, args, lock });
+  const child = spawnPostgresBinary(runner, { program: "postgres", folder: cluster, args, lock });
   await once(child, "spawn");
   child.unref();
   while (child.exitCode === null && child.signalCode === null) {

@@ -1,14 +1,14 @@
 import * as finding from "~/platform/finding";
 import type { Config } from "~/platform/runtime/config";
-import type { Checks, Finding } from "~/platform/runtime/runtime";
+import type { CheckResult, Checks } from "~/platform/runtime/runtime";
 import { isLocalHost } from "~db/url";
 import { checkBackups } from "../backup/check";
-import { programOptions } from "../database/open";
-import { checkPrograms } from "../embedded-postgres/check";
+import { postgresBinaryOptions } from "../database/open";
+import { checkPostgresBinaries } from "../embedded-postgres/check";
 import { trustedProxies } from "../server/client-address";
 import { checkDisk } from "../settings/disk";
 
-function checkProxy(config: Config): Finding {
+function checkProxy(config: Config): CheckResult {
   const trusted = trustedProxies(config);
   if (trusted === 0) return finding.ok("proxy", "None is trusted.");
   return typeof trusted === "number" && !isLocalHost(config.HOST)
@@ -23,7 +23,7 @@ function checkProxy(config: Config): Finding {
 export function hostChecks(config: Config): Checks {
   return {
     ...(!config.DATABASE_URL && {
-      postgres: () => checkPrograms(config.DATA_DIR, programOptions(config)),
+      postgres: () => checkPostgresBinaries(config.DATA_DIR, postgresBinaryOptions(config)),
     }),
     backup: () => checkBackups(config),
     disk: () => checkDisk(config),

@@ -3,9 +3,9 @@ import { hash, verify } from "@node-rs/argon2";
 import pLimit from "p-limit";
 import { ARGON2, type Hasher } from "~/platform/runtime/runtime";
 
-/** Leaves a core for requests, and one of libuv's four threads for everything else. */
+/** Hashing leaves one core free for requests, and one of libuv's four threads for other work. */
 const CONCURRENCY = Math.max(1, Math.min(availableParallelism() - 1, 3));
-/** About two seconds of work. Past that, a prompt 503 is kinder than a longer wait. */
+/** The queue holds about two seconds of hashing. Past that, a prompt 503 is better than a longer wait. */
 const MAX_WAITING = 100 * CONCURRENCY;
 
 export function createHasher(): Hasher {

@@ -3,7 +3,7 @@ import { destination, pino, stdTimeFunctions } from "pino";
 import type { Config } from "~/platform/runtime/config";
 import type { Logger } from "~/platform/runtime/runtime";
 
-/** Readable on a terminal, and otherwise one JSON object a line. */
+/** Logs are readable text on a terminal, and otherwise one JSON object a line. */
 export async function createLogger(level: Config["LOG_LEVEL"], fd: 1 | 2): Promise<Logger> {
   const options = {
     level,

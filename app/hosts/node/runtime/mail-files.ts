@@ -5,17 +5,20 @@ import { createTransport } from "nodemailer";
 import { html } from "~/mail/html";
 import { toMessage, USER_HEADER } from "~/mail/message";
 import type { Config } from "~/platform/runtime/config";
-import type { Logger, MailFileTest, SendMail } from "~/platform/runtime/runtime";
-import { makePrivateFolder, writeOwnFile } from "../settings/data-folder";
+import type { Logger, MailFileFilter, SendMail } from "~/platform/runtime/runtime";
+import { makePrivateFolder, writePrivateFile } from "../settings/data-folder";
 
-/** A part with no transfer encoding, which would break a link across lines for anyone with an editor. */
+/**
+ * A MIME part with no transfer encoding. An encoding would break a link across lines for anyone who
+ * reads the file in an editor.
+ */
 const asWritten = (type: string, content: string) => ({
   raw: `Content-Type: text/${type}; charset=utf-8\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${content}`,
 });
 
 const folderOf = ({ DATA_DIR }: Config) => join(DATA_DIR, "mail");
 
-export async function deleteMailFiles(config: Config, isUnwanted: MailFileTest): Promise<void> {
+export async function deleteMailFiles(config: Config, isUnwanted: MailFileFilter): Promise<void> {
   const folder = folderOf(config);
   for (const name of existsSync(folder) ? await readdir(folder) : []) {
     const path = join(folder, name);
@@ -46,7 +49,7 @@ export function fileSender(config: Config, logger: Logger): SendMail {
     });
     const file = join(folder, `${new Date().toISOString().replaceAll(":", "")}-${mail.id}.eml`);
     makePrivateFolder(folder);
-    writeOwnFile(`${file}.part`, message as Buffer);
+    writePrivateFile(`${file}.part`, message as Buffer);
     await rename(`${file}.part`, file);
     logger.warn({ file, to: mail.to }, "SMTP_URL is not set, so mail was saved as a file");
   };

@@ -13,7 +13,7 @@ import { createHasher } from "./hasher";
 import { deleteMailFiles, fileSender } from "./mail-files";
 import { createPlanner } from "./planner";
 
-/** It lies beside the built server. Only a build has one, so `npm run dev` plans in place. */
+/** The planner's entry lies beside the built server. `npm run dev` has no build, so it plans in the main thread. */
 const PLANNER_ENTRY = new URL(/* @vite-ignore */ "planner.js", import.meta.url);
 
 /** A runtime with no background work. The server adds that with `startBackground`. */

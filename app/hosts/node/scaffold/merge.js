@@ -19,7 +19,7 @@ function stop(problem) {
   process.exit(1);
 }
 
-/** The copy as it was before the merge, and the release. The merge may have been committed already. */
+/** Finds the two commits being merged: the business's own, and the release. The merge may have been committed already. */
 function sides() {
   const isUnderWay = existsSync(git("rev-parse", "--git-path", "MERGE_HEAD").trim());
   const last = isUnderWay ? "" : git("log", "--merges", "--first-parent", "-1", "--format=%P");
@@ -92,7 +92,7 @@ function keepBothSides(file) {
 }
 
 const { own, release } = sides();
-// A person's own fields are declared in these two.
+// A business declares its own person fields in these two files.
 for (const file of ["db/schema.ts", "app/auth/person.ts"]) keepBothSides(file);
 const unsettled = git("diff", "--name-only", "--diff-filter=U")
   .split("\n")
@@ -103,7 +103,7 @@ if (unsettled.length > 0)
   );
 ensureInstalled({ dev: true });
 
-// The copy's own migrations stay before the new ones, which is the order in which its database gets them.
+// The business's migrations stay before the release's new ones, which is the order in which its database gets them.
 const [before, released] = [own, release].map((side) =>
   toJournal(git("show", `${side}:${JOURNAL}`)),
 );

@@ -7,32 +7,32 @@ import { promisify } from "node:util";
 import { gzip, gzipSync } from "node:zlib";
 import { AcceptEncoding } from "@remix-run/headers";
 import { createRequest, sendResponse } from "@remix-run/node-fetch-server";
-import type { Incoming } from "~/hosts/app";
+import type { IncomingRequest } from "~/hosts/app";
 import type { Reply } from "~/hosts/reply";
-import { STREAMED } from "~/platform/http/headers";
-import { isOwnOrigin, isRead } from "~/platform/http/origin";
+import { STREAMED_HEADER } from "~/platform/http/headers";
+import { isOwnOrigin, isSafeMethod } from "~/platform/http/origin";
 import type { Config } from "~/platform/runtime/config";
-import { timedBody } from "./timed-body";
+import { bodyWithTimeout } from "./timed-body";
 
 /** Below this, compressing takes less time than handing the work to a thread. */
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
 const GZIP = { level: 1 };
 
-export function toIncoming(
+export function toIncomingRequest(
   request: IncomingMessage,
   response: ServerResponse,
   config: Config,
   address: string,
-): Incoming {
+): IncomingRequest {
   const { method = "GET", url = "/", headers } = request;
-  const timed = isRead(method) ? undefined : timedBody(request);
+  const timed = isSafeMethod(method) ? undefined : bodyWithTimeout(request);
   function toRequest(): Request {
     // React Router compares a post's Origin with this URL. No other header has a say in it.
     const { origin = "" } = headers;
     const own = new URL(isOwnOrigin(config, origin, headers.host) ? origin : config.APP_URL);
     const made = createRequest(request, response, { host: own.host, protocol: own.protocol });
     if (!timed) return made;
-    // A post has no signal, as it runs to its end so that a second press can be told how it went.
+    // A post has no abort signal. It runs to its end, so that a second press of the button can be given its response.
     const init = { signal: null, body: made.body?.pipeThrough(timed.stream), duplex: "half" };
     return new Request(made, init);
   }
@@ -69,7 +69,7 @@ export async function sendReply(response: ServerResponse, reply: Reply): Promise
   if (typeof body === "string") return sendWhole(response, reply, body);
   const has = (wanted: string, start: string) =>
     headers.some(([name, value]) => name === wanted && value.startsWith(start));
-  if (body && has("content-type", "text/html") && !has(...STREAMED))
+  if (body && has("content-type", "text/html") && !has(...STREAMED_HEADER))
     return sendPage(response, reply, await buffer(body));
   // Anything but a page that was rendered whole may be a true stream, and is passed on as it comes.
   await sendResponse(response, new Response(body, { status, headers })).catch(async (error) => {

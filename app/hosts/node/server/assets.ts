@@ -19,12 +19,12 @@ export function builtAssets(folder: string, config: Config): ServeAssets {
     brotli: true,
     gzip: true,
     etag: true,
-    // Its own test would also take "logo+.png" for a hidden file.
+    // sirv's own test for dotfiles would also take "logo+.png" for a hidden file.
     dotfiles: true,
     extensions: [],
     setHeaders(response, path) {
       for (const [name, value] of securityHeaders(config)) response.setHeader(name, value);
-      // Webmail shows the logo from another site.
+      // The logo must load across origins, because webmail shows it.
       if (path === decodeURIComponent(logoPath))
         response.setHeader("cross-origin-resource-policy", "cross-origin");
       // Files under /assets carry a hash of their content in their name.

@@ -11,7 +11,7 @@ const MAIL_POLL_MS = 1000;
 const SWEEP_MS = 60_000;
 const JOB_CHECK_MS = 10_000;
 const HOOK_POLL_MS = 1000;
-/** After this long, a hook that has not returned no longer holds up the next person's. */
+/** After this long, a hook that has not returned no longer delays the module's next event. */
 const HOOK_PATIENCE_SECONDS = 3;
 const BACKUP_CHECK_MS = 10_000;
 /**
@@ -44,7 +44,7 @@ function startLoop(
         await work(stopping.signal);
         isFailing = false;
       } catch (error) {
-        // Once for each outage, not once a second.
+        // An outage is logged once, and not at every retry.
         if (!isFailing) logError(`${name} failed`, error);
         isFailing = true;
       }

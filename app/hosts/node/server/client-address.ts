@@ -2,18 +2,17 @@ import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
 import proxyaddr from "proxy-addr";
-import type { Config } from "~/platform/runtime/config";
-import { isHttps, OperatorError } from "~/platform/runtime/config";
+import { type Config, isHttps, OperatorError } from "~/platform/runtime/config";
 import { isLocalHost } from "~db/url";
 
-/** One spelling for each address, or undefined for text that is not one. Some proxies add a port. */
+/** Returns the canonical spelling of an IP address, or undefined for other text. Some proxies add a port. */
 function canonical(text: string): string | undefined {
   if (isIP(text) === 4) return text;
   const address = text.replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, "$1$3").replace(/%.*/, "");
   return isIP(address) ? ipaddr.process(address).toString() : undefined;
 }
 
-/** `TRUST_PROXY`, or what it must be. Gatehouse speaks plain HTTP, so with https a proxy is in front. */
+/** Returns `TRUST_PROXY`, or its default. Gatehouse speaks plain HTTP, so an https `APP_URL` means that a proxy is in front. */
 export function trustedProxies(config: Config): number | string[] {
   if (config.TRUST_PROXY !== undefined || !isHttps(config)) return config.TRUST_PROXY ?? 0;
   if (isLocalHost(config.HOST)) return ["loopback"];

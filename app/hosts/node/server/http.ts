@@ -5,7 +5,7 @@ import type { App } from "~/hosts/app";
 import { OperatorError } from "~/platform/runtime/config";
 import { describeError } from "~/platform/runtime/log";
 import type { Runtime } from "~/platform/runtime/runtime";
-import { sendReply, toIncoming } from "./adapter";
+import { sendReply, toIncomingRequest } from "./adapter";
 import type { ServeAssets } from "./assets";
 import { STOP_WAIT_MS } from "./background";
 import { addressReader, trustedProxies } from "./client-address";
@@ -58,7 +58,10 @@ export async function listen(
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
-      const reply = await app(toIncoming(request, response, config, addressOf(request)), runtime);
+      const reply = await app(
+        toIncomingRequest(request, response, config, addressOf(request)),
+        runtime,
+      );
       if (runtime.isDraining()) reply.headers.push(["Connection", "close"]);
       await sendReply(response, reply);
     } catch (error) {

@@ -11,10 +11,10 @@ import type { Runtime } from "~/platform/runtime/runtime";
 import { describeChangedMigrations } from "~db/migrate";
 import { dailyBackups } from "../backup/automatic";
 import { stopSignal } from "../cli/exit";
-import { sayQrCode } from "../cli/run";
+import { printQrCode } from "../cli/run";
 import { migrate } from "../database/migrate";
-import { openDatabase, programOptions } from "../database/open";
-import { checkPrograms } from "../embedded-postgres/check";
+import { openDatabase, postgresBinaryOptions } from "../database/open";
+import { checkPostgresBinaries } from "../embedded-postgres/check";
 import { createLogger } from "../runtime/logger";
 import { createRuntime } from "../runtime/runtime";
 import { loadConfig } from "../settings/settings";
@@ -34,7 +34,7 @@ async function announce(runtime: Runtime): Promise<void> {
   const lines = [`${runtime.config.APP_NAME} is ready at ${runtime.config.APP_URL}`];
   if (setupLink) lines.push(`Create the first admin with this one-time link: ${setupLink}`);
   console.log(lines.join("\n"));
-  if (setupLink) sayQrCode(setupLink);
+  if (setupLink) printQrCode(setupLink);
 }
 
 /** Serves until asked to stop, then stops everything that it started. */
@@ -43,7 +43,7 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
   setFlagsFromString("--heap-growing-percent=50");
   const stopRequested = stopSignal();
   const config = loadConfig();
-  // This may refuse the settings, and should do so before anything is started.
+  // This call may refuse the settings, so it comes before anything is started.
   trustedProxies(config);
   const logger = await createLogger(config.LOG_LEVEL, 1);
   process.on("unhandledRejection", (error) =>
@@ -53,7 +53,10 @@ export async function serve({ server, app, serveAssets }: Parts): Promise<void> 
   const database = await openDatabase(config, { server: { logger } });
   try {
     if (!config.DATABASE_URL) {
-      const { verdict, text } = await checkPrograms(config.DATA_DIR, programOptions(config));
+      const { verdict, text } = await checkPostgresBinaries(
+        config.DATA_DIR,
+        postgresBinaryOptions(config),
+      );
       logger[verdict === "ok" ? "info" : "warn"]({ reason: text }, "Embedded Postgres");
     }
     const applied = await migrate(config, database);

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Words } from "~/languages/i18n";
 import { HttpError } from "~/platform/http/http-error";
-import { pause } from "~/platform/pause";
+import { yieldToEventLoop } from "~/platform/pause";
 
 const FORM_SECONDS = 30;
 
@@ -9,7 +9,7 @@ const FORM_SECONDS = 30;
  * A stream to pass a request's body through, which fails if the body takes too long to arrive.
  * Node's own limit is one for all routes, and answers with no page.
  */
-export function timedBody(request: IncomingMessage): {
+export function bodyWithTimeout(request: IncomingMessage): {
   stream: TransformStream;
   allowSeconds(seconds: number): void;
 } {
@@ -21,7 +21,7 @@ export function timedBody(request: IncomingMessage): {
     },
     // A fast upload would otherwise keep the thread for megabytes at a time.
     async transform(chunk) {
-      await pause();
+      await yieldToEventLoop();
       body.enqueue(chunk);
     },
   });

@@ -12,27 +12,27 @@ import { dirname, join } from "node:path";
 import { randomToken } from "~/platform/crypto";
 import { OperatorError } from "~/platform/runtime/config";
 
-/** What root makes in the service's folder must still belong to the service. */
-export function giveToFolderOwner(path: string): void {
+/** Gives a file that root made to the owner of its folder, so that the service can still read it. */
+export function chownToFolderOwner(path: string): void {
   if (process.getuid?.() !== 0) return;
   const { uid, gid } = statSync(dirname(path));
   if (uid !== 0) chownSync(path, uid, gid);
 }
 
 /** Writes a file that only the service can read. */
-export function writeOwnFile(path: string, content: string | Buffer): void {
+export function writePrivateFile(path: string, content: string | Buffer): void {
   writeFileSync(path, content, { mode: 0o600 });
-  giveToFolderOwner(path);
+  chownToFolderOwner(path);
 }
 
 export function makePrivateFolder(path: string): void {
   if (existsSync(path)) return;
   makePrivateFolder(dirname(path));
   mkdirSync(path, { recursive: true, mode: 0o700 });
-  giveToFolderOwner(path);
+  chownToFolderOwner(path);
 }
 
-export function readIfThere(path: string): string {
+export function readFileOrEmpty(path: string): string {
   try {
     return readFileSync(path, "utf8");
   } catch (error) {
@@ -47,7 +47,7 @@ function createOnce(path: string): void {
   const draft = `${path}.${crypto.randomUUID()}`;
   try {
     writeFileSync(draft, `${randomToken()}\n`, { mode: 0o600, flush: true });
-    giveToFolderOwner(draft);
+    chownToFolderOwner(draft);
     linkSync(draft, path);
   } catch (error) {
     if (!existsSync(path)) throw error;

@@ -15,14 +15,14 @@ import {
 import { isLocalHost } from "~db/url";
 import { hasCluster } from "../embedded-postgres/cluster";
 import { storedSecret } from "./data-folder";
-import { isShortLived } from "./disk";
+import { isEphemeralFileSystem } from "./disk";
 
 const NAMES = Object.keys({ ...settingsSchema.shape, ...merged("settings") });
 
 function isNearMiss(given: string, name: string): boolean {
   const letters = (text: string) => [...text].sort().join("");
   const capitals = given.toUpperCase();
-  // Two edits would take HOME to HOST, so a short name gets one, or two letters swapped.
+  // Two edits would turn HOME into HOST, so a short name is matched only within one edit or one swap of letters.
   const allowed = name.length > 7 || letters(capitals) === letters(name) ? 2 : 1;
   return distance(capitals, name) <= allowed;
 }
@@ -34,7 +34,7 @@ function nearMisses(given: string[]): string[] {
   });
 }
 
-/** The environment, over `.env` in the current folder. An empty variable hides nothing. */
+/** Reads `.env` in the current folder, and lets the environment override it. An empty variable overrides nothing. */
 export function readEnvironment(): { values: Record<string, string>; warnings: string[] } {
   const values = existsSync(".env") ? parse(legacyHookDecode(readFileSync(".env"))) : {};
   for (const [name, value] of Object.entries(process.env)) {
@@ -46,7 +46,7 @@ export function readEnvironment(): { values: Record<string, string>; warnings: s
 /** A real install must not start its database where the next deploy would delete it. */
 function requireLastingData({ APP_URL = "", DATABASE_URL, DATA_DIR }: Settings): void {
   const isReal = APP_URL.startsWith("https:") && !isLocalHost(new URL(APP_URL).hostname);
-  if (!isReal || DATABASE_URL || hasCluster(DATA_DIR) || !isShortLived(DATA_DIR)) return;
+  if (!isReal || DATABASE_URL || hasCluster(DATA_DIR) || !isEphemeralFileSystem(DATA_DIR)) return;
   throw new OperatorError(
     `The database would be made in ${resolve(DATA_DIR)}, which is in memory or on the container's own file system, so the next deploy would lose every account. Set DATABASE_URL, or name a folder that lasts: DATA_DIR=/path/to/volume`,
   );
@@ -61,13 +61,13 @@ export function toSettings(environment: Record<string, string>): Settings {
 
 let loaded: Settings | undefined;
 
-/** Read once, so that each warning is printed once. */
+/** The settings are read once, so that each warning is printed once. */
 export function loadSettings(): Settings {
   if (loaded) return loaded;
   const { values, warnings } = readEnvironment();
   for (const warning of warnings) console.error(`gatehouse: warning: ${warning}`);
   loaded = toSettings(values);
-  // A module's libraries may look there, where Workers have them too.
+  // The settings are copied to `process.env`, where a module's libraries may look for them, as they can on Workers.
   for (const name of Object.keys(merged("settings"))) {
     if (values[name]) process.env[name] = values[name];
   }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { z } from "zod";
-import { newPasswordField, tickField } from "~/auth/fields";
+import { checkboxField, newPasswordField } from "~/auth/fields";
 import { FIELD_NAMES, newPersonSchema } from "~/auth/person";
 import { createUser, inviteUser } from "~/auth.server";
 import { Page } from "~/components/page";
@@ -17,8 +17,8 @@ import { offerTakeOver } from "./take-over.server";
 
 const schema = newPersonSchema.extend({
   password: newPasswordField.optional(),
-  mustChangePassword: tickField,
-  takeOverEmail: tickField,
+  mustChangePassword: checkboxField,
+  takeOverEmail: checkboxField,
 });
 
 export function action({ request, url }: Route.ActionArgs): Promise<Answer> {

@@ -4,8 +4,7 @@ import { normalizeRoles, ROLE_LABELS } from "~/auth/roles";
 import { requireUser } from "~/auth.server";
 import { randomToken } from "~/platform/crypto";
 import { sessionDigest } from "~/platform/http/cookies";
-import type { TemporaryPath } from "~/platform/temporary-store";
-import { keepTemporarily, readTemporary } from "~/platform/temporary-store";
+import { keepTemporarily, readTemporary, type TemporaryPath } from "~/platform/temporary-store";
 import {
   COLUMN_MEANINGS,
   IDENTIFIERS,

@@ -5,8 +5,7 @@ import { ROLE_LABELS, USER_ROLES, type UserRole } from "~/auth/roles";
 import { Checkbox, SelectField } from "~/forms/choice-fields";
 import { useFieldsInUse } from "~/routes/person-fields";
 import { COLUMN_MEANINGS, IMPORT_FIELDS, type ImportField } from "~/staff-list/choices";
-import type { Encoding } from "~/staff-list/spreadsheets/options";
-import { DATE_ORDERS, ENCODINGS } from "~/staff-list/spreadsheets/options";
+import { DATE_ORDERS, ENCODINGS, type Encoding } from "~/staff-list/spreadsheets/options";
 import { countPeople } from "~/text";
 import { errorAt, type ImportState } from "./state";
 

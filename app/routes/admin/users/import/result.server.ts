@@ -1,9 +1,7 @@
 // What the page after an import says.
 
-import type { Decision, ImportResult } from "~/auth.server";
-import { isMailSetUp } from "~/auth.server";
-import type { Summary } from "~/staff-list/summary";
-import { first, MAX_SHOWN } from "~/staff-list/summary";
+import { type Decision, type ImportResult, isMailSetUp } from "~/auth.server";
+import { first, MAX_SHOWN, type Summary } from "~/staff-list/summary";
 import { countOf, countPeople, listOf } from "~/text";
 
 export function describeOutcome({ counts, closed, changed, unchanged, leavers }: Summary): string {

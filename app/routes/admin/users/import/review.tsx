@@ -27,8 +27,7 @@ import { Columns, Doubts, EncodingChoice, type Layout, Sheet, Statuses, Titles }
 import { Outcome } from "./outcome";
 import { Errors, Group, QuietRows, RowsToLeaveOut } from "./preview";
 import { Questions } from "./questions";
-import type { ImportState } from "./state";
-import { mayAdd } from "./state";
+import { type ImportState, mayAdd } from "./state";
 import { ImportButton } from "./steps";
 
 export function Review({

@@ -5,7 +5,7 @@ import { importUsers, inspectImport, isMailSetUp } from "~/auth.server";
 import { Page } from "~/components/page";
 import { ErrorSummary } from "~/forms/error-summary";
 import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
-import { PostForm, PROMPT_ID } from "~/forms/post-form";
+import { PASSWORD_PROMPT_ID, PostForm } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
 import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
@@ -75,7 +75,7 @@ export function loader(): { hasMail: boolean; maxMb: number } {
 export default function Import({ loaderData, actionData: state }: Route.ComponentProps): ReactNode {
   const error = state?.isQuestion ? undefined : state?.error;
   const problems = useMemo(() => {
-    const fieldId = error?.field === OWN_PASSWORD_FIELD ? PROMPT_ID : error?.field;
+    const fieldId = error?.field === OWN_PASSWORD_FIELD ? PASSWORD_PROMPT_ID : error?.field;
     return error ? [{ message: error.message, fieldId }] : [];
   }, [error]);
   return (

@@ -12,8 +12,7 @@ import {
 } from "~/auth.server";
 import { sessionDigest } from "~/platform/http/cookies";
 import { redirectWith } from "~/platform/http/flash";
-import type { TemporaryPath } from "~/platform/temporary-store";
-import { keepTemporarily, readTemporary } from "~/platform/temporary-store";
+import { keepTemporarily, readTemporary, type TemporaryPath } from "~/platform/temporary-store";
 import { countOf, countPeople, listOf } from "~/text";
 import { mailWarning } from "../after-change.server";
 

@@ -2,7 +2,7 @@ import { FIELD_NAMES } from "~/auth/person";
 import { isSameValue } from "~/auth/stale-edit";
 import { getAttention, requireUser, type User, updateUser } from "~/auth.server";
 import { seenField } from "~/forms/seen";
-import { FormError, FormQuestion } from "~/forms/submit.server";
+import { ConfirmationNeeded, FormError } from "~/forms/submit.server";
 import type { Flash } from "~/platform/http/flash";
 import { tidyEmail } from "~/text";
 import { offerTakeOver } from "../take-over.server";
@@ -36,7 +36,7 @@ async function askBeforeSteppingDown(id: string, { roles, stepDown }: Details): 
   const self = await requireUser();
   if (self.id !== id || stepDown || roles.includes("admin")) return;
   if (!self.accessEndsOn && (await getAttention()).hasOnlyOneAdmin) return;
-  throw new FormQuestion("AUTH_INVALID_INPUT", {
+  throw new ConfirmationNeeded("AUTH_INVALID_INPUT", {
     field: "stepDown",
     message:
       "You are taking Admin from yourself. You will lose these pages, and only another admin could give them back.",

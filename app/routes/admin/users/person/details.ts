@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import { emailField, tickField } from "~/auth/fields";
-import { detailsSchema, FIELD_NAMES } from "~/auth/person";
+import { checkboxField, emailField } from "~/auth/fields";
+import { FIELD_NAMES, personSchemaFor } from "~/auth/person";
 import { isPassedOn } from "~/auth/shown-email";
 import { seenField } from "~/forms/seen";
 import type { FormValues } from "~/forms/values";
@@ -8,10 +8,10 @@ import type { FormValues } from "~/forms/values";
 export const DETAILS_FORM = "details-form";
 
 /** The form on a person's page. */
-const withEmail = detailsSchema(FIELD_NAMES).extend({
+const withEmail = personSchemaFor(FIELD_NAMES).extend({
   seen: seenField,
-  stepDown: tickField,
-  takeOverEmail: tickField,
+  stepDown: checkboxField,
+  takeOverEmail: checkboxField,
 });
 
 /** Someone whose address was passed on has none to show, and needs none while they are away. */

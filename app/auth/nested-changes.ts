@@ -8,7 +8,7 @@ export interface ValueChange {
   path: string;
   from?: unknown;
   to?: unknown;
-  /** What happened to a whole row, or to a list's order. */
+  /** Set where a list's whole row was added or removed, or the list was reordered. */
   event?: "added" | "removed" | "reordered";
 }
 
@@ -29,7 +29,7 @@ function isSame(from: unknown, to: unknown): boolean {
     : String(from) === String(to);
 }
 
-/** A new row has no id yet. */
+/** A row that has just been added to a list has no id until it is saved. */
 export const rowIdOf = (row: unknown): string | undefined =>
   isPlainObject(row) && row.id ? String(row.id) : undefined;
 

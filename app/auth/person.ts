@@ -47,7 +47,7 @@ export const PERSON_FIELDS = {
     editedBy: "admin",
     isErased: true,
     input: { hint: "As on the payroll. It helps a staff list to tell who is who." },
-    // A bare "No." or "ID" is not among these, as it often just counts the rows.
+    // A bare "No." or "ID" is not a staff number's heading, as such a column often just counts the rows.
     headings: [
       /^(staff|employee|emp|personnel|worker|associate)(number|num|no|nr|id|identifier|ref|reference|code)$/,
       /^payroll(number|no|id|identifier|ref|reference)$/,

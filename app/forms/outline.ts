@@ -69,7 +69,7 @@ function schemaAt(schema: Schema, key: Key): Schema | null | undefined {
 }
 
 /** Whether this schema, or any that is nested in it, passes the test. */
-export function someSchemaPart(
+export function anyNestedSchema(
   schema: Schema,
   test: (part: Schema) => boolean,
   depth = 0,
@@ -77,7 +77,7 @@ export function someSchemaPart(
   return unwrap(schema).some((part) => {
     const { element = [], shape = {} } = Object(part._zod.def);
     const inner: Schema[] = depth < MAX_DEPTH ? [element, Object.values(shape)].flat() : [];
-    return test(part) || inner.some((each) => someSchemaPart(each, test, depth + 1));
+    return test(part) || inner.some((each) => anyNestedSchema(each, test, depth + 1));
   });
 }
 
@@ -119,7 +119,7 @@ export function addChild(parent: OutlineNode, key: Key): OutlineNode {
   if (known) return known;
   setNodeKind(parent, typeof key === "number" ? "list" : "object");
   const schemas = parent.schemas.flatMap((schema) => schemaAt(schema, key) ?? []).flatMap(unwrap);
-  // Conform throws at these two keys, which a record would otherwise take.
+  // Conform throws on `__proto__` and `constructor`, which a `z.record` would accept as keys.
   const isReserved = key === "__proto__" || key === "constructor";
   if (schemas.length === 0 || isReserved || parent.depth === MAX_DEPTH) throw new OutlineError();
   const { depth, totals } = parent;

@@ -26,7 +26,7 @@ import type { FormValues } from "./values";
 export interface Refusal {
   /** The errors and the typed values, for a form with fields. */
   form?: SubmissionResult;
-  /** Those errors in each language on offer, for the language switch. */
+  /** The form's errors in each language on offer, for the language switch. */
   translations?: Translations;
   /** The name of the form that was posted, for a page with several. */
   formName?: string;
@@ -84,7 +84,7 @@ const TYPE_IT_AGAIN =
  * Returns an error that a form can show. Any other is thrown on, and becomes a redirect or an error
  * page.
  */
-export function asRefusal(error: unknown): AuthError {
+export function formRefusalOrThrow(error: unknown): AuthError {
   if (!isAuthError(error)) throw error;
   const { code } = error;
   const isGuard = [
@@ -197,7 +197,7 @@ export async function submitForm<Schema extends z.ZodObject>(
       ? refuse(400, [lost, TYPE_IT_AGAIN], { retype: [] })
       : await act(limitSeenToFormFields(submission.value, fields));
   } catch (thrown) {
-    const error = asRefusal(asDatabaseRefusal(thrown, posted) ?? thrown);
+    const error = formRefusalOrThrow(asDatabaseRefusal(thrown, posted) ?? thrown);
     const passwordProblem = hasOwnPasswordField ? undefined : passwordProblemOf(error);
     const question = questionOf(error);
     if (question && (passwordProblem || error instanceof ConfirmationNeeded))
@@ -223,7 +223,7 @@ export async function submitButton(
     await confirmPasswordIfSent(form);
     return await act(form);
   } catch (thrown) {
-    const error = asRefusal(asDatabaseRefusal(thrown, form) ?? thrown);
+    const error = formRefusalOrThrow(asDatabaseRefusal(thrown, form) ?? thrown);
     const asked = { passwordProblem: passwordProblemOf(error), question: questionOf(error) };
     return data({ problem: messageOf(error), intent: intentOf(form), ...asked }, error.status);
   }

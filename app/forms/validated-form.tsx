@@ -13,7 +13,7 @@ import { z } from "zod";
 import { useI18n } from "~/languages/provider";
 import { ErrorSummary } from "./error-summary";
 import { useFormName } from "./form-name";
-import { someSchemaPart } from "./outline";
+import { anyNestedSchema } from "./outline";
 import {
   CLEARED_PASSWORDS_FIELD,
   type Draft,
@@ -148,7 +148,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       }}
       encType={hasFile ? "multipart/form-data" : undefined}
       // A browser posts an impossible date as an empty one, so only its own validation can catch that.
-      noValidate={!someSchemaPart(schema, isDate)}
+      noValidate={!anyNestedSchema(schema, isDate)}
       onBlur={({ target, relatedTarget }) => isTextInput(relatedTarget) && checkField(target)}
       onKeyDown={({ target, key }) => key === "Tab" && checkField(target)}
       className="stack"
@@ -156,7 +156,7 @@ function ConformForm<Schema extends z.ZodObject>(props: Props<Schema> & FormStat
       data-fields={Object.keys(schema.shape).join(" ")}
     >
       {/* Enter presses the first button, which must save, and not remove a row. */}
-      {(props.children.length > 1 || someSchemaPart(schema, isListOfRows)) && (
+      {(props.children.length > 1 || anyNestedSchema(schema, isListOfRows)) && (
         <input type="submit" hidden />
       )}
       <input type="hidden" name={FORM_NAME_FIELD} value={formName} />

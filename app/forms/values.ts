@@ -59,7 +59,7 @@ export function withEmptyInputs(schema: Schema, payload: unknown, shown: Set<str
   });
 }
 
-/** After validation: gives each field that is still empty its empty value. */
+/** Runs after validation, and sets each empty field to null, false or an empty list. */
 export function withEmptyValues(schema: Schema, values: unknown, shown: Set<string>): unknown {
   return fillEmpty(schema, values, shown, (field, blank) => {
     // The schema's own default may be the empty text.

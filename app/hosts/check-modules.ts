@@ -98,7 +98,7 @@ export function checkAccessEntries(routes: RouteMap): CheckResult {
       );
 }
 
-/** Stops the start if the registry names a route or role that is not there, or a module claims a route, setting or kind of audit row that is not its own, or has no place in the order. */
+/** Refuses to start if the registry names a route or role that is not there, or a module claims a route, setting or kind of audit row that is not its own, or has no place in the order. */
 export function checkModules(modules: ReadonlyMap<string, Module>, routes: RouteMap): void {
   historiesInOrder();
   const owners = new Map(

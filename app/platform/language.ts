@@ -32,7 +32,7 @@ function acceptedLanguages(header = ""): (Language | undefined)[] {
 export function requestI18n(): I18n {
   const { request } = context();
   if (!request || !hasChoiceOfLanguage()) return i18nFor();
-  // The answer now depends on who asked, so no shared cache may keep it.
+  // The response now depends on who asked, so no shared cache may keep it.
   request.session ??= "read";
   const { signedIn, linkOwner, header } = request;
   return i18nFor(

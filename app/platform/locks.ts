@@ -16,7 +16,7 @@ export function lockStatement(...names: string[]): SQL {
     on conflict (key) do update set key = excluded.key where false`;
 }
 
-/** Makes other transactions that name any of these wait for this one, on every instance. */
+/** Makes other transactions that lock any of these names wait for this one, on every instance. */
 export async function takeLock(...names: string[]): Promise<void> {
   await db().execute(lockStatement(...names));
 }

@@ -21,7 +21,7 @@ async function download(page, link) {
   return readFileSync(await file.path(), "utf8");
 }
 
-test("an admin invites someone, cancels, invites again, and they get in", async ({
+test("an admin invites someone, cancels, invites again, and they get in @workers", async ({
   admin,
   page,
   site,
@@ -132,7 +132,7 @@ test("seasonal access shows on the home page, and ends", async ({ admin, staff }
   await expect(heading(staff)).toHaveText("Sign in");
 });
 
-test("an admin imports a file, filters the list, changes several people and exports", async ({
+test("an admin imports a file, filters the list, changes several people and exports @workers", async ({
   admin,
 }) => {
   const lines = Array.from(

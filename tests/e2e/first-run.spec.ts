@@ -18,8 +18,7 @@ import {
   test,
 } from "./fixtures";
 
-test("a kennel's first day, with no settings at all @slow", async ({ open, host }) => {
-  test.skip(host !== "node", "On Workers the first admin comes from the command line.");
+test("a kennel's first day, with no settings at all @slow", async ({ open }) => {
   const cwd = tempFolder();
   const server = await startServer({ cwd });
   try {

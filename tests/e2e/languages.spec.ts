@@ -3,7 +3,7 @@ import { confirmation, expect, field, fill, gotoHydrated, heading, press, test }
 
 test.use({ moreSettings: { LANGUAGES: "en,es,fr,de" } });
 
-test("the switch keeps what was typed, and the profile changes the language at once", async ({
+test("the switch keeps what was typed, and the profile changes the language at once @workers", async ({
   page,
   site,
   javaScriptEnabled,

@@ -153,6 +153,12 @@ export async function everyPage(site, admin, details = {}) {
         ),
     ],
     [
+      "import-encoding",
+      "admin",
+      "/admin/users/import",
+      (page) => preview(page, Buffer.from("Name,Email\nInés Núñez,in@x.example", "latin1")),
+    ],
+    [
       "import-result",
       "admin",
       "/admin/users/import",

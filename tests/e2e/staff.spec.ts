@@ -12,7 +12,7 @@ import {
   test,
 } from "./fixtures";
 
-test("a person signs in after a slip, lands where they were going, and Back shows nothing after signing out", async ({
+test("a person signs in after a slip, lands where they were going, and Back shows nothing after signing out @workers", async ({
   page,
   site,
 }) => {
@@ -36,7 +36,7 @@ test("a person signs in after a slip, lands where they were going, and Back show
   }
 });
 
-test("a person resets a forgotten password by mail", async ({ page, site }) => {
+test("a person resets a forgotten password by mail @workers", async ({ page, site }) => {
   const { email } = await site.addUser();
   await page.goto("/forgot-password");
   await fill(page, { Email: email });

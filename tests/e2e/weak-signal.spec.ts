@@ -22,7 +22,7 @@ async function expectStillTyped(admin, email) {
   await expect(field(admin, "Sales")).toBeChecked();
 }
 
-test("typing comes back after the session has ended, and can then be saved", async ({
+test("typing comes back after the session has ended, and can then be saved @workers", async ({
   admin,
   site,
 }) => {

@@ -195,9 +195,9 @@ test.each(["\u200d", "\u3164", "\u2800 \u0301"])(
   },
 );
 
-test("the author of more audit rows than one statement takes is erased from them all", async () => {
+test("the author of 100,000 audit rows is erased from them all", async () => {
   const { id } = await app.addUser({ name: "Busy Bee", accessEndsOn: "2020-01-01" });
-  await app.sql`insert into audit_event (kind, actor_id, actor_name) select 'dog_fed', ${id}, 'Busy Bee' from generate_series(1, 25000)`;
+  await app.sql`insert into audit_event (kind, actor_id, actor_name) select 'dog_fed', ${id}, 'Busy Bee' from generate_series(1, 100000)`;
   await app.as(admin, () => auth.eraseUser(id));
   expect((await app.sql`select from audit_event where actor_name = 'Busy Bee'`).count).toBe(0);
 });

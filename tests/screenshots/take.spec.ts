@@ -1,7 +1,6 @@
 import { field, gotoHydrated, hydration, signIn, test } from "../e2e/fixtures";
 import { everyPage } from "../e2e/pages";
 import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
-import { HOME } from "../support/matrix";
 
 const IN_THE_DOCS = ["users", "home", "new-user", "user", "import", "access", "audit", "system"];
 const FIREFOX = "Mozilla/5.0 (Android 15; Mobile; rv:140.0) Gecko/140.0 Firefox/140.0";
@@ -64,12 +63,9 @@ test("take screenshots", async ({ open, page, site }) => {
   await signIn(shared, emailOf("Amara"));
   await shared.getByRole("heading", { name: "Your profile" }).waitFor();
   await hydration(shared);
-  await site.sql`insert into audit_event (kind, changes) values ('backup_restored', ${{ backupMadeAt: { to: new Date().toISOString() } }})`;
   await shared.clock.fastForward("14:00");
   await shared.getByRole("alert").waitFor();
   await inEveryLook(shared, "idle");
-  await admin.goto(HOME);
-  await inEveryLook(admin, "restored");
 
   const visitor = new Client(site.url);
   await visitor.post(await site.mailbox.link(emailOf("Hana")), { password: PASSWORD });
@@ -83,4 +79,8 @@ test("take screenshots", async ({ open, page, site }) => {
     await reader.setContent(html);
     await inEveryLook(reader, `mail-${subject.replace(/\W+/g, "-")}`);
   }
+
+  await site.sql`insert into gatehouse_pending_restore (backup_made_at) values (now())`;
+  await page.goto("/login");
+  await inEveryLook(page, "closed-after-restore");
 });

@@ -6,7 +6,7 @@ import { connect, createServer } from "node:net";
  * when an answer is passed on to something that was sent after the last one: queries that are under
  * way together count once.
  */
-export async function startRelay(databaseUrl, delayMs) {
+export async function startRelay(databaseUrl, delayMs, onSend = () => {}) {
   const { hostname, port } = new URL(databaseUrl);
   const relay = { trips: 0, connections: 0 };
   const sockets = new Set();
@@ -16,6 +16,7 @@ export async function startRelay(databaseUrl, delayMs) {
     let trip = 0;
     app.on("data", (bytes) => {
       trip = relay.trips + 1;
+      onSend(bytes);
       database.write(bytes);
     });
     database.on("data", (bytes) => {

@@ -10,7 +10,6 @@ import { Client } from "../support/client";
 import { createDatabase } from "../support/database";
 import { gatehouse, OWNER, SECRET, startServer } from "../support/process";
 import { CREATE_OWNER } from "../support/sandbox";
-import { startWorkerd } from "../workers/workerd";
 import { copyCheckout, expectPage } from "./tools";
 
 const LABELS =
@@ -50,7 +49,6 @@ beforeAll(async () => {
   for (const [name, text] of Object.entries(files))
     writeFileSync(join(checkout.folder, name), text);
   await checkout.build();
-  await checkout.sh("npm run build:worker");
   browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu"] });
 });
 afterAll(async () => {
@@ -59,7 +57,7 @@ afterAll(async () => {
 });
 
 /** Returns a function that opens a browser, signed in to a site with this many links. */
-async function startSite(count, settings = {}, host = "node") {
+async function startSite(count, settings = {}) {
   const database = await createDatabase();
   const env = {
     DATABASE_URL: database.url,
@@ -70,9 +68,7 @@ async function startSite(count, settings = {}, host = "node") {
   const command = { env, cwd: checkout.folder, script: checkout.script };
   await gatehouse(CREATE_OWNER[0], { ...command, ...CREATE_OWNER[1] });
   await database.sql`update "user" set roles = ${["admin", ...ROLES[count]]}`;
-  const server = await (host === "node"
-    ? startServer(command)
-    : startWorkerd(env, { root: checkout.folder }));
+  const server = await startServer(command);
   onTestFinished(() => server.stop().then(database.drop));
   const owner = new Client(server.url);
   await owner.signIn(OWNER.email);
@@ -106,66 +102,63 @@ async function expectClean(page, name, part = "html") {
 }
 
 test.each([
-  [0, {}, "node"],
-  [1, { APP_COLOR: "#fff9b0", APP_LOGO: "square.svg" }, "workerd"],
-  [5, { APP_COLOR: "#0a0a12" }, "node"],
-  [10, { APP_COLOR: "#c62828", APP_LOGO: "wide@2x & co+.svg" }, "node"],
-])(
-  "with %i links and %j, on %s, it is one bar that reaches every page",
-  async (count, settings, host) => {
-    const open = await startSite(count, settings, host);
-    for (const hasScripts of [false, true]) {
-      const page = await open(hasScripts);
-      await page.goto("/admin/users", { waitUntil: "networkidle" });
-      await page.evaluate(axe.source);
-      for (const width of [320, 360, 820, 1280]) {
-        await page.setViewportSize({ width, height: 800 });
-        const name = `${count}-${settings.APP_COLOR?.slice(1)}-${width}-${hasScripts}`;
-        expect((await page.locator("header").boundingBox()).height, name).toBeLessThan(64);
-        if (width < 400) expect((await page.locator("h1").boundingBox()).y, name).toBeLessThan(125);
-        await expectPage(page.getByRole("button", { name: "Sign out" })).toBeInViewport({
-          ratio: 1,
-        });
-        const isCutShort = (links) => links.some((link) => link.scrollWidth > link.clientWidth);
-        expect(await page.$$eval("nav > a", isCutShort), name).toBe(false);
-        for (const colorScheme of ["light", "dark"]) {
-          await page.emulateMedia({ colorScheme });
-          await expectClean(page, `${name}-${colorScheme}`);
-        }
-
-        const visible = () => page.locator("header a:not(.brand):visible").allTextContents();
-        const inBar = await visible();
-        const reached = [...inBar];
-        for (const menu of await page.locator("header summary:visible").all()) {
-          await menu.click();
-          const all = await visible();
-          expect(new Set(all).size, name).toBe(all.length);
-          reached.push(...all.filter((label) => !inBar.includes(label)));
-        }
-        const wanted = [
-          "Home",
-          ...LABELS.slice(0, count),
-          "Users",
-          "Access",
-          "Audit",
-          "System",
-          "Profile",
-        ];
-        expect(reached.sort(), name).toEqual(wanted.sort());
-        await expectClean(page, `${name}-menu`, "header");
-        await page.locator("header [open] > summary").click();
+  [0, {}],
+  [1, { APP_COLOR: "#fff9b0", APP_LOGO: "square.svg" }],
+  [5, { APP_COLOR: "#0a0a12" }],
+  [10, { APP_COLOR: "#c62828", APP_LOGO: "wide@2x & co+.svg" }],
+])("with %i links and %j, it is one bar that reaches every page", async (count, settings) => {
+  const open = await startSite(count, settings);
+  for (const hasScripts of [false, true]) {
+    const page = await open(hasScripts);
+    await page.goto("/admin/users", { waitUntil: "networkidle" });
+    await page.evaluate(axe.source);
+    for (const width of [320, 360, 820, 1280]) {
+      await page.setViewportSize({ width, height: 800 });
+      const name = `${count}-${settings.APP_COLOR?.slice(1)}-${width}-${hasScripts}`;
+      expect((await page.locator("header").boundingBox()).height, name).toBeLessThan(64);
+      if (width < 400) expect((await page.locator("h1").boundingBox()).y, name).toBeLessThan(125);
+      await expectPage(page.getByRole("button", { name: "Sign out" })).toBeInViewport({
+        ratio: 1,
+      });
+      const isCutShort = (links) => links.some((link) => link.scrollWidth > link.clientWidth);
+      expect(await page.$$eval("nav > a", isCutShort), name).toBe(false);
+      for (const colorScheme of ["light", "dark"]) {
+        await page.emulateMedia({ colorScheme });
+        await expectClean(page, `${name}-${colorScheme}`);
       }
-      await page.context().clearCookies();
-      await page.goto("/login");
-      const hasPictures = () =>
-        page.$$eval("img", (images) => images.map(({ naturalWidth }) => naturalWidth > 0));
-      expect(await hasPictures()).toEqual(settings.APP_LOGO ? [true, true] : []);
-      for (const path of ["/.hidden", "/%2Ehidden"])
-        expect((await page.request.get(path)).status()).toBe(404);
-      await page.screenshot({ path: `test-results/frames/${count}-login.png` });
+
+      const visible = () => page.locator("header a:not(.brand):visible").allTextContents();
+      const inBar = await visible();
+      const reached = [...inBar];
+      for (const menu of await page.locator("header summary:visible").all()) {
+        await menu.click();
+        const all = await visible();
+        expect(new Set(all).size, name).toBe(all.length);
+        reached.push(...all.filter((label) => !inBar.includes(label)));
+      }
+      const wanted = [
+        "Home",
+        ...LABELS.slice(0, count),
+        "Users",
+        "Access",
+        "Audit",
+        "System",
+        "Profile",
+      ];
+      expect(reached.sort(), name).toEqual(wanted.sort());
+      await expectClean(page, `${name}-menu`, "header");
+      await page.locator("header [open] > summary").click();
     }
-  },
-);
+    await page.context().clearCookies();
+    await page.goto("/login");
+    const hasPictures = () =>
+      page.$$eval("img", (images) => images.map(({ naturalWidth }) => naturalWidth > 0));
+    expect(await hasPictures()).toEqual(settings.APP_LOGO ? [true, true] : []);
+    for (const path of ["/.hidden", "/%2Ehidden"])
+      expect((await page.request.get(path)).status()).toBe(404);
+    await page.screenshot({ path: `test-results/frames/${count}-login.png` });
+  }
+});
 
 test("a menu opens by keyboard, and closes on Escape, a press outside, and a link", async () => {
   const page = await (await startSite(1))(true);

@@ -7,14 +7,15 @@ import { externalSandbox } from "../support/sandbox";
 import { scriptedSmtp } from "../support/scripted-smtp";
 import { until } from "../support/wait";
 
-const PAUSES = { GREETING: 15_000, DOT: 25_000 };
+/** The greeting outlasts the time allowed to connect, and the sender's lease on the message. */
+const PAUSES = { GREETING: 10_500, DOT: 2500 };
 
 test("a server that is slow to greet and to confirm gets one copy", async () => {
   const smtp = await scriptedSmtp((step) => sleep(PAUSES[step] ?? 0));
   const box = await externalSandbox({ SMTP_URL: smtp.url });
   // As some providers set it.
   const name = new URL(box.databaseUrl).pathname.slice(1);
-  await box.sql.unsafe(`alter database ${name} set idle_in_transaction_session_timeout = '10s'`);
+  await box.sql.unsafe(`alter database ${name} set idle_in_transaction_session_timeout = '2s'`);
   await (await (await box.serve()).setUp()).post("/forgot-password", { email: OWNER.email });
   await expect
     .poll(() => box.sql`select status, attempts from outbox`, { timeout: 90_000, interval: 500 })

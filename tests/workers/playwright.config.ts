@@ -10,7 +10,7 @@ export default defineConfig({
   globalSetup: "../support/postgres.ts",
   outputDir: "../../test-results",
   projects: [
-    { name: "workerd", testDir: "../e2e", grepInvert: /@scripts/, use },
+    { name: "workerd", testDir: "../e2e", grep: /@workers/, use },
     { name: "workerd only", testDir: ".", use },
   ],
 });

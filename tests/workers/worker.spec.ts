@@ -171,6 +171,27 @@ test("a request opens one connection, and each of its queries is one round trip"
   }
 });
 
+test("every read names a function that Hyperdrive never caches", async ({ site }) => {
+  let sent = "";
+  const relay = await startRelay(site.settings.DATABASE_URL, 0, (bytes) => {
+    sent += bytes;
+  });
+  const worker = await startWorkerd({ ...site.settings, DATABASE_URL: relay.url });
+  try {
+    const owner = new Client(worker.url);
+    await owner.signIn(OWNER.email);
+    for (const path of ["/auth/check", "/admin/users"])
+      expect((await owner.get(path)).status).toBe(200);
+    // A statement's text lies between two zero bytes.
+    const reads = sent.split("\0").filter((text) => /^(\(?select|with) .* from /s.test(text));
+    expect(reads.length).toBeGreaterThan(5);
+    expect(reads.filter((text) => !/now\(\)|\b(insert|update|delete)\b/.test(text))).toEqual([]);
+  } finally {
+    await worker.stop();
+    relay.close();
+  }
+});
+
 test("through a transaction pooler, changes at the same moment work, and take no advisory lock", async ({
   site,
 }) => {

@@ -3,14 +3,14 @@ import { recordEvent } from "../audit/record";
 import { clearGuesses } from "../lockout/guesses";
 import { lockUser } from "../users/store";
 import { withActive, withSecured } from "./plan";
-import { changeUser } from "./save-plans";
+import { changeOneAccount } from "./save-plans";
 
 export async function deactivateUser(id: string): Promise<void> {
-  await changeUser(id, (plan) => withActive(plan, false));
+  await changeOneAccount(id, (plan) => withActive(plan, false));
 }
 
 export async function reactivateUser(id: string): Promise<void> {
-  await changeUser(id, (plan) => withActive(plan, true));
+  await changeOneAccount(id, (plan) => withActive(plan, true));
 }
 
 export function unlockUser(id: string): Promise<void> {
@@ -26,5 +26,5 @@ export function unlockUser(id: string): Promise<void> {
  * mailed, and Forgot password does nothing until an admin has let the person back in.
  */
 export async function secureUser(id: string): Promise<void> {
-  await changeUser(id, withSecured);
+  await changeOneAccount(id, withSecured);
 }

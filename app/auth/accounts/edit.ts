@@ -13,7 +13,7 @@ import { type Account, toUser, type User, type UserRow } from "../users/model";
 import { lockUser } from "../users/store";
 import { askToConfirmEmail } from "./email-change";
 import { emptyPlanFor, type PersonEdit, withEdit, withRolesAdded, withRolesRemoved } from "./plan";
-import { changeUser, savePlan } from "./save-plans";
+import { changeOneAccount, savePlan } from "./save-plans";
 import { claimEmail } from "./take-over";
 
 export interface UpdateOptions {
@@ -21,7 +21,7 @@ export interface UpdateOptions {
   seen?: Partial<Record<PersonField | "id", FormValue>>;
   /** The caller's own new email waits for a mailed link, where one can be mailed, as in their profile. */
   confirmOwnEmail?: boolean;
-  /** Takes the new email from a closed account that has it. */
+  /** Takes the new email address from the closed account that holds it, if there is one. */
   takeOverEmail?: boolean;
 }
 
@@ -78,9 +78,11 @@ function knownRoles(roles: UserRole[]): string[] {
 
 /** Adds to the roles the person has. */
 export async function assignRoles(userId: string, roles: UserRole[]): Promise<User> {
-  return toUser(await changeUser(userId, (plan) => withRolesAdded(plan, knownRoles(roles))));
+  return toUser(await changeOneAccount(userId, (plan) => withRolesAdded(plan, knownRoles(roles))));
 }
 
 export async function removeRoles(userId: string, roles: UserRole[]): Promise<User> {
-  return toUser(await changeUser(userId, (plan) => withRolesRemoved(plan, knownRoles(roles))));
+  return toUser(
+    await changeOneAccount(userId, (plan) => withRolesRemoved(plan, knownRoles(roles))),
+  );
 }

@@ -54,7 +54,7 @@ export async function savePlan(actor: Actor, plan: AccountPlan): Promise<Account
 }
 
 /** Adds a step to the plan for one person, and saves it as the signed-in admin. */
-export function changeUser(
+export function changeOneAccount(
   id: string,
   step: (plan: AccountPlan, actor: Actor) => AccountPlan,
 ): Promise<Account> {

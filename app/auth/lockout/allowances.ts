@@ -23,7 +23,7 @@ interface Attempt {
   account?: string;
   /** What the person can do instead of waiting. */
   remedy?: string;
-  /** The attempt may yet succeed, and then it no longer counts. */
+  /** The attempt is still being checked. If it succeeds, it is taken off the count. */
   isPending?: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Better Auth takes several queries to read a session. This takes one.
+// Better Auth takes several queries to read a session. This file reads it in one query.
 
 import { eq, sql } from "drizzle-orm";
 import { preparedOnce } from "~/platform/database";

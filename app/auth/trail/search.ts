@@ -15,7 +15,7 @@ export interface AuditFilters {
   by?: string;
   about?: string;
   kind?: string;
-  /** Only rows in which someone gained or lost this role, in whatever way. */
+  /** Matches only audit rows in which someone gained or lost this role, in whatever way. */
   role?: string;
   /** The first and last day, as YYYY-MM-DD in `TIME_ZONE`. */
   from?: string;

@@ -12,7 +12,7 @@ export function cookieName(kind: CookieKind): string {
 
 const parseCookies = () => parseCookie(requestContext().header("cookie") ?? "");
 
-/** The cookie as the request brought it. */
+/** The cookie's value in the request, before any change that this response makes. */
 export function readCookie(kind: CookieKind): string | undefined {
   return oncePerRequest(parseCookies)[cookieName(kind)];
 }

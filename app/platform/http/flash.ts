@@ -9,7 +9,7 @@ export interface Flash {
   message?: string;
   /** The language of the message and its points. The default is the language of the page that set the flash. */
   language?: string;
-  /** In place of a message, one of the sign-in page's own, by its name. */
+  /** The name of a notice that the sign-in page has, to show in place of a message. */
   news?: string;
   /** Set this for a message that informs, and does not confirm a change. */
   tone?: "info";

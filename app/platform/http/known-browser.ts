@@ -4,7 +4,7 @@ import { latestCookie, writeCookie } from "./cookies";
 /** What a browser's own cookie holds. It is written at each sign-in, and outlasts sessions. */
 interface Browser {
   id: string;
-  /** Who last signed in here. */
+  /** The person who last signed in with this browser. */
   userId?: string;
   /** The last person to sign in said that this is a shared computer. */
   isShared?: boolean;

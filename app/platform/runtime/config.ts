@@ -75,7 +75,7 @@ const logo = z.string().transform((given, context) => {
   if (/^https:\/\/[\w.-]+(:\d+)?\/\S+$/i.test(given) && URL.canParse(given))
     return new URL(given).href;
   const path = given.replace(/^\.?\/?(public\/)?/, "/");
-  // The file server undoes only this encoding, which leaves no way to spell ? or #.
+  // The static file server decodes paths with `decodeURI`, so it cannot serve a name that has ? or #.
   if (publicPictures().includes(`/public${path}`) && !/[?#]/.test(path)) return encodeURI(path);
   context.addIssue(
     "must be an https address, or a picture that was in public/ at the last build, such as logo.png, with no ? or # in its name",
@@ -151,7 +151,7 @@ export const settingsSchema = z.object({
 
 export type Settings = z.output<typeof settingsSchema>;
 
-/** The settings with every default worked out. */
+/** The settings, with every default filled in. */
 export interface Config extends Settings {
   APP_URL: string;
   AUTH_SECRET: string;

@@ -21,7 +21,7 @@ export interface MappedRoute {
   access: { get: "staff" | readonly string[]; post: "staff" | readonly string[] }[];
   /** The path whose `access` entry this route inherits, if it has no entry of its own. */
   inheritsFrom?: string;
-  /** The roles of each `roleMiddleware` on it or on a parent. */
+  /** The roles of each `roleMiddleware` on the route or on a parent route. */
   middlewareRoles: (readonly string[])[];
 }
 
@@ -49,7 +49,7 @@ export interface RequestContext {
   isTranslated?: boolean;
   /** The signed-in person, as the last reading of the session found them. */
   signedIn?: { id: string; language?: string };
-  /** On the page of a link that works, its owner. */
+  /** The owner of the mailed link, on the page of a link that still works. */
   linkOwner?: { id: string; language?: string };
   /**
    * `read` means that the session was read, so no shared cache may keep the response. `barred` means

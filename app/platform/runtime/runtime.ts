@@ -53,7 +53,7 @@ export interface CheckResult {
   text: string;
 }
 
-/** Checks by their subjects. */
+/** The results of checks, keyed by what each one checks. */
 export type Checks = Record<string, () => CheckResult | Promise<CheckResult>>;
 
 export type LogLevel = "debug" | "info" | "warn" | "error";

@@ -23,7 +23,7 @@ import { findUnrestorable } from "./unrestorable";
 interface Options {
   /** Back up every table that can be read, and not only those that migrations made. */
   all: boolean;
-  /** Refuse if the database holds anything that a restore could not bring back. */
+  /** Refuses to back up a database that holds anything which a restore could not bring back. */
   isStrict?: boolean;
   /** The age public key to encrypt the backup to. */
   recipient?: string;

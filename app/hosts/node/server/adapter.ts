@@ -14,7 +14,7 @@ import { isOwnOrigin, isSafeMethod } from "~/platform/http/origin";
 import type { Config } from "~/platform/runtime/config";
 import { bodyWithTimeout } from "./timed-body";
 
-/** Below this, compressing takes less time than handing the work to a thread. */
+/** For a body smaller than this, compressing takes less time than handing the work to a thread. */
 const COMPRESS_IN_PLACE_BYTES = 128 * 1024;
 const GZIP = { level: 1 };
 

@@ -73,7 +73,7 @@ export async function listen(
   Object.assign(server, TIMEOUTS).on("request", (request, response) => {
     underWay++;
     response.once("close", () => underWay--).once("finish", () => discardUnreadBody(request));
-    // A browser would turn a backslash in the path into a slash, and so would the router.
+    // A path with a backslash is refused, because browsers and the router read a backslash as a slash.
     if (/^\/[^\\?]*($|\?)/.test(request.url ?? "")) {
       serveAssets(request, response, () => void answer(request, response));
     } else response.writeHead(400).end();

@@ -7,7 +7,7 @@ import { ErrorSummary } from "~/forms/error-summary";
 import { OWN_PASSWORD_FIELD } from "~/forms/page-state";
 import { PASSWORD_PROMPT_ID, PostForm } from "~/forms/post-form";
 import { readForm } from "~/forms/read-form.server";
-import { type Answer, asRefusal, confirmPasswordIfSent } from "~/forms/submit.server";
+import { type Answer, confirmPasswordIfSent, formRefusalOrThrow } from "~/forms/submit.server";
 import { MAX_FILE_MB } from "~/staff-list/spreadsheets/limits";
 import { summarize } from "~/staff-list/summary";
 import { confirmChange } from "../after-change.server";
@@ -65,7 +65,7 @@ export async function action({ request }: Route.ActionArgs): Promise<Answer<Impo
   if (form.get("intent") !== "import") return show(summary?.errors.total ? 400 : 200);
   if (summary?.lacking.role && summary.lacking.role === summary.counts.error)
     return show(400, { error: NO_ROLE });
-  return runImport(file, state, form).catch((error) => refuse(asRefusal(error)));
+  return runImport(file, state, form).catch((error) => refuse(formRefusalOrThrow(error)));
 }
 
 export function loader(): { hasMail: boolean; maxMb: number } {

@@ -64,20 +64,23 @@ export function EncodingChoice({ state }: { state: ImportState }): ReactNode {
     );
   }
   return (
-    <fieldset className="card stack" id="encoding" tabIndex={-1}>
-      <legend>
-        <h2>Which of these is spelt rightly?</h2>
-      </legend>
-      {samples.map(([encoding, text]) => (
-        <Checkbox
-          key={encoding}
-          type="radio"
-          name="encoding"
-          value={encoding}
-          label={`${text} (${ENCODINGS[encoding]})`}
-        />
-      ))}
-    </fieldset>
+    <div className="card">
+      <fieldset id="encoding" tabIndex={-1}>
+        <legend>
+          <h2>Which of these is spelt rightly?</h2>
+        </legend>
+        {samples.map(([encoding, text]) => (
+          <Checkbox
+            key={encoding}
+            type="radio"
+            name="encoding"
+            value={encoding}
+            label={text}
+            hint={ENCODINGS[encoding]}
+          />
+        ))}
+      </fieldset>
+    </div>
   );
 }
 

@@ -41,7 +41,7 @@ export function Filters({ errors }: { errors?: QueryErrors }): ReactNode {
     <FilterForm label="Filter users" more={more} isMoreInUse={isMoreInUse} errors={errors}>
       <FilterInput
         label="Search by name or email"
-        placeholder="Or phone, or staff number"
+        placeholder="Or a number"
         {...current("search")}
       />
     </FilterForm>

@@ -182,7 +182,7 @@ export async function submitForm<Schema extends z.ZodObject>(
       translations: errors.length > 0 ? shown : undefined,
     });
   }
-  // A list's button only asks for the form again. Nothing is wrong yet.
+  // A button that adds, removes or moves a row only asks for the form again, so no error is shown.
   if (submission.status === undefined) return reply(200, {});
   try {
     if (!hasOwnPasswordField) await confirmPasswordIfSent(posted);

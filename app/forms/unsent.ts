@@ -80,7 +80,7 @@ export function useRetainedActionData(): void {
   }, [answer]);
 }
 
-/** The confirmation on the page, and those that a later post or a failure has made untrue. */
+/** The confirmation message on the page, and the earlier messages that a later post or a failure has made untrue. */
 let shownFlash: object | undefined;
 const outdatedFlashes = new WeakSet<object>();
 

@@ -57,7 +57,7 @@ export async function transaction<T>(
   // A savepoint passes its after-commit and after-rollback callbacks to the enclosing transaction,
   // which may still roll back.
   for (const undo of effects.afterRollback) afterRollback(undo);
-  // A large import has thousands of lines to log.
+  // A large import has thousands of lines to log, so other requests get to run in between.
   await mapYielding(effects.afterCommit, afterCommit);
   return result;
 }

@@ -27,7 +27,7 @@ const MAX_HEADER_BYTES = 16 * 1024 * 1024;
 async function* chunksOf(file: string, identityFile: string | undefined): AsyncGenerator<Buffer> {
   const source = await openDecrypted(file, identityFile);
   try {
-    // Errors reach this loop through the last stream.
+    // `pipeline` passes any stream's error on to the last stream, which throws it here.
     yield* pipeline(source, createGunzip({ chunkSize: 65_536 }), () => {});
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall ? error : damaged(file);

@@ -66,7 +66,7 @@ export async function restore(
       onTable: (table, isSkipped) =>
         printToStderr(isSkipped ? `Left out ${table}.` : `Loading ${table}…`),
     });
-    // A day's margin allows for any TIME_ZONE.
+    // The database's date may be a day ahead of the date in `TIME_ZONE`, so one more day is included.
     return patient`select name, email, roles from public."user"
       where is_active and coalesce(access_ends_on >= current_date - 1, true) order by search_text`;
   });

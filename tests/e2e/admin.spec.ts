@@ -147,7 +147,7 @@ test("an admin imports a file, filters the list, changes several people and expo
     buffer,
   });
   await press(admin, "Preview");
-  await admin.getByLabel("Litter Núñez 10").first().check();
+  await admin.getByLabel("Litter Núñez 10 · Western European (Windows)").check();
   await press(admin, "Update the preview");
   await expect(admin.getByRole("alert")).toContainText("ambiguous");
   await field(admin, "Date order").selectOption("dmy");

@@ -276,7 +276,7 @@ test("text that is not Unicode is one question, with a name as each encoding rea
   const page = await preview(
     Buffer.from("Name,Email,Roles\nJi\xf8\xed Dvo\xf8\xe1k,j@k.example,sales", "latin1"),
   );
-  expect(page.text).toMatch(/spelt rightly\? Jiøí Dvoøák Western.* Jiří Dvořák Central/);
+  expect(page.text).toMatch(/spelt rightly\? Jiøí Dvoøák · Western.* Jiří Dvořák · Central/);
   const chosen = { encoding: "windows-1250" };
   await send(await send(page, { ...chosen, intent: "preview" }), chosen);
   expect((await find("j@k")).name).toBe("Jiří Dvořák");

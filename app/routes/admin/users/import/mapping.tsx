@@ -75,8 +75,7 @@ export function EncodingChoice({ state }: { state: ImportState }): ReactNode {
             type="radio"
             name="encoding"
             value={encoding}
-            label={text}
-            hint={ENCODINGS[encoding]}
+            label={`${text} · ${ENCODINGS[encoding]}`}
           />
         ))}
       </fieldset>

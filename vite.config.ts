@@ -70,7 +70,10 @@ function workerFiles(): Plugin {
     name: "worker-files",
     enforce: "pre",
     applyToEnvironment: ({ name }) => name === "ssr",
-    resolveId(id) {
+    resolveId(id, importer) {
+      // The decoder's code for Node calls `Buffer` in a way that workerd refuses, so a Worker takes its code for browsers.
+      if (id.endsWith("/platform.js") && importer?.includes("@exodus/bytes"))
+        return this.resolve(id.replace(/js$/, "browser.js"), importer);
       if (!id.endsWith(".wasm")) return undefined;
       wasm = id;
       return { id: "./argon2id.wasm", external: true };

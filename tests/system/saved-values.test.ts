@@ -45,7 +45,8 @@ async function openEntry(javaScriptEnabled) {
   async function save() {
     const before = await page.locator(".confirmation").textContent();
     await page.getByRole("button", { name: "Save" }).click();
-    await expectPage(page.locator(".confirmation")).not.toHaveText(before);
+    // The earlier confirmation goes as the form is sent, before the new one has come.
+    await expectPage(page.locator(".confirmation .notice")).not.toHaveText(before);
   }
   return {
     sql: box.sql,

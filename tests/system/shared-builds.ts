@@ -34,7 +34,7 @@ export const withFixtureModules = () =>
   sharedCheckout("fixture", async (checkout) => {
     await checkout.sh(`cp -rL tests/system/modules app/
       cp -r tests/support/releases/module-1.4.0 app/modules/old
-      sed -i 's|modules/dogs|modules/old|g; s|"dogs|"old|g; s|dogs_added|old_added|; s|/dogs|/old|' app/modules/old/*.ts*
+      sed -i 's|modules/dogs|modules/old|g; s|"dogs|"old|g; s|label: "Dogs"|label: "Old"|; s|dogs_added|old_added|; s|/dogs|/old|' app/modules/old/*.ts*
       for name in inventory ledger old; do npm run db:generate -- $name; done`);
     await checkout.build();
   });

@@ -1,4 +1,5 @@
 import { mkdirSync, readFileSync } from "node:fs";
+import { ENCODINGS } from "../../app/staff-list/spreadsheets/options";
 import { expect, test } from "../e2e/fixtures";
 import { Client, NEW_PASSWORD, PASSWORD } from "../support/client";
 import { selfSigned, startMailbox } from "../support/mailbox";
@@ -222,6 +223,20 @@ test("through a transaction pooler, changes at the same moment work, and take no
   }
 });
 
+test("a staff list can be read in every encoding that is offered", async ({ site }) => {
+  const list = `Name,Email,Roles\n${"Inés Núñez, ".repeat(5)},ines@example.com,sales`;
+  for (const encoding of Object.keys(ENCODINGS)) {
+    const file = Buffer.from(list, "latin1");
+    const { status } = await site.owner.upload("/admin/users/import", file, { encoding });
+    expect(status, encoding).toBeLessThan(500);
+  }
+  const unicode = Buffer.from(
+    "\ufeffName,Email,Roles\nInés Núñez,ines@example.com,sales",
+    "utf16le",
+  );
+  expect((await site.owner.upload("/admin/users/import", unicode)).text).toContain("Inés Núñez");
+});
+
 test("the largest workbook that is allowed fits beside the hasher, and a larger one is refused", async ({
   site,
 }) => {
@@ -231,7 +246,7 @@ test("the largest workbook that is allowed fits beside the hasher, and a larger 
     await admin.signIn(OWNER.email);
     const preview = async (file) => (await admin.upload("/admin/users/import", file)).text;
     expect(await preview(heavyWorkbook(3, 16))).toContain("New (10,000)");
-    expect(await preview(heavyWorkbook(4, 16))).toContain("unpacks to more than 5 MB");
+    expect(await preview(heavyWorkbook(4, 16))).toContain("more than 5 MB once it is unpacked");
     expect(await preview(heavyCsv(1, 160))).toContain("larger than 2 MB");
   } finally {
     await worker.stop();

@@ -65,7 +65,7 @@ export function EncodingChoice({ state }: { state: ImportState }): ReactNode {
   }
   return (
     <div className="card">
-      <fieldset id="encoding" tabIndex={-1}>
+      <fieldset className="field" id="encoding" tabIndex={-1}>
         <legend>
           <h2>Which of these is spelt rightly?</h2>
         </legend>

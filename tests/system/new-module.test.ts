@@ -78,7 +78,8 @@ test("a new module passes lint, types and its tests, and keeps its data through 
   for (const name of ["early", "late"]) {
     const other = await externalSandbox();
     expect((await other.run(["restore", join(box.cwd, name)], { script })).code).toBe(0);
-    restored.push(await dump(other.sql, { except: ["gatehouse_migration", "audit_event"] }));
+    const except = ["gatehouse_migration", "gatehouse_pending_restore", "audit_event"];
+    restored.push(await dump(other.sql, { except }));
     expect((await other.run(["backup", "again"], { script })).stderr).toContain(
       "Saving public.litter_notes_item",
     );

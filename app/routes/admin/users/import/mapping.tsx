@@ -69,15 +69,17 @@ export function EncodingChoice({ state }: { state: ImportState }): ReactNode {
         <legend>
           <h2>Which of these is spelt rightly?</h2>
         </legend>
-        {samples.map(([encoding, text]) => (
-          <Checkbox
-            key={encoding}
-            type="radio"
-            name="encoding"
-            value={encoding}
-            label={`${text} · ${ENCODINGS[encoding]}`}
-          />
-        ))}
+        <div>
+          {samples.map(([encoding, text]) => (
+            <Checkbox
+              key={encoding}
+              type="radio"
+              name="encoding"
+              value={encoding}
+              label={`${text} · ${ENCODINGS[encoding]}`}
+            />
+          ))}
+        </div>
       </fieldset>
     </div>
   );

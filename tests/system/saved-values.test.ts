@@ -45,8 +45,7 @@ async function openEntry(javaScriptEnabled) {
   async function save() {
     const before = await page.locator(".confirmation").textContent();
     await page.getByRole("button", { name: "Save" }).click();
-    // The earlier confirmation goes as the form is sent, before the new one has come.
-    await expectPage(page.locator(".confirmation .notice")).not.toHaveText(before);
+    await expectPage(page.locator(".confirmation")).not.toHaveText(before);
   }
   return {
     sql: box.sql,
@@ -68,6 +67,8 @@ test.each([false, true])(
         await input(label).setChecked(isTicked);
       await input("sex").selectOption(sex);
       await save();
+      // The earlier confirmation goes as the form is sent, before the new one has come.
+      await page.locator(".confirmation .notice").waitFor();
       const [row] = await sql`
       select note, price::float8::text, born::text, sex, sold, secret, flagged, tags,
         to_char(due at time zone ${TIME_ZONE}, 'YYYY-MM-DD"T"HH24:MI') as due, to_char(fed, 'HH24:MI') as fed,

@@ -41,8 +41,7 @@ function inputTooLarge(
   return inputs.find(({ value }) => /^-?[1-9]/.test(value) && Math.abs(Number(value)) >= limit);
 }
 
-function refuseRepeat(fault: PostgresFault, form: FormData): AuthError {
-  const input = inputForKey(fault, inputsOf(form));
+function refuseRepeat(input: Input | undefined, form: FormData): AuthError {
   if (!input)
     return invalidInput(
       /* i18n */ "Something here is already in use, and must not be entered twice",
@@ -63,7 +62,7 @@ function refusalFor(fault: PostgresFault, form: FormData): AuthError | undefined
     input && invalidInput(message, input.name);
   switch (fault.code) {
     case UNIQUE_VIOLATION:
-      return inputs[0] && refuseRepeat(fault, form);
+      return inputs[0] && refuseRepeat(inputForKey(fault, inputs), form);
     case "23001": // restrict_violation
     case "23503": // foreign_key_violation
       return /is not present/.test(fault.detail ?? "")

@@ -39,15 +39,15 @@ async function awaitReport(refusal: unknown, refusals: Refusals): Promise<void> 
   if (fresh.size === 0) process.off("unhandledRejection", noteUnhandled);
 }
 
-function addPending({ pending }: GuardWatch, trackGuard: Promise<void>): void {
-  pending.add(trackGuard);
-  void trackGuard.then(() => pending.delete(trackGuard));
+function addPending({ pending }: GuardWatch, guard: Promise<void>): void {
+  pending.add(guard);
+  void guard.then(() => pending.delete(guard));
 }
 
 /** Makes a tracker for the guards of work that starts now. Guards that other work calls do not delay it. */
 function branch({ pending, refusals }: GuardWatch): GuardWatch {
   const watch: GuardWatch = { pending: new Set(), refusals };
-  for (const trackGuard of pending) addPending(watch, trackGuard);
+  for (const guard of pending) addPending(watch, guard);
   return watch;
 }
 
